@@ -6,7 +6,18 @@ import pytest
 from numerical import solve
 from reports.calibrations import curves as calibration
 from tests.support import CM1, K_EV, R, column
-from tests.verification.scans import DE, LIMIT, MU, RE, assert_right, ladder, levels_of, lines, rydberg, scan
+from tests.verification.molecules.curves.scans import (
+    DE,
+    LIMIT,
+    MU,
+    RE,
+    assert_right,
+    ladder,
+    levels_of,
+    lines,
+    rydberg,
+    scan,
+)
 from verification import levels, molecule, read_curve
 from verification.commands.levels.curve_figure import draw_curve
 

@@ -2,7 +2,16 @@ import numpy as np
 import pytest
 
 from tests.support import column
-from tests.verification.scans import DE, assert_right, ladder, levels_of, lines, rydberg, scan, turning_points
+from tests.verification.molecules.curves.scans import (
+    DE,
+    assert_right,
+    ladder,
+    levels_of,
+    lines,
+    rydberg,
+    scan,
+    turning_points,
+)
 
 PAIRS = lines(scan(4.45))
 SETTINGS = "1 1 17 35 0 1\n'HCl'\n0.001 0.6 15. 1.d-06\n37 0 0 0.d0\n0 0 1 6 0.D5\n1.D0 219474.6D0 0.d0\n"

@@ -10,7 +10,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from tests.verification import table_forms as forms
+from tests.verification.readers import table_forms as forms
 from verification import InputError, InputWarning
 from verification.readers.blocks import read_blocks, report_block
 from verification.readers.labels import KnownNames

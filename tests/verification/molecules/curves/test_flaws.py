@@ -2,7 +2,18 @@ import numpy as np
 import pytest
 
 from numerical import solve
-from tests.verification.scans import DE, HARTREE, LIMIT, MU, RE, assert_right, levels_of, lines, rydberg, scan
+from tests.verification.molecules.curves.scans import (
+    DE,
+    HARTREE,
+    LIMIT,
+    MU,
+    RE,
+    assert_right,
+    levels_of,
+    lines,
+    rydberg,
+    scan,
+)
 from verification import InputWarning, read_curve
 
 R = scan(6)

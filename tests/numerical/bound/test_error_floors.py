@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from numerical import AccuracyWarning, phase_shifts
-from tests.numerical.test_estimates import extrapolated
+from tests.numerical.bound.test_estimates import extrapolated
 from tests.support import KINETIC
 
 K = np.geomspace(0.05, 8, 12)
