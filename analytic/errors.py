@@ -5,7 +5,23 @@ from numbers import Real
 
 
 class ModelError(ValueError):
-    """A constant is impossible, or a level does not exist. The message names the cause and the remedy."""
+    """A constant is impossible, or a level does not exist. The message names the cause and the remedy.
+
+    A lone string is the finished message. Otherwise the cause and each remedy are templates for `str.format`, in which
+    a field that is not among `values` is a keyword, so that a caller can spell it as its own users do.
+    """
+
+    def __init__(self, cause: str, /, *remedies: str, **values: object) -> None:
+        self.cause, self.remedies, self.values = cause, remedies, values
+        template = f"{cause}; {', or '.join(remedies)}" if remedies else cause
+        super().__init__(template.format_map(_Fields(values)) if remedies or values else cause)
+
+
+class _Fields(dict[str, object]):
+    """A field that has no value is a keyword, and is printed as its name."""
+
+    def __missing__(self, keyword: str) -> str:
+        return keyword
 
 
 def require_finite(**values: float) -> None:

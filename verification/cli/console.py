@@ -12,8 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from numerical.errors import AccuracyWarning
-from verification.errors import InputWarning
-from verification.readers.notes import LOGGER
+from verification.errors import LOGGER, InputWarning
 from verification.render.code_pages import SPELLED_OUT
 from verification.types import Progress
 

@@ -4,11 +4,11 @@ import re
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
 
-from verification.errors import caution
+from verification.errors import caution, note
 from verification.readers import spacing
 from verification.readers.grid import CellGrid, Row, is_data, read_grid, trimmed
 from verification.readers.header import IsHeader, match_header
-from verification.readers.notes import lines_named, note
+from verification.readers.notes import lines_named
 from verification.readers.numbers import is_failed, is_missing, is_number
 from verification.readers.printouts import as_rows
 from verification.readers.table import no_numbers

@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from verification.errors import InputError, caution
+from verification.errors import InputError, caution, note
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import Row, read_grid
 from verification.readers.labels import (
@@ -21,7 +21,6 @@ from verification.readers.labels import (
     state_in,
     unknown_assignment,
 )
-from verification.readers.notes import note
 from verification.readers.numbers import PrintedNumber, is_number
 from verification.readers.roles import Role, find_roles, names_labels, with_headings_completed
 from verification.readers.table import TextTable, find_tables

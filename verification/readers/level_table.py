@@ -8,10 +8,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from numerical.types import Bools, Floats, Ints
-from verification.errors import InputError, caution
+from verification.errors import InputError, caution, note
 from verification.readers.labels import TEMPERATURE_KEYS, Setting, StateLabel
 from verification.readers.layout import TableValue
-from verification.readers.notes import listed, note
+from verification.readers.notes import listed
 from verification.readers.units import fold
 
 _ZEROS = {"dissociation": r"dissoc|binding|threshold", "ground": r"ground|term.?value", "minimum": r"minimum|bottom"}

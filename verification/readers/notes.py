@@ -1,37 +1,6 @@
-"""Remarks on the input that are worth a line, but are no warning."""
+"""Lists and line numbers in the words of a message."""
 
-import logging
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
-
-#: The command line prints its records as `note: ...`.
-LOGGER = logging.getLogger("verification")
-_TRANSCRIPT: ContextVar[list[str] | None] = ContextVar("transcript", default=None)
-
-
-def note(message: str) -> None:
-    """Say how the input was taken."""
-    LOGGER.info("%s", message)
-    if (kept := _TRANSCRIPT.get()) is not None:
-        kept.append(message)
-
-
-@contextmanager
-def transcript() -> Iterator[list[str]]:
-    """The notes and warnings of this block, for a page that must stand alone. They are still given as usual."""
-    kept: list[str] = []
-    token = _TRANSCRIPT.set(kept)
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            yield kept
-    finally:
-        _TRANSCRIPT.reset(token)
-        for each in {str(each.message): each for each in caught}.values():
-            kept.append(str(each.message))
-            warnings.warn(each.message, stacklevel=3)
+from collections.abc import Iterable, Sequence
 
 
 def listed(items: Sequence[str], most: int = 6) -> str:

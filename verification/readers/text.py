@@ -5,9 +5,8 @@ import math
 import re
 from decimal import Decimal
 
-from verification.errors import InputError
+from verification.errors import InputError, note
 from verification.readers.inputs import name_of, read_bytes
-from verification.readers.notes import note
 from verification.types import FilePath
 
 _MARKS = (

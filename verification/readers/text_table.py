@@ -5,11 +5,11 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from verification.errors import InputError, caution
+from verification.errors import InputError, caution, note
 from verification.readers import spacing
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed
 from verification.readers.header import Header
-from verification.readers.notes import lines_named, listed, note
+from verification.readers.notes import lines_named, listed
 from verification.readers.numbers import POWER_IN_BRACKETS, PrintedNumber, is_failed, is_missing, is_number, printed
 from verification.readers.text import shown
 from verification.readers.units import fold

@@ -7,10 +7,9 @@ import numpy as np
 
 import numerical
 from numerical.types import Floats, Ints
-from verification.errors import caution
+from verification.errors import caution, note
 from verification.molecules.curves.curve import Curve, each_side_lowered
 from verification.molecules.molecule import Molecule
-from verification.readers.notes import note
 from verification.render.document import Column, Table
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.gas import Coupled

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from numerical.diagnostics import audience
 from verification.commands.check.conventions import ZEROS
 from verification.commands.check.finding import Finding
 from verification.commands.check.matching import check_levels
@@ -21,7 +22,6 @@ from verification.readers.function_table import function_series, is_of_functions
 from verification.readers.inputs import name_of
 from verification.readers.layout import read_entries
 from verification.readers.level_table import level_series
-from verification.readers.notes import transcript
 from verification.render.data import as_csv
 from verification.render.document import Block, Command, Document, Facts, Heading, Picture, Table, one_under_another
 from verification.render.files import Files
@@ -160,7 +160,8 @@ def check_built(
     """`check`, for a molecule that `build` makes once the table has been read."""
     if zero is not None and zero not in ZEROS:
         raise InputError(f"the zero {zero!r} is unknown; use one of {', '.join(ZEROS)}")
-    with transcript() as remarks:
+    remarks: list[str] = []
+    with audience(transcript=remarks):
         subjects = Subjects(build, constants)
         entries = subjects.settled(read_entries(table, subjects.vocabulary, column))
         name = name_of(table)
@@ -172,4 +173,4 @@ def check_built(
             findings = function_findings(check_functions(series, subjects, unit, zero), subjects)
         else:
             findings = level_findings(check_levels(level_series(entries, name), subjects, unit, zero), subjects)
-    return Check(name, subjects, findings, remarks)
+    return Check(name, subjects, findings, list(dict.fromkeys(remarks)))

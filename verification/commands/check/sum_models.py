@@ -93,7 +93,7 @@ class SumModels:
         main, others = [*forms[:1], EXACT], forms[1:]
         yield [Recipe(model, name, VIBRATION) for name in SUMS for model in main]
         if self._unsummable >= {(self._first, (), model) for model in main}:
-            raise InputError(self.refusal)
+            raise InputError(str(self.refusal))
         yield [Recipe(model, name, VIBRATION) for name in SUMS for model in others]
         yield [Recipe(model, name, RIGID_ROTOR) for name in SUMS for model in forms[:1]]
         has_spin = any(each.nuclear_spin is not None for each in self._molecules)

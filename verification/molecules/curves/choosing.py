@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from numerical.types import Floats
-from verification.errors import InputError
+from verification.errors import InputError, note
 from verification.molecules.curves.layouts import Layout, entry_size, is_header, layout_of
 from verification.molecules.curves.points import MIN_POINTS, lowest_of
 from verification.readers.blocks import read_blocks, report_block
-from verification.readers.notes import listed, note
+from verification.readers.notes import listed
 from verification.readers.numbers import is_number
 from verification.readers.table import Row, TextTable
 from verification.types import FilePath

@@ -6,14 +6,13 @@ from importlib import import_module
 
 from threadpoolctl import threadpool_limits
 
-from verification.errors import InputError, caution, positive
+from verification.errors import InputError, caution, note, positive
 from verification.molecules.curves.building import build_curve
 from verification.molecules.curves.cells import points_of
 from verification.molecules.curves.choosing import choose_table
 from verification.molecules.curves.curve import Curve
 from verification.molecules.curves.layouts import Layout
 from verification.molecules.curves.points import Choices
-from verification.readers.notes import note
 from verification.readers.text import number, plain, shown
 from verification.readers.units import ENERGY, LENGTH
 from verification.types import FilePath
