@@ -133,7 +133,7 @@ class Approximation(ABC):
         """
         top = self.potential.limit if max_energy is None else max_energy
         if math.isnan(top):
-            raise ModelError("max_energy is not a number; give an energy in eV")
+            raise ModelError("{max_energy} is not a number", "give an energy")
 
         def bound(ns: Ints, ells: Ints) -> Bools:
             energy, exists = self.evaluate(ns, ells)
@@ -158,6 +158,6 @@ class Approximation(ABC):
         self.energy(n, ell)
         radii = np.asarray(r, dtype=np.float64)
         if not np.isfinite(radii).all():
-            raise ModelError("a wavefunction needs finite radii, in Å")
+            raise ModelError("a wavefunction needs finite radii")
         with np.errstate(divide="ignore", under="ignore"):
             return self.radial_function(int(n), self.shifted(int(ell)), radii)

@@ -17,11 +17,18 @@ class ModelError(ValueError):
         super().__init__(template.format_map(_Fields(values)) if remedies or values else cause)
 
 
+class _Keyword(str):
+    """Printed as its name. With a value to give it, `{parameters:x=1}` is printed as "x=1 in parameters"."""
+
+    def __format__(self, value: str) -> str:
+        return f"{value} in {self!s}" if value else str(self)
+
+
 class _Fields(dict[str, object]):
-    """A field that has no value is a keyword, and is printed as its name."""
+    """A field that has no value is a keyword."""
 
     def __missing__(self, keyword: str) -> str:
-        return keyword
+        return _Keyword(keyword)
 
 
 def require_finite(**values: float) -> None:

@@ -57,6 +57,8 @@ def _rotations(bound: Callable[[Ints, Ints], Bools]) -> Ints:
 
 def _too_many() -> ModelError:
     return ModelError(
-        f"the closed form has more than {MAX_LEVELS:,} levels; check the units (eV, Å, u) and that it rises with n "
-        "and ℓ, or end an endless spectrum with --max-energy"
+        "the closed form has more than {limit:,} levels",
+        "check the units and that it rises with n and ℓ",
+        "end an endless spectrum with {max_energy}",
+        limit=MAX_LEVELS,
     )

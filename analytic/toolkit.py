@@ -4,6 +4,7 @@ from analytic.approximations.printed import Printed
 from analytic.arithmetic import DOUBLE, Context, Number, kinetic, precise_context, scaled_mass, stated_mass
 from analytic.formulas.formula import statements
 from analytic.formulas.tokens import canonical
+from analytic.formulas.vocabulary import UnknownName
 from analytic.landmarks import Minimum, minimum_of
 from analytic.matching import harmonic_wavenumber, with_wavenumber
 from analytic.potentials.typed import TypedPotential
@@ -15,6 +16,7 @@ __all__ = [
     "Number",
     "Printed",
     "TypedPotential",
+    "UnknownName",
     "canonical",
     "harmonic_wavenumber",
     "kinetic",

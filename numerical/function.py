@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 from numerical.types import Floats, RadialFunction
 
@@ -76,15 +77,24 @@ def _value_at(function: Callable[[Any], Any], r: float, what: str) -> float:
     except _REFUSALS as error:
         if isinstance(error, ArithmeticError) or str(error).startswith(_DOMAIN_ERRORS):
             return math.nan
-        reason = " ".join(str(error).split()) or type(error).__name__
-        remedy = "if it exists on a range only, give r_min and r_max" if what == "potential" else "define it there"
-        raise SolverError(f"the {what} failed at r = {r:.6g} Å ({reason}); {remedy}") from error
+        raise SolverError(
+            "the {what} failed at r = {r:.6g} ({reason})",
+            "define it there",
+            *(["give {r_min} and {r_max} if it exists on a range only"] if what == "potential" else []),
+            what=what,
+            r=Quantity(r, "length"),
+            reason=" ".join(str(error).split()) or type(error).__name__,
+        ) from error
     if isinstance(value, float):
         return value
     try:
         number = complex(np.asarray(value).item())
     except (TypeError, ValueError):
         raise SolverError(
-            f"the {what} returned {type(value).__name__} at r = {r:.6g} Å; it must return one real number for each r"
+            "the {what} returned {kind} at r = {r:.6g}",
+            "it must return one real number for each r",
+            what=what,
+            kind=type(value).__name__,
+            r=Quantity(r, "length"),
         ) from None
     return number.real if number.imag == 0 else math.nan

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.constants import EV_PER_CM1, MAX_LEVELS
+from numerical.diagnostics import Diagnostic, current_audience
 from numerical.errors import SolverError
-from numerical.sampling import Region, Scan, check_size, region_below, scan_potential
+from numerical.sampling import Region, Scan, also, check_size, region_below, scan_potential
 from numerical.sampling.inner import hole_note
 from numerical.types import Ints, RadialFunction, Selection
 
@@ -26,8 +27,8 @@ class Request:
     ell: Ints | None
     #: None where nothing is classically allowed.
     region: Region | None
-    #: In words: why the levels may not be those that the caller meant.
-    doubts: tuple[str, ...]
+    #: Why the levels may not be those that the caller meant.
+    doubts: tuple[Diagnostic, ...]
 
     def candidates(self) -> Ints:
         """The chosen ℓ whose effective potential dips below the top. No other has a level."""
@@ -42,20 +43,25 @@ def selection(chosen: Selection, name: str) -> Ints | None:
     if chosen is None:
         return None
     if isinstance(chosen, range) and len(chosen) > MAX_LEVELS:
-        raise SolverError(f"{name} has more than {MAX_LEVELS:,} values; leave it out to get all")
+        raise _bad_selection(name, f"has more than {MAX_LEVELS:,} values; leave it out to get all")
     try:
         values = [operator.index(each) for each in (chosen if isinstance(chosen, Iterable) else [chosen])]
     except TypeError:
-        raise SolverError(f"{name} must be a whole number or several, such as 3, [0, 2] or range(10)") from None
+        raise _bad_selection(name, "must be a whole number or several, such as 3, [0, 2] or range(10)") from None
     if not values or min(values) < 0 or max(values) > 10**9:
-        raise SolverError(f"{name} needs at least one value, each from 0 to 1e9; leave it out to get all")
+        raise _bad_selection(name, "needs at least one value, each from 0 to 1e9; leave it out to get all")
     return np.array(sorted(set(values)), dtype=np.int64)
+
+
+def _bad_selection(keyword: str, fault: str) -> SolverError:
+    listener = current_audience()
+    return SolverError("{name} {fault}", name=listener.spell(listener.renamed.get(keyword, keyword), ""), fault=fault)
 
 
 def tolerance_in_ev(tolerance_cm1: float) -> float:
     """A checked tolerance."""
     if not (math.isfinite(tolerance_cm1) and tolerance_cm1 > 0):
-        raise SolverError(f"the tolerance is {tolerance_cm1}; give a positive number, in cm⁻¹")
+        raise SolverError("{tolerance_cm1} is {given}", "give a positive number", given=tolerance_cm1)
     return tolerance_cm1 * EV_PER_CM1
 
 
@@ -72,7 +78,7 @@ def pose(
     """Scan the potential, and refuse at once what is endless or too large."""
     ns, ells = selection(n, "n"), selection(ell, "ell")
     if max_energy is not None and math.isnan(max_energy):
-        raise SolverError("max_energy is NaN; give an energy in eV, or leave it out")
+        raise SolverError("{max_energy} is NaN", "give an energy", "leave it out")
     scan = scan_potential(potential, mu, threshold, r_min, r_max)
     lowest = 0 if ells is None else int(ells[0])
     hole = hole_note(scan.values, scan.threshold, scan.kinetic, lowest)
@@ -84,7 +90,7 @@ def pose(
     except SolverError as error:
         if hole is None:
             raise
-        raise SolverError(f"{error}. Also, {hole}") from None
+        raise SolverError(also([error.diagnostic, hole])) from None
     return Request(scan, top, max_energy, ns, ells, region, () if hole is None else (hole,))
 
 
@@ -95,6 +101,9 @@ def _top(scan: Scan, n: Ints | None, ell: Ints | None, max_energy: float | None)
     if n is None or ell is None:
         reason = "confines at every energy" if math.isinf(top) else "approaches its threshold slower than 1/r²"
         raise SolverError(
-            f"the potential {reason}, so its spectrum is endless; give max_energy, or limit both n and ell"
+            "the potential {reason}, so its spectrum is endless",
+            "give {max_energy}",
+            "limit both {n} and {ell}",
+            reason=reason,
         )
     return scan.energy_above(int(n[-1]), int(ell[-1]))

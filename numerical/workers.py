@@ -8,6 +8,7 @@ import operator
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import Self, TypeVar
 
 import numba
@@ -23,7 +24,7 @@ class Workers:
     def __init__(self, threads: int | None) -> None:
         self.threads = int(numba.config.NUMBA_NUM_THREADS) if threads is None else operator.index(threads)
         if self.threads < 1:
-            raise SolverError(f"threads is {threads}; give 1 or more, or leave it out to use every core")
+            raise SolverError("{threads} is {given}", "give 1 or more", "leave it out to use every core", given=threads)
         self._pool: ThreadPoolExecutor | None = None
 
     def __enter__(self) -> Self:
@@ -53,7 +54,8 @@ class Workers:
                 waiting.clear()
 
         self._pool = self._pool or ThreadPoolExecutor(self.threads - 1, thread_name_prefix="pekeris")
-        futures = [self._pool.submit(work) for _ in range(helpers)]
+        # Each thread gets the caller's context, so that a task's diagnostics are worded for the same audience.
+        futures = [self._pool.submit(copy_context().run, work) for _ in range(helpers)]
         work()
         for future in futures:
             future.result()

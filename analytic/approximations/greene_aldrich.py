@@ -57,16 +57,22 @@ class GreeneAldrich(Replacement):
         linear = delta * (form.coulomb + form.yukawa) + square
         return Quadratic((form.constant + delta * form.coulomb, linear, square), delta, -1)
 
-    def statement(self) -> str:
+    def _potential_statement(self) -> str:
+        form = self.potential.form(DOUBLE)
+        if not isinstance(form, Screened):
+            return super()._potential_statement()
+        return "1/r ≈ α/(2 sinh(αr/2))" if self._takes_root(form) else "1/r ≈ α/(1 − exp(−αr))"
+
+    def _centrifugal_statement(self) -> str:
         form = self.potential.form(DOUBLE)
         if isinstance(form, Screened):
-            root = "α/(2 sinh(αr/2))" if self._takes_root(form) else "α/(1 − exp(−αr))"
-            return f"{self.summary} with α = {self._unscreened(form).alpha:.10g}, and in V, 1/r ≈ {root}"
+            return f"{self.summary} with α = {self._unscreened(form).alpha:.10g}"
         assert isinstance(form, Quadratic | Hyperbolic)
         if isinstance(form, Quadratic) and not pole_at_zero(form):
             q = form.q * DOUBLE.exp(form.alpha * form.origin)
             return f"{self.summary.replace('− 1', '+ q')} with α = {form.alpha:.10g} and q = {q:.10g}"
-        return f"{self.summary} with α = {form.alpha * (1 + isinstance(form, Hyperbolic)):.10g}"
+        alpha = 2 * form.alpha if isinstance(form, Hyperbolic) else form.alpha
+        return f"{self.summary} with α = {alpha:.10g}"
 
 
 def pole_at_zero(form: Quadratic) -> bool:

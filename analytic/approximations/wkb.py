@@ -70,7 +70,7 @@ class WKB(Approximation):
 
     def _wells(self, ell: Floats) -> Wells:
         if len(ell) > _MAX_ROTATIONS:
-            raise ModelError("WKB has too many levels; check the units, or end an endless spectrum with --max-energy")
+            raise ModelError("WKB has too many levels", "check the units", "end an endless spectrum with {max_energy}")
         return self._terrain.wells(self._terrain.kinetic * (ell + 0.5) ** 2)
 
     def _rungs(self, wells: Wells) -> tuple[Floats, Floats]:

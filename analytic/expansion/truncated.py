@@ -143,4 +143,4 @@ class Truncated(Approximation):
 
 def too_many() -> ModelError:
     """The refusal of a spectrum without end."""
-    return ModelError("the series has too many levels; check the units, or end an endless spectrum with --max-energy")
+    return ModelError("the series has too many levels", "check the units", "end an endless spectrum with {max_energy}")

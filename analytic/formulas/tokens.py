@@ -60,10 +60,15 @@ class Token:
 
 def refusal(formula: str, place: int, problem: str) -> ModelError:
     """An error that points at a place in the formula."""
+    return ModelError(f"{pointer(formula, place)}: {problem}")
+
+
+def pointer(formula: str, place: int) -> str:
+    """A place in the formula in words, with the text around it."""
     before, after = formula[max(place - 25, 0) : place], formula[place : place + 25]
-    marked = f"{'…' * (place > 25)}{before}▸{after}{'…' * (place + 25 < len(formula))}"
+    marked = f"{'…' if place > 25 else ''}{before}▸{after}{'…' if place + 25 < len(formula) else ''}"
     shown = "".join(each if each.isprintable() else "?" for each in " ".join(marked.split()))
-    return ModelError(f"in the formula '{shown}', at character {place + 1}: {problem}")
+    return f"in the formula '{shown}', at character {place + 1}"
 
 
 def canonical(name: str) -> str:

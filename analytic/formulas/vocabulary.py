@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from analytic.arithmetic import FUNCTIONS
 from analytic.errors import ModelError
-from analytic.formulas.tokens import Token, refusal
+from analytic.formulas.tokens import Token, pointer, refusal
 
 #: Functions that are one over another.
 RECIPROCALS = {"coth": "tanh", "sech": "cosh", "csch": "sinh", "cosech": "sinh"}
@@ -87,11 +87,26 @@ class Vocabulary:
         return 0
 
 
-def unknown(formula: str, name: str, place: int, known: Collection[str]) -> ModelError:
+class UnknownName(ModelError):
+    """A formula has a name with no value."""
+
+    @property
+    def name(self) -> str:
+        """In its canonical spelling."""
+        return str(self.values["name"])
+
+
+def unknown(formula: str, name: str, place: int, known: Collection[str]) -> UnknownName:
     """The refusal of a name that has no value."""
-    name = name[:_LONGEST_RUN]
-    close = [each for each in known if each != name and each.lower() == name.lower()]
-    close = close or difflib.get_close_matches(name, sorted({*known, *CALLS} - {name}), 1, 0.7)
-    hint = _HINTS.get(name) or (f" (did you mean {close[0]}?)" if close else "")
-    product = ", or write * in a product" if len(name) > 1 else ""
-    return refusal(formula, place, f"the name {name!r} is unknown{hint}; give its value with --set {name}=…{product}")
+    shown = name[:_LONGEST_RUN]
+    close = [each for each in known if each != shown and each.lower() == shown.lower()]
+    close = close or difflib.get_close_matches(shown, sorted({*known, *CALLS} - {shown}), 1, 0.7)
+    return UnknownName(
+        "{where}: the name '{shown}' is unknown{hint}",
+        "give its value with {parameters:{shown}=…}",
+        *(["write * in a product"] if len(name) > 1 else []),
+        where=pointer(formula, place),
+        name=name,
+        shown=shown,
+        hint=_HINTS.get(name) or (f" (did you mean {close[0]}?)" if close else ""),
+    )

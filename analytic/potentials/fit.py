@@ -25,8 +25,11 @@ class FittedWell(Bond):
         if np.any((values < self.De) & (highest > self.De)) or values[-1] < min(self.De, highest[-1]):
             top = self.re * _WALL[np.argmax(values < highest)]
             raise ModelError(
-                f"this {self.title} potential turns over at r = {top:.3g}, and has a false well inside that; "
-                "check the β's, or tabulate it from there outwards and use --curve"
+                "this {title} potential turns over at r = {top:.3g}, and has a false well inside that",
+                "check the β's",
+                "tabulate it from there outwards and use {curve}",
+                title=self.title,
+                top=top,
             )
 
     def polynomial(self, y: Number, ctx: Context) -> Number:

@@ -6,6 +6,7 @@ import numpy as np
 
 from numerical.bound.refinement import block_size
 from numerical.bound.states import States
+from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 from numerical.estimate import Estimate
 from numerical.function import sample
@@ -45,7 +46,8 @@ class Averages:
         def on_grid(grid: Grid, levels: Ints) -> Floats:
             values = sample(f, grid.r, "function")
             if np.isnan(values).any():
-                raise SolverError(f"the function returned NaN at r = {grid.r[np.isnan(values)][0]:.6g} Å")
+                where = Quantity(grid.r[np.isnan(values)][0], "length")
+                raise SolverError("the function returned NaN at r = {r:.6g}", r=where)
             return np.asarray(_sums(grid, self._lam[levels], self._eigenvalues(grid, levels), values), dtype=np.float64)
 
         return self._for_every_level(on_grid, _GOAL)

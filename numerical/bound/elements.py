@@ -11,6 +11,7 @@ import numpy as np
 
 from numerical.bound.quadrature import Quadrature, quadrature
 from numerical.bound.states import States
+from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 from numerical.estimate import Estimate
 from numerical.function import sample
@@ -117,8 +118,8 @@ class _Integrals:
         if missing.any():
             weight = np.abs(first[missing]).max(axis=1) * np.abs(second[missing]).max(axis=1)
             if weight.max() > 1e-40:
-                where = rule.r[missing][np.argmax(weight)]
-                raise SolverError(f"the function has no finite value at r = {where:.6g} Å, where the levels live")
+                where = Quantity(rule.r[missing][np.argmax(weight)], "length")
+                raise SolverError("the function has no finite value at r = {r:.6g}, where the levels live", r=where)
         return np.array([first.T @ (f[:, None] * second) for f in values])
 
     def _floor(self, blocks: tuple[_Block, _Block], m: int) -> Floats:

@@ -36,7 +36,7 @@ class Levels:
     def wavefunctions(self) -> "Wavefunctions":
         """Normalised wavefunctions and expectation values, if they were asked for."""
         if self._wavefunctions is None:
-            raise SolverError("there are no wavefunctions here; they need a level, and wavefunctions=True in solve")
+            raise SolverError("there are no wavefunctions here", "they need a level, and {wavefunctions:True} in solve")
         return self._wavefunctions
 
     def index(self, n: int, ell: int) -> int:

@@ -10,6 +10,7 @@ import numpy as np
 from numerical.bound.counting import Channels
 from numerical.bound.pairs import pair_errors
 from numerical.cost import Meter
+from numerical.diagnostics import Diagnostic
 from numerical.grid import DENSITIES, Grid, GridSequence, richardson_weights
 from numerical.kernels import richardson, shape, shooting
 from numerical.sampling import DOMAIN_ACTION, Region
@@ -90,7 +91,7 @@ class Refiner:
         #: Is V noisy, or does some derivative of it jump?
         self.rough = region.is_rough(depth)
         #: The largest shift of a level by each cause of uncertainty.
-        self.shifts: dict[str, float] = {}
+        self.shifts: dict[Diagnostic, float] = {}
 
     def refine(self, search: Search, tolerance: Floats, guesses: Floats | None = None) -> tuple[Floats, Floats]:
         """Energies and error estimates. An estimate above its level's `tolerance` is the best that could be done."""

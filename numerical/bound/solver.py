@@ -1,7 +1,6 @@
 """`solve`: every bound level of a radial potential, by Numerov's method."""
 
 import math
-import warnings
 
 import numpy as np
 
@@ -10,12 +9,13 @@ from numerical.bound.levels import Levels
 from numerical.bound.pairs import with_neighbours
 from numerical.bound.refinement import Refiner, Search
 from numerical.bound.sparing import solve_levels
-from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON, EV_PER_CM1
+from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON
 from numerical.cost import Meter
+from numerical.diagnostics import Diagnostic, Quantity, issue
 from numerical.errors import AccuracyWarning
 from numerical.grid import GridSequence
 from numerical.request import Request, pose, tolerance_in_ev
-from numerical.sampling import Region
+from numerical.sampling import Region, also
 from numerical.types import Floats, Ints, RadialFunction, Selection
 from numerical.workers import Workers
 
@@ -92,19 +92,21 @@ def solve(
     error *= kinetic
     ells = search.channels.ell[search.row]
     shifts = {cause: shift * kinetic for cause, shift in refiner.shifts.items()}
-    doubts = warn(*request.doubts, *doubts, *shortfall(error, tolerance, search.noise * kinetic, shifts))
+    warned = warn(*request.doubts, *doubts, *shortfall(error, tolerance, search.noise * kinetic, shifts))
     states = None
     if wavefunctions:
         from numerical.bound.wavefunctions import Wavefunctions
 
         states = Wavefunctions(search, grids, scaled.copy(), kinetic)
     statistics = meter.read(workers.threads, int(np.count_nonzero(solved)))
-    notes = (*doubts, *request.scan.notes)
-    return Levels(search.n, ells, energy, error, request.scan.threshold, not doubts, notes, statistics, states)
+    notes = (*warned, *request.scan.notes)
+    return Levels(search.n, ells, energy, error, request.scan.threshold, not warned, notes, statistics, states)
 
 
-def plan_search(request: Request, region: Region, grids: GridSequence, meter: Meter) -> tuple[Search, tuple[str, ...]]:
-    """Count and label the levels asked for. Also returns any doubt about the count, in words."""
+def plan_search(
+    request: Request, region: Region, grids: GridSequence, meter: Meter
+) -> tuple[Search, tuple[Diagnostic, ...]]:
+    """Count and label the levels asked for. Also returns any doubt about the count."""
     meter.switch("counting")
     channels = find_channels(region, grids, request.candidates())
     counts, unsettled, phase = count_levels(grids, channels, meter)
@@ -113,57 +115,72 @@ def plan_search(request: Request, region: Region, grids: GridSequence, meter: Me
     search = Search(channels, *label(counts, wanted), noise=8 * EPSILON * scale)
     # A doubt about a higher n than was asked for does not matter.
     highest = math.inf if request.n is None else request.n[-1]
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Diagnostic, ...] = ()
     if len(unsettled):
-        reason = f"a level lies too near {request.top:z.12g} eV to tell on which side; the count may be off by one"
-        doubts += count_doubt(channels.ell[unsettled[counts[unsettled] - 1 <= highest]], reason)
+        reason = Diagnostic(
+            "a level lies too near {top:z.12g} to tell on which side; the count may be off by one",
+            top=Quantity(request.top, "energy"),
+        )
+        doubts += _at_ell(channels.ell[unsettled[counts[unsettled] - 1 <= highest]], reason)
     for uncertainty in region.uncertainties():
         grid = grids.grid(grids.densities[3])
         fewest, most = count_range(region, grid, channels, phase, uncertainty, meter)
         doubtful = channels.owner[(fewest < most) & (fewest <= highest)]
-        doubts += count_doubt(channels.ell[doubtful], f"the count of levels may be wrong: {uncertainty.cause}")
+        doubts += count_doubt(channels.ell[doubtful], uncertainty.cause)
     return search, doubts
 
 
-def count_doubt(ell: Ints, reason: str) -> tuple[str, ...]:
-    """Words for the ℓ at which the number of levels is in doubt, if there are any."""
+def count_doubt(ell: Ints, cause: Diagnostic) -> tuple[Diagnostic, ...]:
+    """The doubt that an uncertainty of V casts on the number of levels at these ℓ, if there are any."""
+    return _at_ell(ell, Diagnostic("the count of levels may be wrong: {cause}", cause=cause)) if len(ell) else ()
+
+
+def _at_ell(ell: Ints, reason: Diagnostic) -> tuple[Diagnostic, ...]:
     ell = np.unique(ell)
     listed = ", ".join(map(str, ell[:5])) + (", ..." if len(ell) > 5 else "")
-    return (f"at ℓ = {listed} {reason}",) if len(ell) else ()
+    return (Diagnostic("at ℓ = {listed} {reason}", listed=listed, reason=reason),) if len(ell) else ()
 
 
-def shortfall(error: Floats, tolerance: float, noise: float, shifts: dict[str, float] | None = None) -> tuple[str, ...]:
+def shortfall(error: Floats, tolerance: float, noise: float, shifts: dict[Diagnostic, float]) -> tuple[Diagnostic, ...]:
     """Say so, if any error is above the tolerance. `shifts` has the largest error that each known cause gave."""
     missed = len(error) - int(np.count_nonzero(error <= tolerance))
     if not missed:
         return ()
-    causes = [cause for cause, shift in (shifts or {}).items() if shift > max(tolerance / 4, error.max() / 30)]
-    cause = ". Also, ".join(causes) or (
-        "double precision allows no better; loosen the tolerance"
-        if error.max() <= 4 * noise
-        else "the potential may have a step, a kink or noise, or a near-degenerate pair; loosen the tolerance"
+    if causes := [cause for cause, shift in shifts.items() if shift > max(tolerance / 4, error.max() / 30)]:
+        cause = also(causes)
+    elif error.max() <= 4 * noise:
+        cause = Diagnostic("double precision allows no better", "loosen {tolerance_cm1}")
+    else:
+        cause = Diagnostic(
+            "the potential may have a step, a kink or noise, or a near-degenerate pair", "loosen {tolerance_cm1}"
+        )
+    doubt = Diagnostic(
+        "the tolerance of {asked:.3g} was not met for {missed:,} of {count:,} levels "
+        "(largest error {largest:.2g}): {cause}",
+        asked=Quantity(tolerance, "error"),
+        missed=missed,
+        count=len(error),
+        largest=Quantity(error.max(), "error"),
+        cause=cause,
     )
-    return (
-        f"the tolerance of {tolerance / EV_PER_CM1:.3g} cm⁻¹ was not met for {missed:,} of {len(error):,} levels "
-        f"(largest error {error.max() / EV_PER_CM1:.2g} cm⁻¹): {cause}",
-    )
+    return (doubt,)
 
 
-def warn(*notes: str) -> tuple[str, ...]:
-    """Issue each note as a warning to the caller's caller."""
-    for note in notes:
-        warnings.warn(note, AccuracyWarning, stacklevel=3)
-    return notes
+def warn(*doubts: Diagnostic) -> tuple[str, ...]:
+    """Issue each doubt as a warning to the caller's caller, and return their texts."""
+    texts: tuple[str, ...] = ()
+    for doubt in doubts:  # a generator would be one more frame to skip
+        texts += (issue(AccuracyWarning(doubt), stacklevel=3),)
+    return texts
 
 
-def no_levels(request: Request, meter: Meter, doubts: tuple[str, ...]) -> Levels:
+def no_levels(request: Request, meter: Meter, doubts: tuple[Diagnostic, ...]) -> Levels:
     """An empty result that says why."""
     doubts = (*request.doubts, *doubts)
     chosen = "" if request.n is None and request.ell is None else " with the n and ℓ asked for"
-    notes = (
-        f"the potential has no bound level{chosen} below {request.top:z.12g} eV",
-        *warn(*doubts),
-        *request.scan.notes,
+    why = Diagnostic(
+        "the potential has no bound level{chosen} below {top:z.12g}", chosen=chosen, top=Quantity(request.top, "energy")
     )
+    notes = (str(why), *warn(*doubts), *request.scan.notes)
     labels, values = np.empty(0, np.int64), np.empty(0)
     return Levels(labels, labels, values, values, request.scan.threshold, not doubts, notes, meter.read(1))

@@ -39,7 +39,7 @@ class Wavefunctions:
 
         radii = np.asarray(r, dtype=np.float64)
         if not np.all(radii >= 0):
-            raise SolverError("a wavefunction needs radii of zero or more, in Å")
+            raise SolverError("a wavefunction needs radii of zero or more")
         search = self._search
         level = locate(search.n, search.channels.ell[search.row], n, ell)
         grid = self._grids.grid(max(self._ms[-1], min(FINE, self._grids.densities[-1])))

@@ -78,7 +78,12 @@ def difference_series(potential: RadialFunction, mu: float, threshold: float, n:
 
 
 def _no_level(n: int, ell: int) -> SolverError:
-    return SolverError(f"the potential has no bound level n = {n}, ℓ = {ell}; choose a lower n or ℓ")
+    return SolverError(
+        "the potential has no bound level n = {nodes}, ℓ = {rotation}",
+        "choose a lower {n} or {ell}",
+        nodes=n,
+        rotation=ell,
+    )
 
 
 def _pose(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> tuple[Request, Region]:

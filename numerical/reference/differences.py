@@ -16,6 +16,7 @@ from numerical.bound.pairs import pair_errors, with_neighbours
 from numerical.bound.solver import count_doubt, no_levels, shortfall, warn
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON
 from numerical.cost import Meter
+from numerical.diagnostics import Diagnostic
 from numerical.request import pose, tolerance_in_ev
 from numerical.sampling import Region, Uncertainty, region_below
 from numerical.types import Floats, Ints, RadialFunction, Selection
@@ -47,8 +48,8 @@ def diagonalize(
     kinetic, candidates = request.scan.kinetic, request.candidates()
     meter.switch("refinement")
     rows, noise = [], 0.0
-    shifts: dict[str, float] = {}
-    doubtful: dict[str, list[int]] = {}
+    shifts: dict[Diagnostic, float] = {}
+    doubtful: dict[Diagnostic, list[int]] = {}
     for done, each in enumerate(map(int, candidates)):
         region = region_below(request.scan, request.top, each)
         if region is not None:
@@ -62,17 +63,13 @@ def diagonalize(
             noise = max(noise, kinetic * rounding)
         if progress is not None:
             progress((done + 1) / len(candidates))
-    doubts = tuple(
-        note
-        for cause, listed in doubtful.items()
-        for note in count_doubt(np.array(listed), f"the count of levels may be wrong: {cause}")
-    )
+    doubts = tuple(doubt for cause, listed in doubtful.items() for doubt in count_doubt(np.array(listed), cause))
     if not any(len(row[0]) for row in rows):
         return no_levels(request, meter, doubts)
     ns, ells, energy, error = (np.concatenate(column) for column in zip(*rows, strict=True))
-    doubts = warn(*request.doubts, *doubts, *shortfall(error, tolerance, noise, shifts))
-    notes = (*doubts, *request.scan.notes)
-    return Levels(ns, ells, energy, error, request.scan.threshold, not doubts, notes, meter.read(1, len(ns)))
+    warned = warn(*request.doubts, *doubts, *shortfall(error, tolerance, noise, shifts))
+    notes = (*warned, *request.scan.notes)
+    return Levels(ns, ells, energy, error, request.scan.threshold, not warned, notes, meter.read(1, len(ns)))
 
 
 def base_intervals(region: Region) -> int:

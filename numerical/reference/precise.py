@@ -10,6 +10,7 @@ import mpmath
 import numpy as np
 
 from numerical.constants import CHARGE, DALTON, MAX_DIGITS, PLANCK
+from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 from numerical.reference.taylor import Stepper
 from numerical.sampling.scan import checked_range
@@ -74,12 +75,21 @@ def solve_precisely(
             lambda done, run=run: report((run + done) / len(RUNS)),  # type: ignore[misc]
         )
         if nodes != n:
-            raise SolverError(f"the level nearest {guess!r} eV has {nodes} nodes, not {n}; take the guess from solve")
+            raise SolverError(
+                "the level nearest {near} has {nodes} nodes, not {asked}",
+                "take the guess from solve",
+                near=Quantity(guess, "energy"),
+                nodes=nodes,
+                asked=n,
+            )
         energies.append(energy)
     difference = abs(energies[2] - energies[1])
     if difference > abs(energies[2]).scaleb(-digits - 1):
         raise SolverError(
-            f"two runs differ by {difference:.1e} eV, so {digits} digits are not confirmed; ask for fewer"
+            "two runs differ by {gap:.1e}, so {asked} digits are not confirmed",
+            "ask for fewer",
+            gap=Quantity(float(difference), "energy"),
+            asked=digits,
         )
     return PreciseLevel(n, ell, Decimal(f"{energies[2]:.{digits - 1}e}"), Decimal(f"{difference:.1e}"))
 
@@ -129,7 +139,9 @@ class _Run:
         scan = np.concatenate([np.arange(-8, -2, 0.1), np.arange(-2, 4, 0.01), np.arange(4, 16, 0.1)])
         scan = scan[(scan > self.ends[0]) & (scan < self.ends[1])]
         if len(scan) < 3:
-            raise SolverError("the range from r_min to r_max is too short to sample; widen it")
+            raise SolverError(
+                "the potential's range is too short to sample", "widen {r_min} and {r_max}", "define it on a wider one"
+            )
         values = np.array([self.q(s) for s in scan])
         top = int(np.argmax(values[1:] < values[:-1]))
         if values[0] < min(values[1], 0) and values[top] > 0 and values[top:].min() < 0:
@@ -145,8 +157,11 @@ class _Run:
             points, lost = self.outskirts(float(edge) + 0.01 * direction, direction)
             if lost[-1] < asked + 1:
                 raise SolverError(
-                    f"the level still reaches r = {math.exp(points[-1]):.3g} Å, where the potential ends, in its digit "
-                    f"{int(lost[-1]) + 1}; ask for fewer digits, or widen r_min and r_max"
+                    "the level still reaches r = {r:.3g}, where the potential ends, in its digit {digit}",
+                    "ask for fewer digits",
+                    "widen {r_min} and {r_max}",
+                    r=Quantity(math.exp(points[-1]), "length"),
+                    digit=int(lost[-1]) + 1,
                 )
 
             def digits_at(

@@ -13,6 +13,7 @@ from typing import Any
 
 from mpmath.libmp import MPZ  # gmpy2's integer where that is installed, else Python's
 
+from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 
 #: Steps are multiples of this, so that the mesh is exact in binary.
@@ -62,7 +63,8 @@ class Stepper:
                 s += h
                 yield s, step
             elif size < 1e-7:
-                raise SolverError(f"the potential is not analytic near r = {math.exp(s):.6g} Å, as Taylor steps need")
+                where = Quantity(math.exp(s), "length")
+                raise SolverError("the potential is not analytic near r = {r:.6g}, as Taylor steps need", r=where)
 
     def _circle(self, count: int) -> tuple[list[Any], list[list[int]]]:
         """Points on the upper half circle, and the real Fourier matrix that goes with them."""

@@ -3,7 +3,7 @@
 from numerical.sampling.radii import LOG_R, WALL, WIDTHS, R
 from numerical.sampling.region import DOMAIN_ACTION, Region, check_size, open_region, region_below
 from numerical.sampling.scan import Scan, scan_potential
-from numerical.sampling.uncertainty import Uncertainty
+from numerical.sampling.uncertainty import Uncertainty, also
 
 __all__ = [
     "DOMAIN_ACTION",
@@ -14,6 +14,7 @@ __all__ = [
     "Region",
     "Scan",
     "Uncertainty",
+    "also",
     "check_size",
     "open_region",
     "region_below",

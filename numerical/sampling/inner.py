@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.polynomial import Chebyshev
 
 from numerical.constants import EPSILON
+from numerical.diagnostics import Diagnostic, Quantity
 from numerical.function import sample
 from numerical.sampling.radii import R_SQUARED, WIDTHS, R, index_at
 from numerical.sampling.uncertainty import Uncertainty
@@ -54,7 +55,9 @@ def mend_core(potential: RadialFunction, values: Floats, kinetic: float) -> tupl
     w = values[_CORE] * R_SQUARED[_CORE] / kinetic
     if not np.all((w > -1e6) & (w < CLOSED_CORE)):  # it is noise through and through
         return None, None
-    cause = "the potential loses its digits near r = 0; write 1 − exp(−x) as −expm1(−x), or loosen the tolerance"
+    cause = Diagnostic(
+        "the potential loses its digits near r = 0", "write 1 − exp(−x) as −expm1(−x)", "loosen {tolerance_cm1}"
+    )
     for misfit, core in sorted((_fit(potential, 3.0**-k) for k in range(-1, 18)), key=lambda fit: fit[0]):
         if _agrees(core, misfit, values, noise):
             # At r = 0 the polynomial magnifies the misfit, but it has averaged over many points too.
@@ -110,8 +113,8 @@ def false_interior(values: Floats, threshold: float, kinetic: float) -> tuple[in
     return (top, "is rounding noise" if noisy else "turns over and falls without limit") if has_well else None
 
 
-def hole_note(values: Floats, threshold: float, kinetic: float, ell: int) -> str | None:
-    """Words for a singular hole at r = 0 that holds levels at this ℓ, if a high wall parts it from an ordinary well."""
+def hole_note(values: Floats, threshold: float, kinetic: float, ell: int) -> Diagnostic | None:
+    """A doubt about a singular hole at r = 0 that holds levels at this ℓ, if a high wall parts it from a well."""
     if not values[0] < values[_MICRO] < 0:
         return None
     top = int(np.argmax(values[1:] < values[:-1]))
@@ -124,7 +127,14 @@ def hole_note(values: Floats, threshold: float, kinetic: float, ell: int) -> str
     count = round(np.sqrt(np.maximum(-w[:top] - (ell + 0.5) ** 2, 0)) @ WIDTHS[:top] / math.pi)
     if count < 1 or wall < 10:  # through a thinner wall than this, the two are one system
         return None
-    return (
-        f"the potential turns over at r = {R[top]:.3g} Å, and the hole inside holds about {count} levels at ℓ = {ell}, "
-        f"which take the lowest n; give r_min={R[top]:.3g} for the levels of the well at {R[well]:.3g} Å alone"
+    return Diagnostic(
+        "the potential turns over at r = {top:.3g}, and the hole inside holds about {count} levels at ℓ = {rotation}, "
+        "which take the lowest n",
+        "give {r_min:{radius:.3g}} for the levels of the well at {well:.3g} alone",
+        "fill in the hole",
+        top=Quantity(R[top], "length"),
+        count=count,
+        rotation=ell,
+        radius=R[top],
+        well=Quantity(R[well], "length"),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.function import sample
 from numerical.sampling.radii import LOG_R, R_SQUARED, WALL, R, index_at, not_finite
@@ -44,8 +45,11 @@ def find_threshold(potential: RadialFunction, values: Floats, given: float | Non
         return far if abs(far - nearer) * R_SQUARED[-1] < 1e-6 * kinetic and far < WALL else given
     if far < given and given - far > 0.9 * (given - nearer):
         raise SolverError(
-            f"the threshold, {given!r} eV, lies above the potential at large r, {far!r} eV, "
-            "so a continuum lies below it; lower the threshold or leave it out"
+            "the threshold, {given}, lies above the potential at large r, {far}, so a continuum lies below it",
+            "lower {threshold} or leave it out",
+            "check the potential far out",
+            given=Quantity(given, "energy"),
+            far=Quantity(far, "energy"),
         )
     return float(given)
 
@@ -66,7 +70,10 @@ def _limit(potential: RadialFunction, values: Floats, kinetic: float) -> float:
     if far > nearer and not further < far:
         return math.inf
     raise SolverError(
-        "the potential has no limit at large r; give the threshold in eV, or r_max if it holds on a range only"
+        "the potential has no limit at large r",
+        "make it level off",
+        "give {threshold}",
+        "give {r_max} if it holds on a range only",
     )
 
 
@@ -92,7 +99,11 @@ class Tail:
             beyond = np.maximum(r, self.radius)
             return np.where(r > self.radius, self(beyond) * self.error * (1 + np.log(beyond / self.radius)), 0.0)
 
-        cause = f"beyond {self.radius:.3g} Å the tail is known only roughly; write the potential with its limit at zero"
+        cause = Diagnostic(
+            "beyond {r:.3g} the tail is known only roughly",
+            "write the potential with its limit at zero",
+            r=Quantity(self.radius, "length"),
+        )
         return Uncertainty(cause, change, start=self.radius)
 
 
@@ -139,6 +150,17 @@ def _whole_powers(excess: Floats, last: int, power: int, rounding: float) -> Tai
     return Tail(float(R[last]), float(y[0]) - slope, power, float(error), slope)
 
 
+def not_known_beyond(outer: float) -> Diagnostic:
+    """The cause of any uncertainty that comes of V's ending at the radius `outer`."""
+    return Diagnostic(
+        "the potential is not known beyond {r:.6g}",
+        "raise {r_max}",
+        "define it further out",
+        "ask for lower levels with {max_energy}",
+        r=Quantity(outer, "length"),
+    )
+
+
 def unknown_tail(potential: RadialFunction, inner: float, outer: float, given: float | None) -> Uncertainty:
     """How far V could stray, beyond `outer`, from the constant that stands for it: the threshold, or V(outer).
 
@@ -149,7 +171,7 @@ def unknown_tail(potential: RadialFunction, inner: float, outer: float, given: f
     slowing = (near - before) / (last - near) if last != near else math.inf
     # Below ½ the potential is not levelling off at all, and above 30 it has done so.
     power = min(max(math.log(max(slowing, 1.0)) / step, 0.5), 30.0)
-    cause = f"the potential is not known beyond {outer:.6g} Å; raise r_max, or ask for lower levels with max_energy"
+    cause = not_known_beyond(outer)
 
     def left(r: Floats) -> Floats:
         return np.asarray((outer / np.maximum(r, outer)) ** power)

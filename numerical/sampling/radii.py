@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 
 # These steps swing smoothly by 15 %, lest they keep time with the points of a table and miss its spline's ripple.
@@ -34,8 +35,10 @@ def index_at(r: float) -> int:
 
 def not_finite(r: float, value: float) -> SolverError:
     """The error for a potential that has no usable value where one is needed."""
-    name = "NaN" if math.isnan(value) else "-inf"
     return SolverError(
-        f"the potential returned {name} at r = {r:.6g} Å; make it finite there, "
-        "or give r_min and r_max if it exists on a range only"
+        "the potential returned {value} at r = {r:.6g}",
+        "make it finite there",
+        "give {r_min} and {r_max} if it exists on a range only",
+        value="NaN" if math.isnan(value) else "-inf",
+        r=Quantity(r, "length"),
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.constants import EPSILON, MAX_LEVELS, MAX_NODES
+from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.kernels import shape
 from numerical.sampling.radii import LOG_R, WALL, R, not_finite
@@ -63,7 +64,9 @@ class Region:
             # A level moves as √(w + λ) at r = 0, so the rounding of w tells, and so does what w has yet to change
             # inside the first point: no more than its change over the 20 points outside it.
             strength = (2 * EPSILON * abs(self.w[0]) + abs(self.w[20] - self.w[0])) * self.scan.kinetic
-            cause = "the core is so near to −ħ²/8μr² that its rounding moves the levels; loosen the tolerance"
+            cause = Diagnostic(
+                "the core is so near to −ħ²/8μr² that its rounding moves the levels", "loosen {tolerance_cm1}"
+            )
             found.append(Uncertainty(cause, lambda r: strength / (r * r)))
         return found
 
@@ -79,11 +82,17 @@ def region_below(scan: Scan, top: float, ell: int) -> Region | None:
         return None
     if w[0] + lam < -8 * EPSILON * lam:
         raise SolverError(
-            "the potential falls towards r = 0 at least as fast as -1/r², so it has no lowest level; "
-            "give it a repulsive wall there, or give r_min"
+            "the potential falls towards r = 0 at least as fast as -1/r², so it has no lowest level",
+            "give it a repulsive wall there",
+            "give {r_min}",
         )
     if last == len(r) - 1:
-        raise SolverError(f"the levels below {top!r} eV reach beyond {r[-1]:.0e} Å; lower max_energy")
+        raise SolverError(
+            "the levels below {top} reach beyond {r:.0e}",
+            "lower {max_energy}",
+            top=Quantity(top, "energy"),
+            r=Quantity(r[-1], "length"),
+        )
     return Region(scan, top, s[inside], r[inside], w[inside], lam, first - start, last - start)
 
 
@@ -135,11 +144,17 @@ def check_size(region: Region, n: Ints | None, ell: Ints | None) -> None:
         total = min(total, len(n) * (math.sqrt(depth.max()) if ell is None else len(ell)))
     if total > MAX_LEVELS:
         raise SolverError(
-            f"there are about {total:.2g} levels, and the limit is {MAX_LEVELS:,}; "
-            "check the units (eV, Å, u), or ask for chosen n or ℓ only"
+            "there are about {total:.2g} levels, and the limit is {limit:,}",
+            "check the units",
+            "ask for chosen {n} or {ell} only",
+            total=total,
+            limit=MAX_LEVELS,
         )
     if longest > MAX_NODES:
         raise SolverError(
-            f"the highest level has about {longest:.2g} nodes, and the limit is {MAX_NODES:,}; "
-            "check the units (eV, Å, u), or set max_energy"
+            "the highest level has about {longest:.2g} nodes, and the limit is {limit:,}",
+            "check the units",
+            "set {max_energy}",
+            longest=longest,
+            limit=MAX_NODES,
         )

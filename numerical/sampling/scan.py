@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 
 from numerical.constants import KINETIC
+from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.function import calls_vectorize, sample, sample_pointwise
 from numerical.sampling.inner import Core, false_interior, mend_core
-from numerical.sampling.outer import Tail, find_threshold, last_value, power_tail, unknown_tail
+from numerical.sampling.outer import Tail, find_threshold, last_value, not_known_beyond, power_tail, unknown_tail
 from numerical.sampling.radii import R_SQUARED, WALL, WIDTHS, R, index_at
 from numerical.sampling.uncertainty import Uncertainty, movable_wall
 from numerical.types import Floats, Ints, RadialFunction
@@ -114,9 +115,9 @@ def scan_potential(
     if not callable(potential):
         raise SolverError(f"the potential must be a function of r, not {type(potential).__name__}")
     if not (math.isfinite(mu) and mu > 0):
-        raise SolverError(f"the reduced mass is {mu}; give a positive number, in u")
+        raise SolverError(f"the reduced mass is {mu}; give a positive number")
     if threshold is not None and not threshold > -math.inf:
-        raise SolverError(f"the threshold is {threshold}; give the dissociation limit in eV, or leave it out")
+        raise SolverError("{threshold} is {given}", "give the dissociation limit", "leave it out", given=threshold)
     scan = Scan(potential, KINETIC / mu, *checked_range(r_min, r_max))
     scan.values = scan.potential(R)
     if _hides_integers(scan):
@@ -134,9 +135,17 @@ def checked_range(r_min: float | None, r_max: float | None) -> tuple[float, floa
     """The range on which V may be called: from 0 and to infinity, where no end is given."""
     inner, outer = 0.0 if r_min is None else float(r_min), math.inf if r_max is None else float(r_max)
     if not 0 <= inner < outer:
-        raise SolverError(f"r_min is {r_min} and r_max is {r_max}; give radii in Å with 0 ≤ r_min < r_max")
+        raise SolverError(
+            "{r_min} is {inner} and {r_max} is {outer}", "give 0 ≤ {r_min} < {r_max}", inner=r_min, outer=r_max
+        )
     if (inner or outer < R[-1]) and index_at(outer) - index_at(inner) < 10:
-        raise SolverError(f"from r_min = {r_min} to r_max = {r_max} Å is too short a range to sample; widen it")
+        raise SolverError(
+            "from {inner} to {outer} is too short a range to sample",
+            "widen {r_min} and {r_max}",
+            "define the potential on a wider one",
+            inner=Quantity(inner, "length"),
+            outer=Quantity(outer, "length"),
+        )
     return inner, outer
 
 
@@ -162,7 +171,11 @@ def _settle_outer_end(scan: Scan, given: float | None) -> None:
         scan.values[end:] = scan.values[end]
         if not settled:
             scan.outer = scan.settled
-            scan.notes += (f"the potential has no value beyond r = {scan.outer:.3g} Å, so it was not used there",)
+            note = Diagnostic(
+                "the potential has no value beyond r = {r:.3g}, so it was not used there",
+                r=Quantity(scan.outer, "length"),
+            )
+            scan.notes += (str(note),)
         elif scan.values[end] > 1e30 and given is None:
             given = math.inf
             scan.values[end:] = WALL
@@ -178,8 +191,7 @@ def _settle_outer_end(scan: Scan, given: float | None) -> None:
         scan.uncertainties += (unknown_tail(scan.function, scan.inner, scan.outer, given),)
     else:
         w = (last - np.nanmin(scan.values)) * scan.outer**2 / scan.kinetic
-        cause = f"the potential is not known beyond {scan.outer:.6g} Å; raise r_max, or ask for lower levels"
-        scan.uncertainties += (movable_wall(scan.outer, w, False, cause),)
+        scan.uncertainties += (movable_wall(scan.outer, w, False, not_known_beyond(scan.outer)),)
 
 
 def _within(scan: Scan) -> RadialFunction:
@@ -189,7 +201,12 @@ def _within(scan: Scan) -> RadialFunction:
 
 def _settle_inner_end(scan: Scan) -> None:
     if scan.inner:
-        cause = f"the potential is not known inside r_min = {scan.inner:.6g} Å, where a wall was put; lower r_min"
+        cause = Diagnostic(
+            "the potential is not known inside r = {r:.6g}, where a wall was put",
+            "lower {r_min}",
+            "define it further in",
+            r=Quantity(scan.inner, "length"),
+        )
     else:
         clipped = scan.function if math.isinf(scan.outer) else scan.potential
         scan.core, uncertainty = mend_core(clipped, scan.values, scan.kinetic)
@@ -203,11 +220,11 @@ def _settle_inner_end(scan: Scan) -> None:
             return
         top, fault = wall
         scan.inner, scan.values[:top] = float(R[top]), WALL
-        height = f"{scan.values[top]:.3g} eV"
-        scan.notes += (
-            f"the potential {fault} inside r = {scan.inner:.3g} Å, where it is {height}; a wall was put there",
-        )
-        cause = f"the potential {fault} inside r = {scan.inner:.3g} Å, which some levels reach; lower max_energy"
+        found = Diagnostic("the potential {fault} inside r = {r:.3g}", fault=fault, r=Quantity(scan.inner, "length"))
+        height = Quantity(scan.values[top], "energy")
+        note = Diagnostic("{found}, where it is {height:.3g}; a wall was put there", found=found, height=height)
+        scan.notes += (str(note),)
+        cause = Diagnostic("{found}, which some levels reach", "lower {max_energy}", "raise that wall", found=found)
     first = index_at(scan.inner)
     level = scan.threshold if math.isfinite(scan.threshold) else np.nanmin(scan.values)
     w = (scan.values[first] - level) * R_SQUARED[first] / scan.kinetic

@@ -1,11 +1,12 @@
 """What is not known of a potential, in a form that the solver can turn into errors and doubts."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from numerical.diagnostics import Diagnostic
 from numerical.sampling.radii import WALL
 from numerical.types import Floats
 
@@ -15,7 +16,7 @@ class Uncertainty:
     """A change that V could have undergone unseen. The solver makes it, and looks at what happens to the levels."""
 
     #: Why, and the remedy, as a clause of a note.
-    cause: str
+    cause: Diagnostic
     #: The change in eV, for an array of r.
     change: Callable[[Floats], Floats]
     #: The change is zero outside these radii.
@@ -32,7 +33,13 @@ class Uncertainty:
         return (1,) if self.at_infinity else self.signs
 
 
-def movable_wall(radius: float, w: float, inner: bool, cause: str) -> Uncertainty:
+def also(causes: Sequence[Diagnostic]) -> Diagnostic:
+    """One or more causes, each with its remedies, as one."""
+    first, *others = causes
+    return Diagnostic("{first}. Also, {others}", first=first, others=also(others)) if others else first
+
+
+def movable_wall(radius: float, w: float, inner: bool, cause: Diagnostic) -> Uncertainty:
     """A hard wall that stands in for an unknown V, where r² (V − threshold)/(ħ²/2μ) is `w`.
 
     Moved half a decay length towards the well, it shifts a level by e − 1 times as much as it did

@@ -13,11 +13,12 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from numerical.bound.solver import warn
+from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.request import pose
 from numerical.sampling import R, Scan, scan_potential
 from numerical.types import Floats, Ints, RadialFunction
-from numerical.unbound.domain import count_bound, profile, require_threshold
+from numerical.unbound.domain import count_bound, only_keywords, profile, require_threshold
 from numerical.unbound.pockets import find_pockets, last_pocket
 from numerical.unbound.scattering import Scatterer
 from numerical.unbound.tails import FarField, outwards
@@ -62,14 +63,16 @@ def continuum_states(
 ) -> Continuum:
     """The rule for collision energies up to `highest` eV. What lies below `lowest` is put at `lowest`."""
     if not 0 < lowest < highest < math.inf:
-        raise SolverError("the continuum needs collision energies 0 < lowest < highest, in eV")
-    scan = scan_potential(potential, mu, threshold, r_min, r_max)
-    require_threshold(scan)
-    reach, pockets = _reach(scan), find_pockets(scan, None)
-    bound = count_bound(pose(potential, mu, threshold, None, None, None, r_min, r_max))[0]
+        raise SolverError("the continuum needs collision energies 0 < lowest < highest")
+    with only_keywords():
+        scan = scan_potential(potential, mu, threshold, r_min, r_max)
+        require_threshold(scan)
+        reach, pockets = _reach(scan), find_pockets(scan, None)
+        bound = count_bound(pose(potential, mu, threshold, None, None, None, r_min, r_max))[0]
     # The sums that this rule serves give e⁻¹⁶ of their weight to the upper half of its energies.
     if scan.inner and scan.excess(np.array([scan.inner]))[0] < highest / 2:
-        warn(f"collisions below {highest / 2:.3g} eV reach r = {scan.inner:.4g} Å, where a wall ends the potential")
+        energy, r = Quantity(highest / 2, "energy"), Quantity(scan.inner, "length")
+        warn(Diagnostic("collisions below {e:.3g} reach r = {r:.4g}, where a wall ends the potential", e=energy, r=r))
     dense = last_pocket(scan) + 40
     ell, shares = _sample_ell(dense, math.ceil(reach * math.sqrt(highest / scan.kinetic)) + 10)
     start = math.log(lowest)
@@ -97,8 +100,11 @@ def _reach(scan: Scan) -> float:
     whole = volume[np.argmin(w / R**2) if w.min() < 0 else len(R) - np.argmax(w[::-1] > 1) - 1 if w.max() > 1 else 0]
     if volume[-1] > TAIL_VOLUME * whole * (tail.power - 3 if tail.power < 3.1 else 1):
         raise SolverError(
-            f"far out the potential falls as 1/r^{tail.power:.2g}, and the continuum's sum over ℓ converges only for "
-            "tails well steeper than 1/r³; use the bound or quasibound states, or end the potential with r_max"
+            "far out the potential falls as 1/r^{power:.2g}, and the continuum's sum over ℓ converges only for "
+            "tails well steeper than 1/r³",
+            "use the bound or quasibound states",
+            "end the potential with {r_max}",
+            power=tail.power,
         )
     return max(float(R[np.argmax(volume <= TAIL_VOLUME * whole)]), scan.inner)
 

@@ -5,13 +5,14 @@ w = r² (V − threshold) / (ħ²/2μ) and λ = (ℓ + ½)². The radial equatio
 """
 
 import math
-from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from numerical.bound.solver import plan_search
 from numerical.cost import Meter
+from numerical.diagnostics import Diagnostic, audience, current_audience
 from numerical.errors import SolverError
 from numerical.grid import KNOT_PHASE, Grid, GridSequence
 from numerical.kernels import shape, shooting
@@ -26,8 +27,11 @@ def require_threshold(scan: Scan) -> None:
     if scan.is_endless(0):
         reason = "confines at every energy" if math.isinf(scan.threshold) else "attracts more slowly than 1/r² far out"
         raise SolverError(
-            f"the potential {reason}, and states above the threshold need one that levels off; "
-            "check the threshold, end the potential with r_max, or ask for bound levels only"
+            "the potential {reason}, and states above the threshold need one that levels off",
+            "check {threshold}",
+            "end the potential with {r_max}",
+            "ask for bound levels only",
+            reason=reason,
         )
 
 
@@ -41,19 +45,23 @@ def profile(scan: Scan) -> Floats:
     return np.nan_to_num(scan.scaled(scan.threshold), nan=WALL, neginf=WALL)
 
 
-def reword(causes: Iterable[str]) -> str:
-    """The causes of V's uncertainties as one clause, without the remedy `max_energy`, which only `solve` has."""
-    text = ". Also, ".join(sorted(causes))
-    return text.replace(", or ask for lower levels with max_energy", "").replace("lower max_energy", "raise that wall")
+def only_keywords(*keywords: str) -> AbstractContextManager[None]:
+    """Within this block, a remedy names only the keywords of V's range and threshold, and these.
+
+    The scan and the count of bound levels are those of `solve`, whose `max_energy` is no remedy above the threshold.
+    """
+    listener = current_audience()
+    own = {listener.renamed.get(each, each) for each in ("threshold", "r_min", "r_max", *keywords)}
+    return audience(offered=own if listener.offered is None else own.intersection(listener.offered))
 
 
-def count_bound(request: Request) -> tuple[Ints, tuple[str, ...]]:
+def count_bound(request: Request) -> tuple[Ints, tuple[Diagnostic, ...]]:
     """The ℓ of each bound level, as `solve` counts them, and its doubts about that count."""
     if request.region is None:
         return np.empty(0, np.int64), request.doubts
     meter = Meter()
     search, doubts = plan_search(request, request.region, GridSequence(request.region, meter), meter)
-    return search.channels.ell[search.row], (*request.doubts, *(reword([each]) for each in doubts))
+    return search.channels.ell[search.row], (*request.doubts, *doubts)
 
 
 @dataclass(frozen=True)

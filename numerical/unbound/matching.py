@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numerical.diagnostics import Diagnostic
 from numerical.grid import Grid
 from numerical.kernels import outgoing, shooting
 from numerical.kernels.outgoing import LAM, LANES, NODES, NORM, REMOVED, SQUARES, START, STOP, D, E, W
@@ -40,8 +41,8 @@ class Shooter:
 
     def __init__(self, scan: Scan, pockets: Pockets, workers: Workers) -> None:
         self.scan, self.pockets, self._workers = scan, pockets, workers
-        #: The uncertainties of V that have moved a pole, in words.
-        self.causes: set[str] = set()
+        #: The causes of those uncertainties of V that have moved a pole.
+        self.causes: set[Diagnostic] = set()
         self.outline = boundary.outline(scan)
         wavenumber = self._wavenumbers()
         self.outline[2] = (2 / HEADROOM * wavenumber) ** 2

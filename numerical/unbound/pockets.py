@@ -65,7 +65,7 @@ def _crossings(lower: Floats, upper: Floats, values: Floats) -> tuple[Ints, Ints
     first = np.searchsorted(values, lower)
     count = np.maximum(np.searchsorted(values, upper) - first, 0)
     if count.sum() > MAX_LEVELS:
-        raise SolverError("the potential has too many wells to search; smooth its noise, or ask for chosen ℓ only")
+        raise SolverError("the potential has too many wells to search", "smooth its noise", "ask for chosen {ell} only")
     point = np.repeat(np.arange(len(count)), count)
     row = first[point] + np.arange(len(point)) - (np.cumsum(count) - count)[point]
     order = np.lexsort((-point, row))
@@ -121,7 +121,9 @@ def find_pockets(scan: Scan, chosen: Ints | None) -> Pockets | None:
     """The pockets of the chosen ℓ, or of all; None if there is none."""
     w, last = profile(scan), last_pocket(scan)
     if chosen is None and last > MAX_LEVELS:
-        raise SolverError(f"there are barriers up to ℓ = {last:.2g}; check the units (eV, Å, u), or ask for chosen ℓ")
+        raise SolverError(
+            "there are barriers up to ℓ = {last:.2g}", "check the units", "ask for chosen {ell}", last=last
+        )
     ell = np.arange(last + 1) if chosen is None else chosen[chosen <= last]
     row, peak, top = _barriers(scan, w, ell)
     wells, rotation, kept, walls, inside, alone = _wells(w, ell), _rotation_in_wells(ell), [], [], [], []

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from numerical.bound.solver import warn
-from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON, EV_PER_CM1, HBAR
+from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON, HBAR
+from numerical.diagnostics import Diagnostic, Quantity
 from numerical.request import pose, selection, tolerance_in_ev
-from numerical.sampling import scan_potential
+from numerical.sampling import also, scan_potential
 from numerical.types import Bools, Floats, Ints, RadialFunction, Selection
-from numerical.unbound.domain import count_bound, require_threshold, reword
+from numerical.unbound.domain import count_bound, only_keywords, require_threshold
 from numerical.unbound.matching import Shooter
 from numerical.unbound.pockets import find_pockets
 from numerical.unbound.poles import POSITION, POSITION_ERROR, WIDTH_SHARE, log_width, log_width_error
@@ -76,9 +77,10 @@ def find_resonances(
         AccuracyWarning: A resonance was left out, or is less certain than that.
     """
     tolerance, ns, ells = tolerance_in_ev(tolerance_cm1), selection(n, "n"), selection(ell, "ell")
-    scan = scan_potential(potential, mu, threshold, r_min, r_max)
-    require_threshold(scan)
-    bound, inherited = count_bound(pose(potential, mu, threshold, None, ells, None, r_min, r_max))
+    with only_keywords("tolerance_cm1", "n", "ell"):
+        scan = scan_potential(potential, mu, threshold, r_min, r_max)
+        require_threshold(scan)
+        bound, inherited = count_bound(pose(potential, mu, threshold, None, ells, None, r_min, r_max))
     pockets = find_pockets(scan, ells)
     if pockets is None:
         labels, values = np.empty(0, np.int64), np.empty(0)
@@ -103,20 +105,29 @@ def find_resonances(
     return Resonances(found.n, found.ell, energy, error, log10_width, notes, width_error / math.log(10), not doubts)
 
 
-def _error_doubts(found: Found, vague: Bools, error: Floats, width_error: Floats, causes: set[str]) -> Iterator[str]:
-    cause = reword(causes) or (
-        "the resonance may be very broad, the potential may have a step, a kink or noise, or the tolerance may be "
-        "near rounding; see each error, or loosen the tolerance"
-    )
+def _error_doubts(
+    found: Found, vague: Bools, error: Floats, width_error: Floats, causes: set[Diagnostic]
+) -> Iterator[Diagnostic]:
+    known = also(sorted(causes, key=str)) if causes else None
     if vague.any():
-        yield (
-            f"the tolerance was not met for the resonances {name_levels(found.n[vague], found.ell[vague])} "
-            f"(largest error {error[vague].max() / EV_PER_CM1:.2g} cm⁻¹): {cause}"
+        cause = known or Diagnostic(
+            "the resonance may be very broad, the potential may have a step, a kink or noise, or the tolerance may be "
+            "near rounding",
+            "see each error",
+            "loosen {tolerance_cm1}",
+        )
+        yield Diagnostic(
+            "the tolerance was not met for the resonances {levels} (largest error {largest:.2g}): {cause}",
+            levels=name_levels(found.n[vague], found.ell[vague]),
+            largest=Quantity(error[vague].max(), "error"),
+            cause=cause,
         )
     blurred = (width_error > DOUBTFUL_WIDTH) & ~vague
     if blurred.any():
-        yield (
-            f"the width is uncertain by more than {DOUBTFUL_WIDTH:.0%} for the resonances "
-            f"{name_levels(found.n[blurred], found.ell[blurred])}; see log10_width_error"
-            + (f"; {cause}" if causes else "")
+        doubt = Diagnostic(
+            "the width is uncertain by more than {share:.0%} for the resonances {levels}",
+            "see log10_width_error",
+            share=DOUBTFUL_WIDTH,
+            levels=name_levels(found.n[blurred], found.ell[blurred]),
         )
+        yield Diagnostic("{doubt}; {cause}", doubt=doubt, cause=known) if known else doubt

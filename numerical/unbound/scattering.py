@@ -9,20 +9,21 @@ from numpy.typing import ArrayLike
 
 from numerical.bound.solver import warn
 from numerical.constants import EPSILON
+from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.estimate import Estimate
 from numerical.grid import Grid
 from numerical.kernels import regular, shooting
 from numerical.kernels.richardson import MIN_GRIDS
-from numerical.sampling import R, Scan, Uncertainty, scan_potential
+from numerical.sampling import R, Scan, Uncertainty, also, scan_potential
 from numerical.types import Floats, Ints, RadialFunction
 from numerical.unbound.domain import (
     OpenGrids,
     amplitude_factor,
+    only_keywords,
     open_grids,
     profile,
     require_threshold,
-    reword,
     strength,
 )
 from numerical.unbound.extrapolation import limit
@@ -92,8 +93,11 @@ class Scatterer:
     def _grids(self, highest: float, outer: float) -> OpenGrids:
         if outer * math.sqrt(highest) > MAX_PHASE:
             raise SolverError(
-                f"phase shifts at {highest * self.scan.kinetic:.3g} eV would have to follow the potential out to "
-                f"{outer:.3g} Å; lower the energy or temperature, or end the potential sooner with r_max"
+                "phase shifts at {e:.3g} would have to follow the potential out to {r:.3g}",
+                "lower the energy or temperature",
+                "end the potential sooner with {r_max}",
+                e=Quantity(highest * self.scan.kinetic, "energy"),
+                r=Quantity(outer, "length"),
             )
         w = profile(self.scan)
         return open_grids(self.scan, highest, outer, np.sqrt(np.abs(np.minimum(w, 1e12) - highest * R**2) + 1))
@@ -195,7 +199,8 @@ def phase_shifts(
         AccuracyWarning: An error is above 1e-4 radians. It includes what is not known of V outside its range.
     """
     ells, energies = _pairs(ell, energy)
-    scan = scan_potential(potential, mu, threshold, r_min, r_max)
+    with only_keywords():
+        scan = scan_potential(potential, mu, threshold, r_min, r_max)
     flat, e = ells.ravel(), energies.ravel() / scan.kinetic
     with Workers(None) as workers:
         scatterer = Scatterer(scan, workers)
@@ -211,20 +216,28 @@ def _pairs(ell: ArrayLike, energy: ArrayLike) -> tuple[Ints, Floats]:
         ells, energies = np.broadcast_arrays(np.asarray(ell), np.asarray(energy, dtype=np.float64))
     except (TypeError, ValueError):
         raise SolverError(
-            "ell and energy must be numbers, or arrays that broadcast; for every pair, give ell as a column"
+            "{ell} and {energy} must be numbers, or arrays that broadcast", "for every pair, give {ell} as a column"
         ) from None
     if ells.dtype.kind not in "iu" or not np.all((ells >= 0) & (energies > 0) & np.isfinite(energies)):
-        raise SolverError("ell must be whole numbers from 0, and energy positive, in eV above the threshold")
+        raise SolverError(
+            Diagnostic("{ell} must be whole numbers from 0, and {energy} positive, counted from the threshold")
+        )
     if ells.max(initial=0) > MAX_ELL:
-        raise SolverError(f"ell is {ells.max()}, and the limit is {MAX_ELL:,}; ask for lower ones")
+        raise SolverError(
+            "{ell} is {given}, and the limit is {limit:,}", "ask for lower ones", given=ells.max(), limit=MAX_ELL
+        )
     return ells.astype(np.int64), energies
 
 
-def _doubts(error: Floats, shifts: dict[str, Floats]) -> Iterator[str]:
+def _doubts(error: Floats, shifts: dict[Diagnostic, Floats]) -> Iterator[Diagnostic]:
     vague = error > DOUBTFUL_PHASE
     if vague.any():
         causes = [cause for cause, shift in shifts.items() if np.any(shift[vague] > error[vague] / 3)]
-        yield (
-            f"{np.count_nonzero(vague):,} of {len(error):,} phase shifts are uncertain by up to {error.max():.2g} rad: "
-            + (reword(causes) or "the potential may have a step or noise, or the energy lie on a narrow resonance")
+        otherwise = "the potential may have a step or noise, or the energy lie on a narrow resonance"
+        yield Diagnostic(
+            "{vague:,} of {count:,} phase shifts are uncertain by up to {largest:.2g} rad: {cause}",
+            vague=np.count_nonzero(vague),
+            count=len(error),
+            largest=error.max(),
+            cause=also(causes) if causes else otherwise,
         )

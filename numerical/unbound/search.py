@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from numerical.diagnostics import Diagnostic, Quantity
 from numerical.types import Bools, Floats, Ints
 from numerical.unbound.candidates import Candidates, closed_levels, list_candidates, rank_wells
 from numerical.unbound.chains import along_chains
@@ -31,7 +32,7 @@ class Found:
     n: Ints
     ell: Ints
     table: Floats
-    doubts: tuple[str, ...]
+    doubts: tuple[Diagnostic, ...]
 
 
 def name_levels(n: Ints, ell: Ints) -> str:
@@ -89,9 +90,10 @@ def _in_simple_pockets(
     doubts = []
     if lost.any():
         first = found.nodes[lost] == bound[ell[lost]]
+        reason = "; so near the threshold it may be a virtual state" if first.all() else ""
+        levels = name_levels(found.nodes[lost], ell[lost])
         doubts.append(
-            f"no pole was found for {name_levels(found.nodes[lost], ell[lost])}, so it is left out"
-            + ("; so near the threshold it may be a virtual state" if first.all() else "")
+            Diagnostic("no pole was found for {levels}, so it is left out{reason}", levels=levels, reason=reason)
         )
     return Found(found.nodes[keep], ell[keep], table[:, keep], tuple(doubts))
 
@@ -135,8 +137,12 @@ def _among_several_wells(shooter: Shooter, found: Candidates, bound: Ints, toler
     keep = keep[np.lexsort((table[POSITION, keep], ell[keep]))]
     n = bound[ell[keep]] + np.arange(len(keep)) - np.searchsorted(ell[keep], ell[keep])
     doubts = [
-        f"at ℓ = {ell[i]} no pole was found near {shooter.scan.threshold + start[i] * shooter.scan.kinetic:.6g} eV, "
-        "so a resonance may be missing, and n one too low above it"
+        Diagnostic(
+            "at ℓ = {rotation} no pole was found near {near:.6g}, "
+            "so a resonance may be missing, and n one too low above it",
+            rotation=ell[i],
+            near=Quantity(shooter.scan.threshold + start[i] * shooter.scan.kinetic, "energy"),
+        )
         for i in again[:5]
     ]
     return Found(n, ell[keep], table[:, keep], tuple(doubts))

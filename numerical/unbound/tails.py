@@ -43,8 +43,13 @@ class FarField:
             self.power = 2 + math.log(abs(w[decade] / w[-1])) / (LOG_R[-1] - LOG_R[decade])
         if self.power < SLOWEST and abs(w[-1]) > 1e-3:
             raise SolverError(
-                f"far out the potential falls as 1/r^{self.power:.2g}, and phase shifts need it to fall faster than "
-                f"1/r^{SLOWEST}; check the threshold, or end the potential with r_max"
+                "far out the potential falls as 1/r^{power:.2g}, and phase shifts need it to fall faster than "
+                "1/r^{slowest}",
+                "check {threshold}",
+                "end the potential with {r_max}",
+                "give it a steeper tail",
+                power=self.power,
+                slowest=SLOWEST,
             )
         self.power = max(self.power, SLOWEST)
         slope = np.gradient(w / R**2, R)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analytic import APPROXIMATIONS, PRESETS, ModelError
+from analytic import APPROXIMATIONS, PRESETS, FrostMusulin, ModelError, Morse
 from analytic.approximations.replacement import Replacement
 from analytic.arithmetic import DOUBLE
 from analytic.forms import Quadratic
@@ -214,3 +214,9 @@ def test_woods_saxon_has_no_closed_form_s_level_though_it_binds_three():
 def test_an_approximation_that_does_not_apply_says_why(case, name):
     with pytest.raises(ModelError, match=r"does not apply to the .* potential: V "):
         closed_form(case, name)
+
+
+def test_the_statement_names_1_over_r_only_where_it_is_replaced():
+    pekeris = APPROXIMATIONS["pekeris"]
+    assert pekeris(FrostMusulin(4.7, 0.74, 1.7), 0.5).statement().endswith(", and in V, 1/r is replaced too")
+    assert pekeris(Morse(4.7, 0.74, 1.9), 0.5).statement() == pekeris.summary

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from analytic import Formula, ModelError
 from analytic.formulas.formula import statements
 from analytic.landmarks import limit_of
+from analytic.toolkit import UnknownName
 from tests.support import KINETIC
 
 R, MU = 1.3, 0.7
@@ -258,3 +259,11 @@ def test_the_limit_of_any_formula_is_found_or_refused(text, limit):
             find()
     else:
         assert find() == limit
+
+
+def test_an_unknown_name_comes_with_its_refusal():
+    with pytest.raises(
+        UnknownName, match=r"give its value with De=… in parameters, or write \* in a product"
+    ) as caught:
+        Formula("D_e/r")
+    assert caught.value.name == "De"

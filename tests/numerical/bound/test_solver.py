@@ -91,7 +91,7 @@ def test_a_hard_wall_is_reported_and_its_estimate_holds(wall):
         (lambda r: -(r**-4.0), {}, "repulsive wall"),
         (lambda r: {1.0: 0.0}[r], {}, "give r_min and r_max"),
         (lambda _: [1.0, 2.0], {}, "one real number for each r"),
-        (H2, {"threshold": 5.0}, "lower the threshold"),
+        (H2, {"threshold": 5.0}, "lower threshold"),
         (H2, {"mu": -1}, "reduced mass"),
         (H2, {"mu": 1e5}, "the limit is 2,000,000"),
         (H2, {"tolerance_cm1": 0}, "positive number"),
