@@ -1,5 +1,6 @@
 """Constants that no molecule has are refused, and unlikely ones draw a warning."""
 
+from numerical.diagnostics import Diagnostic
 from verification.errors import InputError
 
 _ENERGY = (1e-7, 1e-4, 13.0, 60.0, "eV", '"38267 cm-1", "458 kJ/mol" or "0.174 hartree"')
@@ -15,16 +16,16 @@ _RANGES = {
 }
 
 
-def check_constants(values: dict[str, float]) -> list[str]:
-    """Warnings about the constants, which are in their default units."""
+def check_constants(values: dict[str, float], remedy: Diagnostic | None = None) -> list[str]:
+    """Warnings about the constants, which are in their default units. The default `remedy` is to name other units."""
     notes = []
     for key, (least, low, high, most, unit, example) in _RANGES.items():
         if key not in values or low <= values[key] <= high:
             continue
-        remedy = f"if it is in other units, name them, as in {example}"
+        advice = remedy or f"if it is in other units, name them, as in {example}"
         if not least <= values[key] <= most:
-            raise InputError(f"{key} = {values[key]:g} {unit} fits no molecule; {remedy}")
-        notes.append(f"{key} = {values[key]:g} {unit} is unlikely; {remedy}")
+            raise InputError(f"{key} = {values[key]:g} {unit} fits no molecule; {advice}")
+        notes.append(f"{key} = {values[key]:g} {unit} is unlikely; {advice}")
     if values.get("mass", float("inf")) < 3.99 * values["mu"]:
         raise InputError(
             f"a mass of {values['mass']:g} u is less than four times the reduced mass, {values['mu']:g} u, "

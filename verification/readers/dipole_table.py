@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from numerical.diagnostics import Diagnostic
 from numerical.types import Floats
 from verification.constants import BOHR, CHARGE
 from verification.errors import InputError, caution
@@ -40,7 +41,7 @@ def read_dipole(
         if r is None or d is None:
             raise table.error(row, "the distance or the dipole is missing; fill it in or remove the row")
         if not (0 <= r <= 1e6 and abs(d) <= 1e6):
-            raise table.error(row, f"r is {r} and the dipole {d}; remove the row, or check --dipole-columns")
+            raise table.error(row, f"r is {r} and the dipole {d}", "remove the row", "check {dipole_columns}")
         if points.setdefault(float(r), float(d)) != float(d):
             raise table.error(row, f"r = {r} stands twice, with different dipoles; keep one of the rows")
     if len(points) < MIN_POINTS:
@@ -53,18 +54,24 @@ def _headed(headings: Sequence[str], pattern: re.Pattern[str]) -> int | None:
     return next((i for i, name in enumerate(headings) if pattern.match(fold(name))), None)
 
 
-def _two(given: str | Sequence[int | str], option: str, example: str) -> list[str]:
+def _two(given: str | Sequence[int | str], option: Diagnostic, example: str) -> list[str]:
     parts = given.split(",") if isinstance(given, str) else given
     if len(parts) != 2:
-        raise InputError(f"{option} is {given!r}; give one for the distance and one for the dipole, such as {example}")
+        raise InputError(
+            "{option} is {given}",
+            "give one for the distance and one for the dipole, such as {example}",
+            option=option,
+            given=repr(given),
+            example=example,
+        )
     return [str(part).strip() for part in parts]
 
 
 def _columns(table: TextTable, given: str | Sequence[int | str] | None) -> tuple[int, int]:
     if given is not None:
-        distance, dipole = map(table.column, _two(given, "--dipole-columns", "1,3"))
+        distance, dipole = map(table.column, _two(given, Diagnostic("{dipole_columns}"), "1,3"))
         if distance == dipole:
-            raise InputError("--dipole-columns names one column twice; give the distance's and the dipole's")
+            raise InputError("{dipole_columns} names one column twice", "give the distance's and the dipole's")
         return distance, dipole
     distance = _headed(table.header, _DISTANCE) or 0
     named = [i for i, name in enumerate(table.header) if i != distance and _DIPOLE.match(fold(name))]
@@ -72,7 +79,10 @@ def _columns(table: TextTable, given: str | Sequence[int | str] | None) -> tuple
         return distance, named[0]
     if table.width > 2:
         raise InputError(
-            f"{table.path} has {table.width} columns; say which hold r and the dipole: --dipole-columns 1,2"
+            "{source} has {width} columns",
+            "say which hold r and the dipole: {dipole_columns:1,2}",
+            source=table.path,
+            width=table.width,
         )
     return distance, 1 - distance
 
@@ -82,18 +92,24 @@ def _units(table: TextTable, distance: int, dipole: int, given: str | Sequence[s
     headed = LENGTH.in_heading(table.heading(distance), strict), DIPOLE.in_heading(table.heading(dipole), strict)
     if strict and headed[1] is None and (bracket := re.search(r"[(\[](?![rRx][)\]])[^)\]]+", table.heading(dipole))):
         raise InputError(
-            f"{table.path}: the dipole's unit {shown(bracket[0][1:])} is not understood; give --dipole-units, "
-            f"with one of {', '.join(DIPOLE.sizes)}"
+            "{source}: the dipole's unit {said} is not understood",
+            "give {dipole_units}, with one of {known}",
+            source=table.path,
+            said=shown(bracket[0][1:]),
+            known=", ".join(DIPOLE.sizes),
         )
     if given is None:
         length, size = headed[0] or "angstrom", headed[1] or "debye"
         if None in headed:
             caution(
-                f"{table.path} does not name both its units, so r is taken in {length} and the dipole in {size}; "
-                "--dipole-units, such as bohr,au, gives others"
+                "{source} does not name both its units, so r is taken in {length} and the dipole in {size}",
+                "{dipole_units}, such as bohr,au, gives others",
+                source=table.path,
+                length=length,
+                size=size,
             )
     else:
-        parts = _two(given, "--dipole-units", "bohr,au")
+        parts = _two(given, Diagnostic("{dipole_units}"), "bohr,au")
         length, size = LENGTH.name(parts[0]), DIPOLE.name(parts[1])
         if headed[0] not in (None, length) or headed[1] not in (None, size):
             caution(f"{table.path}: the headings name other units, but {length} and {size} are taken, as you asked")

@@ -9,6 +9,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from numerical.diagnostics import Diagnostic
 from verification.errors import InputError, caution, note
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import Row, read_grid
@@ -74,8 +75,13 @@ def _entries(table: TextTable, words: KnownNames, column: int | str | None, one_
     rest = [i for i in range(table.width) if i not in roles]
     chosen = [i for i in rest if _holds_values(table, i, words)] if column is None else _chosen(table, column)
     if not chosen or chosen[0] in roles:
-        raise InputError(f"{table.path} has no column that looks like energies; choose one with --column")
-    table.report_columns({*roles, *chosen}, "--column chooses one" * (column is None), quiet=column is not None)
+        raise InputError(
+            "{source} has no column that looks like energies", "choose one with {column}", source=table.path
+        )
+    if column is None:
+        table.report_columns({*roles, *chosen}, Diagnostic("{column} chooses one"))
+    else:
+        table.report_columns({*roles, *chosen}, quiet=True)
     entries: list[TableValue] = []
     seen: list[object] = []
     for i in chosen:
@@ -168,7 +174,9 @@ def _column(
         where = sections[bisect_left(lines, row.line)] | own | headed
         entries.append(TableValue(row.line, heading, quantity, repeat, where, number))
     if not entries:
-        raise InputError(f"{table.path}: {heading} is empty; choose another with --column")
+        raise InputError(
+            "{source}: {heading} is empty", "choose another with {column}", source=table.path, heading=heading
+        )
     if empty:
         count = f"{len(empty)} rows, the first on" if empty[1:] else "the row on"
         note(f"{table.path}: {heading} has no value in {count} line {empty[0]}")

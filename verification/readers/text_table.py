@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from numerical.diagnostics import Diagnostic
 from verification.errors import InputError, caution, note
 from verification.readers import spacing
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed
@@ -48,9 +49,9 @@ class TextTable:
         """The lines that the rows stand on, for a message."""
         return lines_named(range(self.rows[0].line, self.rows[-1].line + 1))
 
-    def error(self, row: Row, cause: str) -> InputError:
-        """An error that names the file and the line."""
-        return InputError(f"{self.path}, line {row.line}: {cause}")
+    def error(self, row: Row, cause: str, *remedies: str) -> InputError:
+        """An error that names the file and the line. `cause` is finished text, and `remedies` are templates."""
+        return InputError("{source}, line {line}: {cause}", *remedies, source=self.path, line=row.line, cause=cause)
 
     def require_header(self) -> None:
         """Refuse a header that could be matched to the columns only by guessing."""
@@ -190,13 +191,20 @@ class TextTable:
                 "if it is one, give the table a header"
             )
 
-    def report_columns(self, used: Collection[int], remedy: str = "", quiet: bool = False) -> None:
+    def report_columns(self, used: Collection[int], remedy: Diagnostic | str = "", quiet: bool = False) -> None:
         """Name each column that holds something and is not `used`, in a warning or, if `quiet`, in a note."""
         names = [self.heading(i) for i in range(self.width) if i not in used and self.cells(i)]
-        if names:
-            message = f"{self.path}: the column{'s' * (len(names) > 1)} {listed(names, 20)} "
-            message += f"{'are' if names[1:] else 'is'} not used{'; ' * bool(remedy)}{remedy}"
-            (note if quiet else caution)(message.replace("the column column", "column"))
+        if not names:
+            return
+        if names[1:]:
+            subject = f"the columns {listed(names, 20)} are"
+        elif names[0].startswith("column"):  # as `heading` calls one that has no heading
+            subject = f"{names[0]} is"
+        else:
+            subject = f"the column {names[0]} is"
+        remedies = ["{remedy}"] if remedy else []
+        say = note if quiet else caution
+        say(Diagnostic("{source}: {subject} not used", *remedies, source=self.path, subject=subject, remedy=remedy))
 
 
 _HARMLESS = ("a title", "comments", "the header again")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from numerical.constants import EV_PER_CM1
+from numerical.diagnostics import Diagnostic
 from verification.errors import InputError, caution
 from verification.molecules.curves.curve import Curve, Fit, curve_of, fit_points, limit_of
 from verification.molecules.curves.flaws import OVERRULE, Inspection, inspect, looks_ionic, require_well
@@ -26,12 +27,16 @@ def build_curve(points: Points, choices: Choices, keep_flaws: bool = False) -> C
         sound = Inspection(thinned(points), choices)
     else:
         sound = inspect(points, choices)
-    for flaw in sound.flaws:
-        caution(f"{points.source}: {flaw}" + (f". {OVERRULE}" if flaw is sound.flaws[-1] else ""))
+    for flaw in sound.flaws[:-1]:
+        caution(f"{points.source}: {flaw}")
+    if sound.flaws:
+        caution("{source}: {flaw}. {remedy}", source=points.source, flaw=sound.flaws[-1], remedy=Diagnostic(OVERRULE))
     _check_scale(sound.points, choices)
     if choices.tail_coefficient is not None and limit_of(sound.points, choices) is None:
         caution(
-            f"{points.source}: --tail-coefficient is not used, as the points stop short of the tail; give --asymptote"
+            "{source}: {tail_coefficient} is not used, as the points stop short of the tail",
+            "give {asymptote}",
+            source=points.source,
         )
         choices = replace(choices, tail_coefficient=None)
     fit = fit_points(sound.points, choices, sound.offset)
@@ -59,8 +64,11 @@ def _require_lowest_inside(points: Points) -> None:
     require_well(points)
     if (end := int(np.argmin(points.v))) in (0, len(points) - 1):
         raise InputError(
-            f"{points.source}: the lowest point is the end of the table, r = {points.at(end)}; "
-            "leave out --keep-flaws, or choose the well with --curve-range"
+            "{source}: the lowest point is the end of the table, r = {r}",
+            "leave out {keep_flaws}",
+            "choose the well with {curve_range}",
+            source=points.source,
+            r=points.at(end),
         )
 
 
@@ -70,19 +78,24 @@ def _check_scale(points: Points, choices: Choices) -> None:
     depth = points.height if choices.asymptote is None else choices.asymptote - points.v[low]
     if choices.asymptote is None and points.r[-1] < 1.5 * points.r[low]:
         depth = max(depth, 1e-4)  # a short scan may rise as little as it likes
-    remedy = "check --curve-units and --columns" + ("" if choices.asymptote is None else ", and --asymptote")
+    if choices.asymptote is None:
+        remedy = Diagnostic("check {curve_units} and {columns}")
+    else:
+        remedy = Diagnostic("check {curve_units} and {columns}, and {asymptote}")
     try:
-        unlikely = check_constants({"De": depth, "re": points.r[low], "mu": 1.0})
+        unlikely = check_constants({"De": depth, "re": points.r[low], "mu": 1.0}, remedy)
     except InputError as error:
-        raise InputError(f"{points.source}: {str(error).split(';')[0]}; {remedy}") from None
-    for note in unlikely:
-        caution(f"{points.source}: {note.split(';')[0]}; {remedy}")
+        raise InputError("{source}: {refusal}", source=points.source, refusal=error.diagnostic) from None
+    for message in unlikely:
+        caution(f"{points.source}: {message}")
 
 
 def _check_tail(fit: Fit) -> None:
     points, choices = fit.inside.remainder.points, fit.choices
     if fit.limit.origin != "guessed" and _wants_coulomb(fit):
-        caution(f"{points.source}: the curve ends like an ion pair's; if it is one, give --tail-power 1")
+        caution(
+            "{source}: the curve ends like an ion pair's", "if it is one, give {tail_power:1}", source=points.source
+        )
     if choices.tail_coefficient is None:
         return
     ratio = (fit.limit.value - points.v[-1]) * points.r[-1] ** choices.tail_power / choices.tail_coefficient
@@ -101,8 +114,10 @@ def _check_noise(fit: Fit) -> None:
     noise = float(np.median(fit.inside.noise[points.lowest :]))
     if noise > DROWNING * points.height:
         caution(
-            f"{points.source}: the points scatter by {100 * noise / points.height:.0f} % of their rise, so they hardly "
-            "make a curve; check --columns, and the calculation's convergence"
+            "{source}: the points scatter by {percent:.0f} % of their rise, so they hardly make a curve",
+            "check {columns}, and the calculation's convergence",
+            source=points.source,
+            percent=100 * noise / points.height,
         )
 
 
@@ -122,16 +137,22 @@ def _on_limit(curve: Curve) -> list[str]:
     notes = []
     if fit.limit.origin == "found":
         above = (fit.limit.value - points.v[-1]) / EV_PER_CM1
-        notes.append(
-            f"the asymptote is taken as {fit.limit.value / points.size:.10g} in the file's unit, {abs(above):.3g} cm⁻¹ "
-            f"{'below' if above < 0 else 'above'} the point at r = {points.at(-1)}; --asymptote sets it"
+        found = Diagnostic(
+            "the asymptote is taken as {limit:.10g} in the file's unit, {gap:.3g} cm⁻¹ {side} the point at r = {r}",
+            "{asymptote} sets it",
+            limit=fit.limit.value / points.size,
+            gap=abs(above),
+            side="below" if above < 0 else "above",
+            r=points.at(-1),
         )
+        notes.append(str(found))
     if fit.limit.origin == "guessed":
-        remedy = "--tail-power 1 suits an ion pair, which this looks like" if _wants_coulomb(fit) else ""
-        notes.append(
-            f"the points stop at r = {points.at(-1)}, before they level off, so they support only the {supported}; "
-            + (remedy or "--asymptote gives the dissociation limit, and with it an estimate of the rest")
-        )
+        cause = "the points stop at r = {r}, before they level off, so they support only the {supported}"
+        if _wants_coulomb(fit):
+            remedy = "{tail_power:1} suits an ion pair, which this looks like"
+        else:
+            remedy = "{asymptote} gives the dissociation limit, and with it an estimate of the rest"
+        notes.append(str(Diagnostic(cause, remedy, r=points.at(-1), supported=supported)))
     elif fit.choices.endless:
         notes.append(f"this tail holds endlessly many levels; the points support the {supported}, and sums end there")
     return notes

@@ -35,8 +35,10 @@ def points_of(layout: Layout, length: float, size: float, span: tuple[float, flo
     for entry in (entry for branch in branches for entry in branch):
         at.setdefault(float(entry.r), []).append(entry)
     if len(at) < MIN_POINTS:
-        within = " within --curve-range" * any(map(math.isfinite, span))
-        raise InputError(f"{path} has {len(at)} distances{within}; a curve needs {MIN_POINTS} or more")
+        cause = "{source} has {count} distances"
+        if any(map(math.isfinite, span)):
+            cause = "{source} has {count} distances within {curve_range}"
+        raise InputError(cause, "a curve needs {least} or more", source=path, count=len(at), least=MIN_POINTS)
     _check_repeats(path, at, size)
     r = np.array(sorted(at))
     v = np.array([math.fsum(float(entry.v) for entry in at[each]) / len(at[each]) for each in r])
@@ -58,7 +60,7 @@ def _entries(layout: Layout, column: int, span: tuple[float, float]) -> list[_En
         if not r:
             at_zero.append(row.line)
         elif not 1e-6 <= r <= 1e6:
-            raise table.error(row, f"the distance is {r:.6g}; remove the row, or check --columns")
+            raise table.error(row, f"the distance is {r:.6g}", "remove the row", "check {columns}")
         elif table.failed(row, layout.energy) or abs(v := table.value(row, layout.energy) or Decimal(0)) > _HUGE:
             failed.append((row.line, str(r)))
         else:

@@ -53,7 +53,7 @@ def _on_lines(blocks: list[TextTable], first: float, last: float) -> TextTable:
     parts = [replace(block, rows=[row for row in block.rows if first <= row.line <= last]) for block in blocks]
     largest = max(parts, key=lambda part: len(part.rows))
     if not largest.rows:
-        raise InputError(f"{largest.path} has no rows of numbers on those lines; check --curve-lines")
+        raise InputError("{source} has no rows of numbers on those lines", "check {curve_lines}", source=largest.path)
     headed = next(part for part in parts if part.rows and part.width == largest.width)
     return replace(headed, rows=[row for part in parts for row in part.rows])
 
@@ -138,9 +138,12 @@ def _the_curve(blocks: list[TextTable], columns: Sequence[str] | None) -> TextTa
     ordered = [each for each in wells if np.count_nonzero(np.diff(np.sign(np.diff(each[1][:, 0])))) <= 3] or wells
     distinct = list({points.tobytes(): block for block, points in reversed(ordered)}.values())[::-1]
     if len(distinct) > 1:
-        example = f"{distinct[0].rows[0].line}:{distinct[0].rows[-1].line}"
         raise InputError(
-            f"{blocks[0].path} has {len(distinct)} tables that could be the curve, on "
-            f"{listed([block.span for block in distinct])}; choose one, as with --curve-lines {example}"
+            "{source} has {count} tables that could be the curve, on {places}",
+            "choose one, as with {curve_lines:{example}}",
+            source=blocks[0].path,
+            count=len(distinct),
+            places=listed([block.span for block in distinct]),
+            example=f"{distinct[0].rows[0].line}:{distinct[0].rows[-1].line}",
         )
     return distinct[0] if distinct else max(blocks, key=lambda block: len(block.rows))

@@ -21,7 +21,8 @@ MAX_FLAWS = 8
 STALLED = 0.4
 #: e²/4πε₀ in eV Å.
 COULOMB = 14.3996
-OVERRULE = "--keep-flaws takes the points as they stand, and --curve-range chooses a range of r"
+#: The template of the remedy for a real feature that was taken for a flaw.
+OVERRULE = "{keep_flaws} takes the points as they stand, and {curve_range} chooses a range of r"
 
 
 @dataclass
@@ -39,7 +40,9 @@ class Inspection:
     def keep(self, points: Points, flaw: str, action: str) -> None:
         """Go on with these points, if they still hold a well."""
         if len(points) < MIN_POINTS or not points.lowest:
-            raise InputError(f"{points.source}: {flaw}, and too few sound points are left to fit; {OVERRULE}")
+            raise InputError(
+                "{source}: {flaw}, and too few sound points are left to fit", OVERRULE, source=points.source, flaw=flaw
+            )
         gone = np.r_[False, ~np.isin(self.points.r, points.r), False]
         starts, stops = np.flatnonzero(np.diff(gone)).reshape(-1, 2).T
         self.left_out += zip(self.points.r[starts], self.points.r[stops - 1], strict=True)
@@ -68,7 +71,9 @@ def inspect(points: Points, choices: Choices) -> Inspection:
 def require_well(points: Points) -> None:
     """Refuse points that have no minimum."""
     if not points.lowest:
-        raise InputError(f"{points.source}: the points need a well, with higher ones on each side; check --columns")
+        raise InputError(
+            "{source}: the points need a well, with higher ones on each side", "check {columns}", source=points.source
+        )
 
 
 def _cm1(energy: float) -> str:
