@@ -67,7 +67,8 @@ def _check_columns(table: TextTable, sources: dict[str, Source], needs_well: boo
                 f"give {key} in {units}, with no factor"
             )
     for keys in (*WELL_CONSTANTS, ("name", "mu")) if needs_well else [("name",)]:
-        if not sources.keys() & {*keys, *["Be"] * ("re" in keys)}:
+        accepted = {*keys, "Be"} if "re" in keys else set(keys)
+        if not sources.keys() & accepted:
             raise InputError(
                 f"{table.path} has no column {' or '.join(keys)}; head them as molecule,De_eV,re_angstrom,omega"
             )

@@ -105,20 +105,33 @@ def _runs(grid: CellGrid, comment_lines: list[int]) -> list[tuple[int, int]]:
 
 def _belongs(grid: CellGrid, shapes: list[Shape | None], shape: Shape, k: int, count: int) -> bool:
     """Does row `k` carry on a block of this shape, which has `count` rows so far?"""
-    own, row = shapes[k], grid.rows[k]
+    own, row, above = shapes[k], grid.rows[k], grid.rows[k - 1]
     if own == shape or _is_mistyped(row, len(shape), grid):
         return True
-    numbers_first = own is not None or is_number(row.cells[0])
-    if numbers_first and shape in shapes[k + 1 : k + 4] and (count > 1 or shapes[k + 1 : k + 2] == [shape]):
+    starts_with_number = is_number(row.cells[0])
+    if (own is not None or starts_with_number) and _resumes(shape, shapes[k + 1 : k + 4], count):
         return True  # a faulty row within the block, which is refused when it is read
     if own is None:
-        return grid.delimiter is not None and len(row.cells) >= len(shape) and is_number(row.cells[0])
-    if grid.delimiter is not None or (len(own) == len(shape) and any(own) and any(shape)):
-        return len(own) == len(shape) or len(row.cells) == len(grid.rows[k - 1].cells) or _is_remarked(own, shape)
-    # The last line of several entries a line may be short.
-    is_last = shapes[k + 1 : k + 2] != [own] and row.line == grid.rows[k - 1].line + 1
-    short = count > 1 and len(own) < len(shape) and not any(own) and not any(shape)
-    return (is_last and short and any(len(own) % n == len(shape) % n == 0 for n in (2, 3))) or _is_remarked(own, shape)
+        return grid.delimiter is not None and len(row.cells) >= len(shape) and starts_with_number
+    if _is_remarked(own, shape):
+        return True
+    if grid.delimiter is not None:
+        return len(own) == len(shape) or len(row.cells) == len(above.cells)
+    if len(own) == len(shape):
+        return any(own) and any(shape)  # both have words among their numbers, though not the same ones
+    is_last = shapes[k + 1 : k + 2] != [own] and row.line == above.line + 1
+    return count > 1 and is_last and _has_fewer_entries(own, shape)
+
+
+def _resumes(shape: Shape, following: list[Shape | None], count: int) -> bool:
+    """Does a block of `count` rows go on among the `following` ones? After a single row it must do so at once."""
+    return shape in (following if count > 1 else following[:1])
+
+
+def _has_fewer_entries(own: Shape, shape: Shape) -> bool:
+    """Could this be the short last line of a table that has several entries, of two or three numbers, on each line?"""
+    only_numbers = not any(own) and not any(shape)
+    return only_numbers and len(own) < len(shape) and any(len(own) % n == len(shape) % n == 0 for n in (2, 3))
 
 
 def _is_remarked(own: Shape, shape: Shape) -> bool:

@@ -35,12 +35,14 @@ def with_gaps_placed(table: TextTable, labels: int = 0) -> TextTable:
         if lacking > 0:
             aligned = spacing.placed(words(row.text), spans) if spans else None
             front, back = [""] * lacking + row.cells, row.cells + [""] * lacking
-            choices = [front] * (lacking <= labels and fits(front)) + [back] * (labels > 0 and fits(back))
+            lacks_labels, lacks_values = lacking <= labels and fits(front), labels > 0 and fits(back)
             if aligned and fits(aligned) and _has_padding(row):
                 row = replace(row, cells=aligned)
-            elif len(choices) == 1:
-                guessed += [row.line] * (choices[0] is back)
-                row = replace(row, cells=choices[0])
+            elif lacks_labels and not lacks_values:
+                row = replace(row, cells=front)
+            elif lacks_values and not lacks_labels:
+                guessed.append(row.line)
+                row = replace(row, cells=back)
         rows.append(row)
     if guessed:
         caution(

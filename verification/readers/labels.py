@@ -89,7 +89,7 @@ class KnownNames:
         name = next((each for each in (name, name.replace("_", "")) if each in self.parameters), "")
         if not name and parts[2] in ("D", "dim", "dimension", "Dimension") and not any(parts.group(1, 3, 4)):
             name = "dimension"
-        return ("1/" * bool(parts[1]) + name, parts[3] or parts[4] or "") if name else None
+        return (f"1/{name}" if parts[1] else name, parts[3] or parts[4] or "") if name else None
 
     def coordinates(self, text: str) -> tuple[Coordinates, str]:
         """What a heading or a caption says of the values under it, as in "LiH, l = 2", and the rest of its text."""

@@ -101,7 +101,8 @@ def _by_position(table: TextTable, roles: dict[int, Role]) -> dict[int, Role]:
     """Without headings that say so, the columns are n, [ℓ,] energy."""
     if roles or table.width > 3:
         raise InputError(f"{table.path}: the quantum numbers are unclear; head one column n or v, and one l or J")
-    caution(f"{table.path} has no heading n or v, so its columns are taken as n, {'ℓ, ' * (table.width - 2)}energy")
+    taken = "n, ℓ, energy" if table.width == 3 else "n, energy"
+    caution(f"{table.path} has no heading n or v, so its columns are taken as {taken}")
     return dict(enumerate(map(Role, "nl"[: table.width - 1])))
 
 

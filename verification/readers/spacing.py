@@ -43,7 +43,7 @@ def _glued(row: Row, loosely: bool) -> list[str]:
 def fit_rows(rows: list[Row], width: int) -> list[Row]:
     """The rows, with the parts of each number joined where that gives them `width` cells."""
     grouped = sum(len(row.cells) > width == len(_glued(row, False)) for row in rows)
-    if grouped > sum(len(row.cells) == width == len(_glued(row, False)) for row in rows[: 200 * bool(grouped)]):
+    if grouped and grouped > sum(len(row.cells) == width == len(_glued(row, False)) for row in rows[:200]):
         rows = list(map(with_groups_joined, rows))  # also in a row that lacks a cell, and so seems to fit
     return [_fitted(row, width) for row in rows]
 
@@ -116,7 +116,8 @@ def heading_choices(row: Row) -> list[list[str]]:
     """The ways to part a header into headings, the likeliest first."""
     joined = [text for text, _, _ in heading_words(row)]
     whole = all(cell.count("(") == cell.count(")") and not re.fullmatch(r"[(\[/=].*", cell) for cell in row.cells[1:])
-    return [joined, _set_apart(row.text), *[row.cells] * whole]
+    choices = [joined, _set_apart(row.text)]
+    return [*choices, row.cells] if whole else choices
 
 
 def column_spans(rows: list[Row], width: int) -> list[Span] | None:

@@ -83,7 +83,8 @@ class Dimension:
             # A lone letter is a unit only after something else: a column may well be called K or A.
             and (last.end() - first.start() > 1 or (i and _may_be_unit(text, first.start(), last.end())))
             # Nor is E(v), E_v or Ev an electronvolt.
-            and not re.fullmatch(r"[Ee]_[vV]|Ev|.*\(.*" + "|E [vV]" * (not i), text[first.start() : last.end()])
+            and not re.fullmatch(r"[Ee]_[vV]|Ev|.*\(.*", text[first.start() : last.end()])
+            and not (i == 0 and text[first.start() : last.end()] in ("E v", "E V"))
         ]
         return max(found, key=lambda each: (each[2], -each[1]), default=(None, 0, 0))
 

@@ -7,7 +7,7 @@ import numpy as np
 from numerical.constants import EV_PER_CM1
 from numerical.diagnostics import Diagnostic
 from verification.errors import InputError, caution
-from verification.molecules.curves.curve import Curve, Fit, curve_of, fit_points, limit_of
+from verification.molecules.curves.curve import Curve, Fit, curve_of, fit_points, given_or_found_limit
 from verification.molecules.curves.flaws import OVERRULE, Inspection, inspect, looks_ionic, require_well
 from verification.molecules.curves.outliers import IMPOSSIBLE
 from verification.molecules.curves.points import MAX_POINTS, Choices, Points, thinned
@@ -32,7 +32,7 @@ def build_curve(points: Points, choices: Choices, keep_flaws: bool = False) -> C
     if sound.flaws:
         caution("{source}: {flaw}. {remedy}", source=points.source, flaw=sound.flaws[-1], remedy=Diagnostic(OVERRULE))
     _check_scale(sound.points, choices)
-    if choices.tail_coefficient is not None and limit_of(sound.points, choices) is None:
+    if choices.tail_coefficient is not None and given_or_found_limit(sound.points, choices) is None:
         caution(
             "{source}: {tail_coefficient} is not used, as the points stop short of the tail",
             "give {asymptote}",
@@ -46,8 +46,10 @@ def build_curve(points: Points, choices: Choices, keep_flaws: bool = False) -> C
     for first, last in sound.left_out:
         flawed |= (first <= points.r) & (points.r <= last)
     curve = curve_of(fit, points, flawed)
-    fewer = f"the fit takes {len(sound.points)} of the {len(points):,} points, most of them in the well"
-    return replace(curve, notes=(*[fewer] * (len(points) > MAX_POINTS), *_on_noise(fit), *_on_limit(curve)))
+    notes = [*_on_noise(fit), *_on_limit(curve)]
+    if len(points) > MAX_POINTS:
+        notes.insert(0, f"the fit takes {len(sound.points)} of the {len(points):,} points, most of them in the well")
+    return replace(curve, notes=tuple(notes))
 
 
 def _require_sense(points: Points, choices: Choices) -> None:
@@ -126,9 +128,9 @@ def _on_noise(fit: Fit) -> list[str]:
     noise, digit = (np.median(each[points.lowest :]) / EV_PER_CM1 for each in (fit.inside.noise, points.v_digit))
     if noise > max(NOTICEABLE, digit):
         return [f"the points scatter by about {noise:.2g} cm⁻¹; the fit smooths that, and the errors include it"]
-    return [f"the energies are printed to {digit:.2g} cm⁻¹; the errors include that rounding"] * bool(
-        digit > NOTICEABLE
-    )
+    if digit > NOTICEABLE:
+        return [f"the energies are printed to {digit:.2g} cm⁻¹; the errors include that rounding"]
+    return []
 
 
 def _on_limit(curve: Curve) -> list[str]:

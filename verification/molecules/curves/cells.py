@@ -43,8 +43,9 @@ def points_of(layout: Layout, length: float, size: float, span: tuple[float, flo
     r = np.array(sorted(at))
     v = np.array([math.fsum(float(entry.v) for entry in at[each]) / len(at[each]) for each in r])
     r_digit, v_digit = (_last_digits([getattr(at[each][0], name) for each in r]) for name in "rv")
-    exact = not branches[1:] and _were_chosen(r / r_digit)
-    return Points(r * length, v * size, r_digit * length * (not exact), v_digit * size, path, length, size)
+    if not branches[1:] and _were_chosen(r / r_digit):
+        r_digit = np.zeros_like(r_digit)
+    return Points(r * length, v * size, r_digit * length, v_digit * size, path, length, size)
 
 
 def _entries(layout: Layout, column: int, span: tuple[float, float]) -> list[_Entry]:

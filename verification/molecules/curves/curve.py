@@ -127,14 +127,14 @@ def tabulated_range(curve: Curve) -> tuple[float, float]:
     return float(r[0]), float(r[-1])
 
 
-def limit_of(points: Points, choices: Choices) -> Limit | None:
+def given_or_found_limit(points: Points, choices: Choices) -> Limit | None:
     """The limit that is given, or else the one that the points reach."""
     return find_limit(points, choices) if choices.asymptote is None else Limit(choices.asymptote, 0.0, "given")
 
 
 def fit_points(points: Points, choices: Choices, offset: float = 0.0) -> Fit:
     """Fit and extend sound points."""
-    limit = limit_of(points, choices)
+    limit = given_or_found_limit(points, choices)
     remainder = remainder_of(
         without_far_points(points, limit), None if limit is None else limit.value, choices.tail_power
     )

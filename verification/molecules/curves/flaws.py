@@ -6,7 +6,7 @@ import numpy as np
 
 from numerical.constants import EV_PER_CM1
 from verification.errors import InputError
-from verification.molecules.curves.curve import limit_of
+from verification.molecules.curves.curve import given_or_found_limit
 from verification.molecules.curves.limit import REACHED, find_limit, without_far_points
 from verification.molecules.curves.outliers import Break, find_break, wild_points
 from verification.molecules.curves.points import MIN_POINTS, Choices, Points, thinned
@@ -106,7 +106,7 @@ def _wall(found: Inspection) -> None:
 
 def _break(found: Inspection) -> bool:
     """Deal with some bad points or a jump. False if there is none, or no more can be found."""
-    points, limit = found.points, limit_of(found.points, found.choices)
+    points, limit = found.points, given_or_found_limit(found.points, found.choices)
     if limit is not None and limit.value <= points.v[points.lowest]:
         limit = None
     value = None if limit is None else limit.value
@@ -153,7 +153,10 @@ def _bad_points(points: Points, flaw: Break) -> str:
 def _far_end(found: Inspection) -> None:
     """A curve that turns over, or that does not go to its limit. A barrier that levels off is no flaw."""
     points, given = found.points, found.choices.asymptote
-    reached, near = find_limit(points, found.choices), without_far_points(points, limit_of(points, found.choices))
+    reached, near = (
+        find_limit(points, found.choices),
+        without_far_points(points, given_or_found_limit(points, found.choices)),
+    )
     if given is not None and given <= points.v[points.lowest]:
         return
     # The limit of an ion pair is found by a long extrapolation, so it may miss the given one by more.

@@ -117,16 +117,21 @@ class Interior:
         The prior allows for more roughness than a well-sampled potential has, and they are then predicted far better
         than it expects. That says nothing of the first and the last interval, or of a gap.
         """
-        x, whitener = self.fit.basis.x, self.fit.whitener
-        left_out = (whitener @ self.remainder.g) @ whitener / np.linalg.norm(whitener, axis=0)
-        place, gaps = np.interp(np.log(r), x, np.arange(len(x))), np.diff(x)
-        nearby = np.exp(-0.5 * ((place[:, None] - np.arange(len(x))) / NEIGHBOURS) ** 2)
-        nearby /= nearby.sum(axis=1, keepdims=True)
-        usual = np.sqrt(nearby @ left_out**2)
-        interval = place.astype(int).clip(max=len(gaps) - 1)
-        widening = gaps[interval] / np.exp(nearby @ np.log(np.gradient(x)))
-        gain = np.where((interval == 0) | (interval == len(gaps) - 1), 1, 3 * usual * np.maximum(widening, 1) ** 5)
-        return np.asarray(np.maximum(np.clip(gain, 0.01, 1), usual))
+        x = self.fit.basis.x
+        place = np.interp(np.log(r), x, np.arange(len(x)))
+        nearby = _weights_near(place, len(x))
+        usual_miss = np.sqrt(nearby @ self._misses_when_left_out() ** 2)
+        interval = place.astype(int).clip(max=len(x) - 2)
+        # How much wider each interval is than those around it. A gap soon cancels what the good predictions gain.
+        widening = np.diff(x)[interval] / np.exp(nearby @ np.log(np.gradient(x)))
+        at_end = (interval == 0) | (interval == len(x) - 2)
+        factor = np.where(at_end, 1, 3 * usual_miss * np.maximum(widening, 1) ** 5)
+        return np.asarray(np.maximum(np.clip(factor, 0.01, 1), usual_miss))
+
+    def _misses_when_left_out(self) -> Floats:
+        """How far each point lies from what the others predict, in the standard deviations that the fit expects."""
+        whitener = self.fit.whitener
+        return np.asarray((whitener @ self.remainder.g) @ whitener / np.linalg.norm(whitener, axis=0))
 
     @cached_property
     def _uncertainty(self) -> "BSpline":
@@ -140,3 +145,9 @@ class Interior:
         sizes = np.hypot(sizes, 0.5 * np.sqrt(nearby @ misses / nearby.sum(axis=1)))
         sizes[:4], sizes[-4:] = sizes[:4].max(), sizes[-4:].max()  # so that it levels off smoothly
         return self.fit.basis.spline(sizes)
+
+
+def _weights_near(place: Floats, count: int) -> Floats:
+    """For each `place`, a fractional index among `count` points, a row of weights that averages the points near it."""
+    weights = np.exp(-0.5 * ((place[:, None] - np.arange(count)) / NEIGHBOURS) ** 2)
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True))

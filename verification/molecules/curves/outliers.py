@@ -7,9 +7,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from numerical.constants import EV_PER_CM1
-from numerical.types import Bools, Floats
+from numerical.types import Bools, Floats, Ints
 from verification.molecules.curves.interior import Remainder, remainder_of
 from verification.molecules.curves.points import Points
+from verification.molecules.curves.spline import Smooth
 
 #: A flaw is named if it is this many standard deviations, in a fit that allows for it. The calibration sets it.
 SIGNIFICANT = 9.0
@@ -155,21 +156,47 @@ def _scattered(spikes: Floats, white: Floats) -> list[Suspect]:
 
 
 def _confirm(remainder: Remainder, suspect: Suspect, guess: float, least: Floats) -> Break:
-    """Fit again, allowing for this flaw."""
-    fit, is_jump = remainder.fit(3 * guess * suspect.columns(remainder)), suspect.kind == "jump"
-    sizes, errors = (3 * guess * each[: suspect.tested] for each in (fit.extra, fit.extra_error))
-    places, margin = np.array(suspect.indices[: suspect.tested]), 2 * is_jump
-    at_end = (places <= margin) | (places >= len(remainder.g) - 1 - is_jump)
-    # Between points that lie far apart, a real feature can pass for a flaw.
-    coarse = 1 + (np.gradient(remainder.basis.x)[list(suspect.indices)].max() / COARSE) ** 2
-    needed = np.maximum(np.where(at_end, SIGNIFICANT_AT_END, SIGNIFICANT * coarse) * errors, least[places])
-    # The second column of a jump rises by 3/2 of the interval, in ln r, over half of it.
-    closing = 1.5 * abs(fit.extra[1]) * np.diff(remainder.basis.x)[places[0] - 1] if is_jump else 0
-    is_kink, significant = abs(fit.extra[0]) < 1.5 * closing, (np.abs(sizes) > needed).all()
+    """Fit again, allowing for this flaw of about `guess` eV, and judge it. `least` is the smallest that counts."""
+    unit = 3 * guess  # the fit expects each extra column in a multiple of order 1
+    fit = remainder.fit(unit * suspect.columns(remainder))
+    sizes, errors = (unit * each[: suspect.tested] for each in (fit.extra, fit.extra_error))
+    places = np.array(suspect.indices[: suspect.tested])
+    at_end, deviations = _at_end(remainder, suspect.kind, places), _deviations_needed(remainder, suspect)
+    is_kink = suspect.kind == "jump" and _is_kink(remainder, fit, places[0])
     if is_kink:
-        points, i = remainder.points, places[0]
-        steepest = (np.diff(points.v) / np.diff(remainder.basis.x))[points.lowest :].max()
-        sharp = i > points.lowest and 9 * guess * abs(fit.extra[1]) > SHARP * steepest
-        significant = sharp and not at_end[0] and abs(fit.extra[1]) > SIGNIFICANT * coarse * fit.extra_error[1]
-    verdict = fit.evidence, bool(significant), bool(is_kink)
-    return Break(suspect.kind, suspect.indices, float(max(sizes, key=abs)), remainder.reference.re, *verdict)
+        bend, bend_error = abs(fit.extra[1]), fit.extra_error[1]
+        sharp = _is_sharp(remainder, places[0], 3 * unit * bend)  # the second column's slope in ln r is 3
+        significant = sharp and not at_end[0] and bend > deviations * bend_error
+    else:
+        needed = np.maximum(np.where(at_end, SIGNIFICANT_AT_END, deviations) * errors, least[places])
+        significant = (np.abs(sizes) > needed).all()
+    size = float(max(sizes, key=abs))
+    return Break(suspect.kind, suspect.indices, size, remainder.reference.re, fit.evidence, bool(significant), is_kink)
+
+
+def _at_end(remainder: Remainder, kind: str, places: Ints) -> Bools:
+    """Which places are the first or the last point, or for a jump have only two points on one side."""
+    last = len(remainder.points) - 1
+    if kind == "jump":
+        return (places <= 2) | (places >= last - 1)
+    return (places == 0) | (places == last)
+
+
+def _deviations_needed(remainder: Remainder, suspect: Suspect) -> float:
+    """`SIGNIFICANT`, and more between points that lie far apart, where a real feature can pass for a flaw."""
+    spacing = np.gradient(remainder.basis.x)[list(suspect.indices)].max()
+    return float(SIGNIFICANT * (1 + (spacing / COARSE) ** 2))
+
+
+def _is_kink(remainder: Remainder, fit: Smooth, i: int) -> bool:
+    """Would the change of slope close the jump before point `i` within about that interval?"""
+    # The second column of a jump rises by 3/2 of the interval, in ln r, over half of it.
+    closing = 1.5 * abs(fit.extra[1]) * np.diff(remainder.basis.x)[i - 1]
+    return bool(abs(fit.extra[0]) < 1.5 * closing)
+
+
+def _is_sharp(remainder: Remainder, i: int, change: float) -> bool:
+    """Is a `change` of dV/d(ln r) before point `i` beyond the minimum, and large beside the steepest slope there?"""
+    points = remainder.points
+    steepest = (np.diff(points.v) / np.diff(remainder.basis.x))[points.lowest :].max()
+    return bool(i > points.lowest and change > SHARP * steepest)
