@@ -151,16 +151,20 @@ class Program:
                 values, *arrays = np.broadcast_arrays(values, *arrays)
             if not self._divisors and np.isfinite(values).all():
                 return values
-            doubtful = ~np.isfinite(values)
-            for k in self._divisors:  # an overflow in these would give a finite but wrong result
-                size = np.abs(steps[k])
-                doubtful |= (size > _HUGE) | (size < 1 / _HUGE)
-            if not doubtful.any():
-                return values
-            values = np.array(values)
-            again = self._run([Wide(each[doubtful]) for each in arrays], ctx, WIDE_FUNCTIONS)[self.result].double()
-            values[doubtful] = np.where(np.isnan(again), values[doubtful], again)
+            return self._without_overflow(values, arrays, steps)
+
+    def _without_overflow(self, values: Number, arrays: Sequence[Number], steps: Sequence[Number]) -> Number:
+        """`values`, computed again in `Wide` numbers wherever one of the `steps` may have overflowed."""
+        doubtful = ~np.isfinite(values)
+        for k in self._divisors:  # an overflow in these would give a finite but wrong result
+            size = np.abs(steps[k])
+            doubtful |= (size > _HUGE) | (size < 1 / _HUGE)
+        if not doubtful.any():
             return values
+        values = np.array(values)
+        again = self._run([Wide(each[doubtful]) for each in arrays], DOUBLE, WIDE_FUNCTIONS)[self.result].double()
+        values[doubtful] = np.where(np.isnan(again), values[doubtful], again)
+        return values
 
     @cached_property
     def _in_doubles(self) -> tuple[list[Number], list[tuple[int, Callable[..., Any], int, int | None]]]:

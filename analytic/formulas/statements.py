@@ -34,10 +34,8 @@ def statements(formula: str) -> Iterator[Statement]:
     depth, pieces = 0, tokens(formula)
     for k, piece in enumerate(pieces):
         depth += (piece.kind == "(") - (piece.kind == ")")
-        if piece.kind == "\n":
-            after = next(each for each in pieces[k:] if each.kind != "\n")
-            if depth > 0 or after.kind in _BINARY or (part and part[-1].kind in _BINARY):
-                continue
+        if piece.kind == "\n" and (depth > 0 or _operator_joins(part, pieces[k:])):
+            continue
         if piece.kind == "," and depth <= 0 and re.match(r"[0-9],[0-9]", formula[max(piece.place - 1, 0) :]):
             raise refusal(formula, piece.place, "a decimal mark is a point; write 0.5, and 1000 without a comma")
         if piece.kind != "end" and (piece.kind not in (";", ",", "\n") or depth > 0):
@@ -45,6 +43,12 @@ def statements(formula: str) -> Iterator[Statement]:
         elif part:
             yield _statement(formula, [*part, replace(piece, kind="end")])
             part = []
+
+
+def _operator_joins(before: Sequence[Token], after: Sequence[Token]) -> bool:
+    """Does a line end with an operator, or the next one start with one?"""
+    following = next(each for each in after if each.kind != "\n")
+    return following.kind in _BINARY or (bool(before) and before[-1].kind in _BINARY)
 
 
 def _statement(formula: str, part: Sequence[Token]) -> Statement:
@@ -60,12 +64,7 @@ def _statement(formula: str, part: Sequence[Token]) -> Statement:
 def main_and_parts(text: str) -> tuple[Statement, dict[str, Statement]]:
     """The formula is the statement without a name; or where all have one, the one that no other uses."""
     found = list(statements(text))
-    unused = [each for each in found if each.name and not any(_uses(other, each.name) for other in found)]
-    titled = [each for each in unused if str(each.name)[0] in "VEU"]
-    if candidates := [each for each in found if each.name is None]:
-        candidates = [each for each in titled if each is found[0]] + candidates
-    else:
-        candidates = found if len(found) == 1 else titled if len(titled) == 1 else unused
+    candidates = _could_be_main(found)
     if len(candidates) != 1:
         place = candidates[1].pieces[0].place if candidates else 0
         raise refusal(text, place, "give one expression, and its parts as name = value")
@@ -74,6 +73,17 @@ def main_and_parts(text: str) -> tuple[Statement, dict[str, Statement]]:
         if each is not candidates[0] and parts.setdefault(str(each.name), each) is not each:
             raise refusal(text, each.pieces[0].place, f"{each.name} is defined twice; keep one")
     return candidates[0], parts
+
+
+def _could_be_main(found: list[Statement]) -> list[Statement]:
+    """The statements that could be the formula itself. An unused one whose name starts with V, E or U is likeliest."""
+    unused = [each for each in found if each.name and not any(_uses(other, each.name) for other in found)]
+    titled = [each for each in unused if str(each.name)[0] in "VEU"]
+    if unnamed := [each for each in found if each.name is None]:
+        return [each for each in titled if each is found[0]] + unnamed
+    if len(found) == 1:
+        return found
+    return titled if len(titled) == 1 else unused
 
 
 def _uses(statement: Statement, name: str) -> bool:

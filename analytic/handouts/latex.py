@@ -97,9 +97,12 @@ def _term(term: dict[tuple[int, ...], Fraction]) -> str:
 
 def _monomial(value: Fraction, powers: Sequence[int]) -> str:
     size = abs(value)
-    factor = rf"\tfrac{{{size.numerator}}}{{{size.denominator}}}" if size.denominator > 1 else f"{size}" * (size != 1)
+    if size.denominator > 1:
+        factor = rf"\tfrac{{{size.numerator}}}{{{size.denominator}}}"
+    else:
+        factor = "" if size == 1 else str(size)
     names = [*zip((f"a_{k}" for k in range(3, len(powers) + 2)), powers[1:], strict=True), (r"\nu", powers[0])]
-    factors = (name + f"^{power}" * (power > 1) for name, power in names if power)
+    factors = (f"{name}^{power}" if power > 1 else name for name, power in names if power)
     return f"{'+' if value > 0 else '-'}{factor}{' '.join(factors)}"
 
 

@@ -106,7 +106,9 @@ def energy(n, l):
     u, omega, s, forces = oscillator(r, rotor)
     rest = K * ((half - np.sqrt(rotor / K)) ** 2 - 0.25) / (r * r * omega)
     for m in range(2 * TERMS):
-        forces += [(m, m, -nu * (m + 1) * (-s) ** m)] * (m > 0) + [(m + 2, m, rest * (m + 1) * (-s) ** m)]
+        if m > 0:
+            forces.append((m, m, -nu * (m + 1) * (-s) ** m))
+        forces.append((m + 2, m, rest * (m + 1) * (-s) ** m))
     return u[0] + omega * (perturbed(nu, forces) - nu)
 '''
 

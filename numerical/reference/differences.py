@@ -131,8 +131,7 @@ def _channel(region: Region, chosen: Ints | None, tolerance: float, meter: Meter
     # Differences underestimate the kinetic energy, so a grid binds every true level, and maybe more.
     count = _count(hamiltonian(region, base * REFINEMENTS[2]))
     rough = region.is_rough(-float(np.min((region.w + 1) / region.r**2, initial=0.0)))
-    effective = (region.w + region.lam) / region.r**2
-    several = np.count_nonzero((np.diff(np.sign(np.diff(effective))) > 0) & (effective[1:-1] < 0)) > 1
+    several = _has_several_wells(region)
     wanted = with_neighbours(chosen) if several else chosen
     n = np.arange(count) if wanted is None else wanted[wanted < count]
     s_wave = region.lam < 1
@@ -149,11 +148,7 @@ def _channel(region: Region, chosen: Ints | None, tolerance: float, meter: Meter
         oldest = max(k + 1 - DEPTH, 0)
         value = limit(list(REFINEMENTS[oldest : k + 1]), history[oldest : k + 1, active])
         value = np.where(e < 0, -value * np.abs(value) if s_wave else value, 0.0)
-        h = (region.s[-1] - region.s[0]) / (base * factor)
-        noise = EPSILON * (2 / (h * region.r[region.w.argmin()]) ** 2 + 8 * abs(region.top) / region.scan.kinetic)
-        if region.near_critical:  # a level moves as ν = √(w + λ) at r = 0, and the diagonal's rounding is part of w
-            square = max(float(region.w[0]) + region.lam, 0.0)
-            noise += 8 * float(np.abs(value).max()) * (math.sqrt(square + 2 * EPSILON / h**2) - math.sqrt(square))
+        noise = _rounding(region, base * factor, value)
         latest = np.abs(value - best[active])
         estimate = np.maximum(2 * latest, change[active]) if rough else np.maximum(latest, 0.02 * change[active])
         estimate = np.maximum(estimate, pair_errors(several & (np.diff(n[active]) == 1), e, value))
@@ -162,3 +157,19 @@ def _channel(region: Region, chosen: Ints | None, tolerance: float, meter: Meter
         active = active[(e < 0) & (unsettled.any() if several else unsettled)]
     bound = (best < 0) & (chosen is None or np.isin(n, chosen))
     return n[bound], best[bound], error[bound], noise
+
+
+def _has_several_wells(region: Region) -> bool:
+    """Has the effective potential more than one minimum below the top?"""
+    effective = (region.w + region.lam) / region.r**2
+    return bool(np.count_nonzero((np.diff(np.sign(np.diff(effective))) > 0) & (effective[1:-1] < 0)) > 1)
+
+
+def _rounding(region: Region, intervals: int, e: Floats) -> float:
+    """What rounding may do to the eigenvalues `e` on a grid of so many intervals."""
+    h = (region.s[-1] - region.s[0]) / intervals
+    noise = EPSILON * (2 / (h * region.r[region.w.argmin()]) ** 2 + 8 * abs(region.top) / region.scan.kinetic)
+    if region.near_critical:  # a level moves as ν = √(w + λ) at r = 0, and the diagonal's rounding is part of w
+        square = max(float(region.w[0]) + region.lam, 0.0)
+        noise += 8 * float(np.abs(e).max()) * (math.sqrt(square + 2 * EPSILON / h**2) - math.sqrt(square))
+    return float(noise)

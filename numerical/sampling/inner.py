@@ -12,7 +12,7 @@ from numerical.diagnostics import Diagnostic, Quantity
 from numerical.function import sample
 from numerical.sampling.radii import R_SQUARED, WIDTHS, R, index_at
 from numerical.sampling.uncertainty import Uncertainty
-from numerical.types import Floats, RadialFunction
+from numerical.types import Bools, Floats, RadialFunction
 
 #: No solvable well has a lower r² V/(ħ²/2μ): it would hold more nodes than the limit in one step of the scan.
 ABYSS = -1e10
@@ -94,23 +94,29 @@ def false_interior(values: Floats, threshold: float, kinetic: float) -> tuple[in
     if values[:_ONE].min() > ABYSS * kinetic and values[0] * R_SQUARED[0] > -kinetic:
         return None
     outside = threshold if math.isfinite(threshold) else np.nanmin(values[_ONE:], initial=np.inf)
-    w = (values[:_ONE] - outside) * R_SQUARED[:_ONE] / kinetic
-    plunges = w < ABYSS
-    plunges[0] |= w[0] < min(-1.0, 1.5 * w[10])  # faster than −1/r², which no ℓ can hold off
+    plunges = _plunges(values, outside, kinetic)
     missing = np.isnan(values)
     missing[_TENTH:] &= np.logical_and.accumulate(missing)[_TENTH:]
     last = max(np.flatnonzero(plunges).max(initial=-1), np.flatnonzero(missing).max(initial=-1))
     if last < 0 or len(R) - last <= 2 * WALL_POINTS:
         return None
     falls = sliding_window_view(values[last + 2 :] <= values[last + 1 : -1], WALL_POINTS).all(axis=1)
-    top = int(last + 1 + np.argmax(falls))
-    has_well = np.nanmin(values[top:]) < min(values[top], threshold)
     if not falls.any():
         return None
+    top = int(last + 1 + np.argmax(falls))
     if not plunges.any():
         return (top, "has no value") if values[top] > outside else None
+    has_well = np.nanmin(values[top:]) < min(values[top], threshold)
     noisy = np.count_nonzero(values[1:top] < values[: top - 1]) > 2
     return (top, "is rounding noise" if noisy else "turns over and falls without limit") if has_well else None
+
+
+def _plunges(values: Floats, outside: float, kinetic: float) -> Bools:
+    """The radii below 1 Å at which V lies too far below its value `outside` for any well."""
+    w = (values[:_ONE] - outside) * R_SQUARED[:_ONE] / kinetic
+    plunges = w < ABYSS
+    plunges[0] |= w[0] < min(-1.0, 1.5 * w[10])  # faster than −1/r², which no ℓ can hold off
+    return np.asarray(plunges)
 
 
 def hole_note(values: Floats, threshold: float, kinetic: float, ell: int) -> Diagnostic | None:

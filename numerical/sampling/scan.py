@@ -207,24 +207,31 @@ def _settle_inner_end(scan: Scan) -> None:
             "define it further in",
             r=Quantity(scan.inner, "length"),
         )
-    else:
-        clipped = scan.function if math.isinf(scan.outer) else scan.potential
-        scan.core, uncertainty = mend_core(clipped, scan.values, scan.kinetic)
-        scan.uncertainties += (uncertainty,) if uncertainty else ()
-        if scan.core is not None:
-            inside = index_at(scan.core.radius)
-            scan.values[:inside] = scan.core(R[:inside])
-            return
-        wall = false_interior(scan.values, scan.threshold, scan.kinetic)
-        if wall is None:
-            return
-        top, fault = wall
-        scan.inner, scan.values[:top] = float(R[top]), WALL
-        found = Diagnostic("the potential {fault} inside r = {r:.3g}", fault=fault, r=Quantity(scan.inner, "length"))
-        height = Quantity(scan.values[top], "energy")
-        note = Diagnostic("{found}, where it is {height:.3g}; a wall was put there", found=found, height=height)
-        scan.notes += (str(note),)
-        cause = Diagnostic("{found}, which some levels reach", "lower {max_energy}", "raise that wall", found=found)
+        _doubt_inner_wall(scan, cause)
+        return
+    clipped = scan.function if math.isinf(scan.outer) else scan.potential
+    scan.core, uncertainty = mend_core(clipped, scan.values, scan.kinetic)
+    scan.uncertainties += (uncertainty,) if uncertainty else ()
+    if scan.core is not None:
+        inside = index_at(scan.core.radius)
+        scan.values[:inside] = scan.core(R[:inside])
+    elif wall := false_interior(scan.values, scan.threshold, scan.kinetic):
+        _wall_off(scan, *wall)
+
+
+def _wall_off(scan: Scan, top: int, fault: str) -> None:
+    """Put a wall at the radius R[top], inside which V has this fault."""
+    scan.inner, scan.values[:top] = float(R[top]), WALL
+    found = Diagnostic("the potential {fault} inside r = {r:.3g}", fault=fault, r=Quantity(scan.inner, "length"))
+    height = Quantity(scan.values[top], "energy")
+    note = Diagnostic("{found}, where it is {height:.3g}; a wall was put there", found=found, height=height)
+    scan.notes += (str(note),)
+    cause = Diagnostic("{found}, which some levels reach", "lower {max_energy}", "raise that wall", found=found)
+    _doubt_inner_wall(scan, cause)
+
+
+def _doubt_inner_wall(scan: Scan, cause: Diagnostic) -> None:
+    """Record that the wall at `scan.inner` stands for a V that is not known."""
     first = index_at(scan.inner)
     level = scan.threshold if math.isfinite(scan.threshold) else np.nanmin(scan.values)
     w = (scan.values[first] - level) * R_SQUARED[first] / scan.kinetic

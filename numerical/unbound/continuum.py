@@ -97,7 +97,7 @@ def _reach(scan: Scan) -> float:
     """The radius that holds all of the potential that matters to the sum over ℓ."""
     tail, w = FarField(scan), profile(scan)
     volume = outwards(tail.size * R**3)
-    whole = volume[np.argmin(w / R**2) if w.min() < 0 else len(R) - np.argmax(w[::-1] > 1) - 1 if w.max() > 1 else 0]
+    whole = volume[_start_of_tail(w)]
     if volume[-1] > TAIL_VOLUME * whole * (tail.power - 3 if tail.power < 3.1 else 1):
         raise SolverError(
             "far out the potential falls as 1/r^{power:.2g}, and the continuum's sum over ℓ converges only for "
@@ -107,6 +107,13 @@ def _reach(scan: Scan) -> float:
             power=tail.power,
         )
     return max(float(R[np.argmax(volume <= TAIL_VOLUME * whole)]), scan.inner)
+
+
+def _start_of_tail(w: Floats) -> int:
+    """The scan's point at the bottom of the well; or where there is none, the last at which V still repels."""
+    if w.min() < 0:
+        return int(np.argmin(w / R**2))
+    return int(np.flatnonzero(w > 1)[-1]) if w.max() > 1 else 0
 
 
 def _phases(scatterer: Scatterer, ell: Ints, e: Floats, dense: int) -> Floats:

@@ -117,6 +117,15 @@ def _sharpness(w: Floats, ell: Ints, peak: Ints) -> Floats:
     return np.asarray(np.sqrt(np.abs(slopes[1] - slopes[0]) / (2 * WIDTHS[peak])) * R[peak])
 
 
+def _highest_outside(wells: Ints, peak: Ints, top: Floats, first: Ints, stop: Ints) -> Floats:
+    """For each pocket's wells, the top of the highest barrier further out, among the barriers `first` to `stop`."""
+    highest = np.zeros(wells.shape)
+    for inwards in range((stop - first).max()):
+        barrier = np.minimum(first + inwards, stop - 1)[:, None]
+        highest = np.where(peak[barrier] > wells, top[barrier], highest)
+    return highest
+
+
 def find_pockets(scan: Scan, chosen: Ints | None) -> Pockets | None:
     """The pockets of the chosen ℓ, or of all; None if there is none."""
     w, last = profile(scan), last_pocket(scan)
@@ -141,11 +150,10 @@ def find_pockets(scan: Scan, chosen: Ints | None) -> Pockets | None:
         return None
     row, peak, top, columns = row[kept], peak[kept], top[kept], max(map(len, inside))
     table = np.array([each + each[:1] * (columns - len(each)) for each in inside])
-    places, held_to = table[:, :, 1].astype(np.int64), np.zeros(table.shape[:2])
-    first, stop = np.searchsorted(row, [row, row + 1])
-    for inwards in range((stop - first).max()):
-        barrier = np.minimum(first + inwards, stop - 1)[:, None]
-        held_to = np.where(peak[barrier] > places, top[barrier], held_to)
-    low, simple = np.where(np.arange(len(row)) > first, np.roll(top, 1), 0.0), np.array(alone) & (stop - first == 1)
+    places = table[:, :, 1].astype(np.int64)
+    first, stop = np.searchsorted(row, [row, row + 1])  # the run of pockets that have the same ℓ
+    held_to = _highest_outside(places, peak, top, first, stop)
+    low = np.where(np.arange(len(row)) > first, np.roll(top, 1), 0.0)
+    simple = np.array(alone) & (stop - first == 1)
     sharpness = _sharpness(w, ell[row], peak)
     return Pockets(ell[row], low, top, table[:, 0, 0], np.array(walls), peak, sharpness, simple, places, held_to)

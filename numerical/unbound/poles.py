@@ -158,26 +158,37 @@ class _PoleSearch:
         reduced, left = np.full(len(e), np.nan), np.full(len(e), np.inf)
         active = np.arange(len(e))
         for attempt in range(40):
-            here, ell = e[active], self._ell[levels[active]]
-            step, slope, log_flux = self._step(grid, levels[active], here, attempt > 25)
-            miss, share = np.abs(step * slope), np.abs(step / here)
-            e[active] = here + step
-            width = -2 * e[active].imag
-            broad = (width > NARROW * np.abs(here)) & (width * slope > NARROW)
-            position = np.where(broad, e[active], here).real
-            reduced[active] = np.where(broad, np.log(width), log_flux) - (ell + 0.5) * np.log(position)
-            # Θ bends no faster than over a spacing, or the gap to the threshold, unless another well has a level near.
-            residual = np.abs(step) * (np.minimum(miss + share + 1e-5, 1) if self._simple else 1)
-            done = (residual < goal + 1e-6 * width) & (miss < 1e-5) & ((share < 1e-5) | (np.abs(step) < goal))
-            left[active[done]] = residual[done]
-            drift = np.abs(e[active].real - self._start[levels[active]]) * slope
-            strayed = ~(drift < (2 if attempt < 3 else 1) * MAX_DRIFT) & (self._simple | ~np.isfinite(drift))
-            strayed |= (attempt > 5) & (np.abs(width) > BROADEST * np.abs(e[active].real))
-            left[active[strayed]] = np.inf
+            # Late in a search the boundaries stay where they are, since moving them may be what keeps it going.
+            step, slope, log_flux = self._step(grid, levels[active], e[active], settle=attempt > 25)
+            before = e[active]
+            e[active] = after = before + step
+            reduced[active] = _reduced_width(before, after, slope, log_flux, self._ell[levels[active]])
+            done, residual = self._converged(before, after, step, slope, goal)
+            strayed = self._strayed(levels[active], after, slope, attempt)
+            left[active] = np.where(done & ~strayed, residual, np.inf)
             active = active[~done & ~strayed]
             if not len(active):
                 break
         return e, reduced, left
+
+    def _converged(
+        self, before: Complexes, after: Complexes, step: Complexes, slope: Floats, goal: float
+    ) -> tuple[Bools, Floats]:
+        """Which searches this step has ended, and a bound on how far each still is from its pole."""
+        size, miss, share = np.abs(step), np.abs(step * slope), np.abs(step / before)
+        # The phase Θ is nearly straight in e over a level spacing, or over the gap to the threshold, so a step leaves
+        # only that part of itself. That does not hold where another well may have a level near.
+        residual = size * np.minimum(miss + share + 1e-5, 1) if self._simple else size
+        return (residual < goal + 1e-6 * _width(after)) & (miss < 1e-5) & ((share < 1e-5) | (size < goal)), residual
+
+    def _strayed(self, levels: Ints, e: Complexes, slope: Floats, attempt: int) -> Bools:
+        """Which searches have overflowed, or are on their way to a neighbour's pole or to a virtual state."""
+        drift = np.abs(e.real - self._start[levels]) * slope
+        allowed = 2 * MAX_DRIFT if attempt < 3 else MAX_DRIFT  # the first steps may overshoot
+        strayed = ~(drift < allowed) if self._simple else ~np.isfinite(drift)
+        if attempt > 5:
+            strayed |= np.abs(_width(e)) > BROADEST * np.abs(e.real)
+        return np.asarray(strayed)
 
     def _step(self, grid: Grid, levels: Ints, e: Complexes, settle: bool) -> tuple[Complexes, Floats, Floats]:
         """Newton's step, |dΘ/de|, and ln Γ from the outgoing flux over the norm, which holds however small Γ is."""
@@ -187,6 +198,19 @@ class _PoleSearch:
             grid, self._pocket[levels], self._well[levels], e, edge.point, ratio, (nudged - ratio) / nudge
         )
         return -match.miss / match.slope, np.abs(match.slope), np.log(2 * ratio.imag) - match.log_norm
+
+
+def _width(pole: Complexes) -> Floats:
+    """Γ of a pole at E − iΓ/2."""
+    return np.asarray(-2 * pole.imag)
+
+
+def _reduced_width(before: Complexes, after: Complexes, slope: Floats, log_flux: Floats, ell: Ints) -> Floats:
+    """ln Γ − (ℓ + ½) ln e: from Im e after a step if the pole is broad, and else from the flux before that step."""
+    width = _width(after)
+    broad = (width > NARROW * np.abs(before)) & (width * slope > NARROW)
+    position = np.where(broad, after, before).real
+    return np.asarray(np.where(broad, np.log(width), log_flux) - (ell + 0.5) * np.log(position))
 
 
 def _limits(positions: Floats, reduced: Floats, densities: tuple[int, ...], rough: bool) -> Floats:
