@@ -22,7 +22,7 @@ class Minimum(NamedTuple):
     energy: float
 
 
-def limit_of(potential: Callable[[Number, Context], Number]) -> float:
+def value_at_infinity(potential: Callable[[Number, Context], Number]) -> float:
     """V at r → ∞, which is infinite where V confines. In mpmath, exp(r) has a value even at r = 10³⁰⁰."""
     ctx = precise_context(700)  # enough for terms in r² to cancel there
     try:

@@ -13,7 +13,7 @@ from analytic.errors import ModelError, require_finite, require_positive
 from analytic.example import Example
 from analytic.forms import Form
 from analytic.formulas.formula import Formula
-from analytic.landmarks import Minimum, limit_of, minimum_of
+from analytic.landmarks import Minimum, minimum_of, value_at_infinity
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ class Potential:
     @cached_property
     def limit(self) -> float:
         """V at r → ∞; infinite where V confines."""
-        return limit_of(self)
+        return value_at_infinity(self)
 
     @cached_property
     def minimum(self) -> Minimum | None:

@@ -2,10 +2,10 @@ from .bound.levels import Levels as Levels
 from .bound.solver import solve as solve
 from .errors import AccuracyWarning as AccuracyWarning
 from .errors import SolverError as SolverError
-from .estimate import Estimate as Estimate
 from .reference.differences import diagonalize as diagonalize
 from .reference.precise import PreciseLevel as PreciseLevel
 from .reference.precise import solve_precisely as solve_precisely
+from .types import Estimate as Estimate
 from .unbound.resonances import Resonances as Resonances
 from .unbound.resonances import find_resonances as find_resonances
 from .unbound.scattering import phase_shifts as phase_shifts

@@ -128,8 +128,9 @@ def _basis(m: int) -> Floats:
     return np.ascontiguousarray(orders, dtype=np.float64)
 
 
-def richardson_weights(ms: Sequence[int], target: float = math.inf) -> Floats:
-    """Weights that take values on grids `ms` to the grid `target`, for an error in 1/m⁴, 1/m⁶, ..."""
+@cache
+def richardson_weights(ms: tuple[int, ...], target: float = math.inf) -> Floats:
+    """Weights that take values on grids `ms` to the grid `target`, for an error in 1/m⁴, 1/m⁶, ... Callers share them."""
     x = [Fraction(1, m * m) for m in ms]
 
     def to_zero(x: list[Fraction]) -> list[Fraction]:

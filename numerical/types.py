@@ -1,6 +1,7 @@
-"""Type aliases shared by the package."""
+"""The types that the package shares."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,3 +16,11 @@ Bools: TypeAlias = NDArray[np.bool_]
 RadialFunction: TypeAlias = Callable[[Floats], Any]
 #: One quantum number, several, or (None) all of them.
 Selection: TypeAlias = int | Iterable[int] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """Values, and an estimate of the absolute error of each."""
+
+    value: Floats
+    error: Floats

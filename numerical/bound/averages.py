@@ -8,12 +8,11 @@ from numerical.bound.refinement import block_size
 from numerical.bound.states import States
 from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
-from numerical.estimate import Estimate
 from numerical.function import sample
 from numerical.grid import Grid, richardson_weights
 from numerical.interpolation import interpolate, saving
 from numerical.kernels import shooting, vectors
-from numerical.types import Floats, Ints, RadialFunction
+from numerical.types import Estimate, Floats, Ints, RadialFunction
 from numerical.workers import Workers
 
 #: The imaginary step in λ that gives dB/dλ.

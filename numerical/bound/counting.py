@@ -110,8 +110,13 @@ def count_range(
 
 def label(counts: Ints, chosen: Ints | None) -> tuple[Ints, Ints]:
     """The channel and the n of each level to find, by channel and then by n."""
-    sizes = counts if chosen is None else np.searchsorted(chosen, counts)
-    row = np.arange(len(counts)).repeat(sizes)
-    place = np.arange(len(row))
-    place -= (sizes.cumsum() - sizes).repeat(sizes)
+    row, place = runs(counts if chosen is None else np.searchsorted(chosen, counts))
     return row, place if chosen is None else chosen[place]
+
+
+def runs(sizes: Ints) -> tuple[Ints, Ints]:
+    """For runs of these sizes, laid end to end: the run that each item is in, and its place there."""
+    run = np.arange(len(sizes)).repeat(sizes)
+    place = np.arange(len(run))
+    place -= (sizes.cumsum() - sizes).repeat(sizes)
+    return run, place

@@ -13,10 +13,9 @@ from numerical.bound.quadrature import Quadrature, quadrature
 from numerical.bound.states import States
 from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
-from numerical.estimate import Estimate
 from numerical.function import sample
 from numerical.grid import richardson_weights
-from numerical.types import Bools, Floats, Ints, RadialFunction
+from numerical.types import Bools, Estimate, Floats, Ints, RadialFunction
 
 #: Grids in one extrapolation. The six coarsest take most of CO's elements to 1e-13 D.
 _DEPTH = 6
@@ -28,7 +27,6 @@ _MAX_GRIDS = 11
 _BLOCK = 128
 
 _Block = tuple[int, ...]
-_weights = cache(richardson_weights)
 
 
 def matrix_elements(
@@ -166,5 +164,7 @@ def _extrapolate(densities: tuple[int, ...], results: Floats) -> tuple[Floats, F
     That change passes through zero here and there by accident, so a hundredth of the change before it counts too:
     each grid gains a factor of 20 to 100.
     """
-    limits = [np.tensordot(_weights(densities[:end]), results[:end], 1) for end in range(_DEPTH - 2, _DEPTH + 1)]
+    limits = [
+        np.tensordot(richardson_weights(densities[:end]), results[:end], 1) for end in range(_DEPTH - 2, _DEPTH + 1)
+    ]
     return limits[2], np.abs(limits[2] - limits[1]) + 0.01 * np.abs(limits[1] - limits[0])

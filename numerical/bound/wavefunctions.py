@@ -11,10 +11,9 @@ from numerical.bound.labels import locate
 from numerical.bound.refinement import Search
 from numerical.bound.states import States
 from numerical.errors import SolverError
-from numerical.estimate import Estimate
 from numerical.grid import Grid, GridSequence
 from numerical.kernels import shooting, vectors
-from numerical.types import Floats, RadialFunction
+from numerical.types import Estimate, Floats, RadialFunction
 
 #: Points a knot for a wavefunction, which is not extrapolated: about 80 to the shortest wavelength.
 FINE = 64

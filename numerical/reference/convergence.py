@@ -1,7 +1,7 @@
 """One level on a series of fixed grids, without extrapolation, to measure each method's order."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,7 +31,7 @@ class Series:
     energy: Floats
     #: The order in h that theory gives the raw values. Each Richardson stage adds two.
     order: int
-    _limit: Callable[[Sequence[int], Floats], float]
+    _limit: Callable[[tuple[int, ...], Floats], float]
 
     def effective_points(self, stage: int) -> Floats:
         """For each value of `extrapolated`, the one grid size that its leading error term corresponds to."""
@@ -98,7 +98,7 @@ def _run(
     grids: tuple[int, ...],
     on_grid: Callable[[int], tuple[int, float]],
     order: int,
-    limit: Callable[[Sequence[int], Floats], float],
+    limit: Callable[[tuple[int, ...], Floats], float],
 ) -> Series:
     rows = []
     for each in grids:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numerical.bound.counting import runs
 from numerical.sampling import R
 from numerical.types import Bools, Floats, Ints
 from numerical.unbound.matching import Match, Shooter
@@ -74,9 +75,8 @@ def list_candidates(shooter: Shooter, pocket: Ints, bound: Ints) -> Candidates:
     if not pockets.simple[pocket].all():
         first = np.ceil(_phase(shooter, pocket, _lowest(shooter, pocket), STRICT)).clip(0).astype(np.int64)
         certain = np.ceil(_phase(shooter, pocket, pockets.low[pocket]))
-    count = np.maximum(last - first, 0).astype(np.int64)
-    row = np.repeat(np.arange(len(pocket)), count)
-    nodes = first[row] + np.arange(len(row)) - (np.cumsum(count) - count)[row]
+    row, place = runs(np.maximum(last - first, 0).astype(np.int64))
+    nodes = first[row] + place
     height = (nodes + 0.5) / np.maximum(phases[1, row] + 0.5, 0.1)
     return Candidates(pocket[row], nodes, (nodes >= certain[row]) & (nodes < sure[row]), height)
 

@@ -1,7 +1,6 @@
 """The limit of a value on finer and finer grids, and its error."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 
@@ -17,15 +16,10 @@ FASTEST_FALL = 0.05
 NO_GAIN = 0.2
 
 
-@cache
-def weights(densities: tuple[int, ...], target: float = float("inf")) -> Floats:
-    return richardson_weights(densities, target)
-
-
 def predict(history: np.ndarray, densities: Sequence[int], target: float = float("inf")) -> np.ndarray:
     """The value on the grid `target`, by default the limit. `history` has a row for each grid so far."""
     used = slice(max(len(history) - DEPTH, 0), len(history))
-    steps = (history[used] - history[-1]) * weights(tuple(densities[used]), target)[:, None]
+    steps = (history[used] - history[-1]) * richardson_weights(tuple(densities[used]), target)[:, None]
     return np.asarray(history[-1] + steps.sum(axis=0))
 
 

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from numerical.bound.counting import runs
 from numerical.constants import EPSILON, MAX_LEVELS
 from numerical.errors import SolverError
 from numerical.kernels import outgoing, shape
@@ -66,8 +67,8 @@ def _crossings(lower: Floats, upper: Floats, values: Floats) -> tuple[Ints, Ints
     count = np.maximum(np.searchsorted(values, upper) - first, 0)
     if count.sum() > MAX_LEVELS:
         raise SolverError("the potential has too many wells to search", "smooth its noise", "ask for chosen {ell} only")
-    point = np.repeat(np.arange(len(count)), count)
-    row = first[point] + np.arange(len(point)) - (np.cumsum(count) - count)[point]
+    point, place = runs(count)
+    row = first[point] + place
     order = np.lexsort((-point, row))
     return row[order], point[order] + 1
 

@@ -11,12 +11,11 @@ from numerical.bound.solver import warn
 from numerical.constants import EPSILON
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
-from numerical.estimate import Estimate
 from numerical.grid import Grid
 from numerical.kernels import regular, shooting
 from numerical.kernels.richardson import MIN_GRIDS
 from numerical.sampling import R, Scan, Uncertainty, also, scan_potential
-from numerical.types import Floats, Ints, RadialFunction
+from numerical.types import Estimate, Floats, Ints, RadialFunction
 from numerical.unbound.domain import (
     OpenGrids,
     amplitude_factor,

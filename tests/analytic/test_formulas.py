@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from analytic import Formula, ModelError
 from analytic.formulas.formula import statements
-from analytic.landmarks import limit_of
+from analytic.landmarks import value_at_infinity
 from analytic.toolkit import UnknownName
 from tests.support import KINETIC
 
@@ -252,7 +252,7 @@ def test_no_overflow_at_large_r_and_no_cancellation_at_small(text):
 def test_the_limit_of_any_formula_is_found_or_refused(text, limit):
     def find():
         formula = Formula(text)
-        return limit_of(lambda r, ctx: formula(r, ctx=ctx))
+        return value_at_infinity(lambda r, ctx: formula(r, ctx=ctx))
 
     if isinstance(limit, str):
         with pytest.raises(ModelError, match=limit):

@@ -10,7 +10,7 @@ import pytest
 from analytic import APPROXIMATIONS, PRESETS, ModelError
 from analytic.arithmetic import DOUBLE
 from analytic.forms import Screened
-from analytic.landmarks import limit_of, minimum_of
+from analytic.landmarks import minimum_of, value_at_infinity
 from analytic.matching import harmonic_wavenumber, with_wavenumber
 from numerical import solve
 from tests.support import CM1, KINETIC
@@ -63,7 +63,7 @@ def test_the_declared_shape_is_the_formula(name):
 @pytest.mark.parametrize("name", PRESETS)
 def test_the_stated_minimum_and_limit_are_those_of_the_values(name):
     potential = example(name)
-    assert limit_of(potential) == pytest.approx(potential.limit, rel=1e-14)
+    assert value_at_infinity(potential) == pytest.approx(potential.limit, rel=1e-14)
     assert minimum_of(potential) == (potential.minimum and pytest.approx(potential.minimum, rel=1e-11, abs=1e-14))
 
 
