@@ -2,7 +2,7 @@
 
 s = ln r is a B-spline in x with a knot at every integer. A grid has m points a knot, so all grids
 share the knots, and the error of an eigenvalue is a series in 1/m⁴, 1/m⁶, ... that Richardson
-extrapolation removes.
+extrapolation removes. On a grid the radial equation is φ'' = g φ, as `kernels.shooting` describes.
 """
 
 import math
@@ -130,7 +130,7 @@ def _basis(m: int) -> Floats:
 
 @cache
 def richardson_weights(ms: tuple[int, ...], target: float = math.inf) -> Floats:
-    """Weights that take values on grids `ms` to the grid `target`, for an error in 1/m⁴, 1/m⁶, ... Callers share them."""
+    """Weights that take values on grids `ms` to the grid `target`, for an error in 1/m⁴, 1/m⁶, ..."""
     x = [Fraction(1, m * m) for m in ms]
 
     def to_zero(x: list[Fraction]) -> list[Fraction]:

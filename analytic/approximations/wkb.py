@@ -13,7 +13,7 @@ from analytic.expansion.action import action
 from analytic.expansion.wells import CELL, Terrain, Wells
 from analytic.ladder import Ladder, labels
 
-#: The energies of each well at which the action is tabulated, to bracket its levels.
+#: The number of rungs: the energies of each well at which the action is tabulated, to bracket its levels.
 _RUNGS = 24
 #: Newton's method squares its error, so a step of this size in ν is the last that matters.
 _SETTLED = 1e-6

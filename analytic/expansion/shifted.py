@@ -45,7 +45,8 @@ def shifted_expansion(
     terms = [well.quantum * each for each in oscillator_terms(nu, forces, count)]
     if ctx is not DOUBLE:
         return Expansion(well.bottom - terms[0], terms, well.quantum, None)
-    # Each term is about δ/Λ times the one before, so the remainder is Λ/(ℓ + ½) terms long. Two are known.
+    # Each term is about δ/Λ times the one before, so the rest of the series is Λ/(ℓ + ½) times its first term,
+    # or half as many times the two spare terms.
     tail = np.maximum(large / np.maximum(2 * ell + 1, 1), 1)
     return Expansion(well.bottom - terms[0], terms, well.quantum, terrain.wells(K * (ell + 0.5) ** 2).ceiling, 0, tail)
 

@@ -1,4 +1,8 @@
-"""The well of U(r) = V(r) + λ/r² for many λ at once, located from V's values alone."""
+"""The well of U(r) = V(r) + λ/r² for many λ at once, located from V's values alone.
+
+λ is the strength of the centrifugal term, such as ħ²ℓ(ℓ + 1)/2μ, and is called `rotor` in the code. A rim is a
+maximum of U on either side of a well.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -78,7 +82,7 @@ class Terrain:
         rows, bottoms, outers = rows[::2], places[::2], places[1::2]
         inners = np.where(np.diff(rows, prepend=-1) == 0, np.roll(outers, 1), 0)
         depth, inner_rim, outer_rim = (self._values[k] + rotor[rows] / RADII[k] ** 2 for k in (bottoms, inners, outers))
-        # Nor is the dip that a negative λ, as in two dimensions, makes behind V's own wall: it holds no level.
+        # A negative λ, as in two dimensions, makes a dip behind V's own wall. It holds no level, so it is no well.
         behind_wall = (rotor[rows] < 0) & (self._values[0] > self._values.min())
         depth[(bottoms == 0) & (self._collapses | behind_wall)] = np.inf
         order = np.lexsort((depth, rows))

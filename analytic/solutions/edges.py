@@ -1,4 +1,7 @@
-"""The two edges of a ladder, on which papers' round parameters often land exactly, and rounding must not decide."""
+"""Two borderline cases: a level exactly at the threshold, and the strongest 1/r² core that has a ground state.
+
+Papers' round parameters often land exactly on one, and then rounding must not decide whether a level exists.
+"""
 
 import numpy as np
 

@@ -60,7 +60,8 @@ class Averages:
             return np.asarray(_sums(grid, lam + _STEP * 1j, e + _STEP * 1j * slope, f).imag / _STEP)
 
         found = self._for_every_level(on_grid, _SLOPE_GOAL)
-        # Noise on the finest grid changes the limit by just its own size, which leaves no margin, or may cancel.
+        # The error is doubled and given a floor: noise on the finest grid enters the estimate only at its own size,
+        # and may even cancel there.
         return Estimate(found.value, 2 * found.error + 1e-10 * np.abs(found.value))
 
     def _for_every_level(self, on_grid: _OnGrid, goal: float) -> Estimate:
@@ -81,7 +82,7 @@ class Averages:
         return Estimate(value, error)
 
     def _extrapolate(self, on_grid: _OnGrid, levels: Ints) -> tuple[Floats, Floats]:
-        """Richardson's limit and its error. What sits on a grid's ends warns of a divergent integral."""
+        """Richardson's limit and its error. The integrand at the grid's ends counts as error, in case it diverges."""
         ms = self._densities
         results = np.array([on_grid(self._states.grids.grid(m), levels) for m in ms])
         values, ends = results[:, 0], np.abs(results[-1, 1]) * 10 * ms[-1]

@@ -1,4 +1,7 @@
-"""How many levels there are at each ℓ, from Sturm counts at the top of the search."""
+"""How many levels there are at each ℓ, from Sturm counts at the top: the energy below which levels are sought.
+
+Θ is the Prüfer phase of the solution there. It is nπ at level n, so the ceiling of Θ/π is the count.
+"""
 
 from dataclasses import dataclass
 
@@ -22,7 +25,7 @@ CORE_PHASE = 0.4
 
 @dataclass(frozen=True)
 class Channels:
-    """The ℓ that have a well below the top, and what the kernels need to know of each."""
+    """A channel is an ℓ that has a well below the top. This is what the kernels need to know of each."""
 
     ell: Ints
     #: A row for each ℓ, with the columns named in `shooting`. It matches in the deepest well.
@@ -63,7 +66,7 @@ def find_channels(region: Region, grids: GridSequence, ell: Ints) -> Channels:
 
 
 def _outside_core(region: Region) -> int:
-    """Where wells may start. A near-critical core has a dip without bottom, but too narrow to matter."""
+    """Where wells may start. A core near −ħ²/8μr² makes a bottomless dip, too narrow to hold a level."""
     phase = np.cumsum(np.sqrt(np.maximum(-region.w - region.lam, 0)) * np.gradient(region.s))
     return int(phase.searchsorted(min(CORE_PHASE, phase[-1] / 2)))
 

@@ -17,14 +17,14 @@ from numerical.sampling import DOMAIN_ACTION, Region
 from numerical.types import Floats, Ints
 from numerical.workers import Workers
 
-#: Grid points times levels in one task: enough to repay the hand-over, and few enough to end within a moment.
+#: Grid points times levels in one task: enough to be worth a thread, and few enough for Ctrl-C to be seen soon.
 TASK = 3_000_000
 #: Each root is found to this part of the tolerance, so that the residuals of all grids take a tenth of it.
 ROOT_SHARE = 1 / 40
 #: The first grids count for so little in an extrapolation that their roots may be this many times rougher.
 EARLY_SLACK = {0: 40.0, 1: 8.0, 2: 2.0}
-#: What the search on each grid follows from ℓ to ℓ. Semiclassical guesses miss too unevenly to follow, and from the
-#: fifth grid on a guess needs one sweep as it is.
+#: On each grid, what is extrapolated from ℓ to ℓ for a better start: the root, or what its guess missed by. The first
+#: grid's semiclassical guesses miss too unevenly for the latter, and from the fifth on a guess needs one sweep anyway.
 FOLLOWED = {0: shooting.FOLLOW_ROOT, 1: shooting.FOLLOW_MISS, 2: shooting.FOLLOW_MISS, 3: shooting.FOLLOW_MISS}
 
 

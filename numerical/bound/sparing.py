@@ -11,7 +11,7 @@ from numerical.kernels import shooting
 from numerical.types import Floats, Ints
 
 #: The nodes that a series gets at first, for each digit of its energies: about what it needs in a heavy molecule,
-#: and in a light one, whose last ℓ feel the threshold more and for which a second round would be a large cost.
+#: and in a light one. There the threshold bends the last ℓ more, and a second round would cost relatively more.
 HEAVY_NODES, LIGHT_NODES = 1.2, 1.65
 #: A molecule with more levels than this counts as heavy.
 HEAVY = 5000

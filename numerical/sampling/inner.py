@@ -16,7 +16,7 @@ from numerical.types import Bools, Floats, RadialFunction
 
 #: No solvable well has a lower r² V/(ħ²/2μ): it would hold more nodes than the limit in one step of the scan.
 ABYSS = -1e10
-#: A wall falls for this many points on end. Noise does so less than once in a million.
+#: V is taken for a wall where it falls for this many points on end. Noise does so less than once in a million.
 WALL_POINTS = 20
 #: Noise in r² V/(ħ²/2μ) at the first radius that is smaller than this moves no level.
 HARMLESS_NOISE = 1e-12
@@ -53,7 +53,7 @@ def mend_core(potential: RadialFunction, values: Floats, kinetic: float) -> tupl
     if math.isfinite(sum(first)) and noise <= HARMLESS_NOISE * kinetic + 0.05 * (max(first) - min(first)):
         return None, None
     w = values[_CORE] * R_SQUARED[_CORE] / kinetic
-    if not np.all((w > -1e6) & (w < CLOSED_CORE)):  # it is noise through and through
+    if not np.all((w > -1e6) & (w < CLOSED_CORE)):  # the whole core is noise, with nothing to fit
         return None, None
     cause = Diagnostic(
         "the potential loses its digits near r = 0", "write 1 − exp(−x) as −expm1(−x)", "loosen {tolerance_cm1}"

@@ -12,10 +12,11 @@ from numerical.sampling.radii import LOG_R, R_SQUARED, WALL, R, index_at, not_fi
 from numerical.sampling.uncertainty import Uncertainty
 from numerical.types import Floats, RadialFunction
 
-#: A tail is continued from where it is one of these parts of the energies that were added to make it. At the first,
-#: five digits are left. The others leave more, and serve if the next power of 1/r has died away sooner.
+#: Far out, V − threshold is lost in the rounding of V's largest terms. A fitted power takes over where it has fallen
+#: to one of these parts of them. At the first, five digits are left. The others leave more, and serve if the next
+#: power of 1/r has died away sooner.
 DROWNED = (1e-11, 1e-10, 1e-9, 1e-8, 1e-7)
-#: A tail with a smaller r² (V − threshold)/(ħ²/2μ) than this turns no phase that a count could see.
+#: A tail with a smaller r² (V − threshold)/(ħ²/2μ) than this is too weak to change a count of levels.
 NEGLIGIBLE = 1e-8
 #: The radii that are a tenth and a hundredth of the last.
 _TENTH, _HUNDREDTH = -24, -47

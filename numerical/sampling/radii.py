@@ -7,7 +7,7 @@ import numpy as np
 from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 
-# These steps swing smoothly by 15 %, lest they keep time with the points of a table and miss its spline's ripple.
+# These steps vary smoothly by 15 %. Even ones could coincide with a table's points, and miss its spline's ripple.
 _FINE = np.arange(1550)
 _MOLECULAR = -2.3 + 0.004 * (_FINE + 0.15 * np.sin(_FINE * (math.pi / 77.5)) * (77.5 / math.pi))
 #: ln r from 1e-12 to 1e7 Å, in steps of about 0.4 % between 0.1 and 50 Å.

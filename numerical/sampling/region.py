@@ -61,8 +61,8 @@ class Region:
         """What is not known of V in this region."""
         found = [each for each in self.scan.uncertainties if each.start < self.r[-1] and each.end > self.r[0]]
         if self.near_critical:
-            # A level moves as √(w + λ) at r = 0, so the rounding of w tells, and so does what w has yet to change
-            # inside the first point: no more than its change over the 20 points outside it.
+            # A level moves as √(w + λ) at r = 0, so the rounding of w matters. So does the change of w inside the
+            # first point, which is no more than its change over the 20 points outside it.
             strength = (2 * EPSILON * abs(self.w[0]) + abs(self.w[20] - self.w[0])) * self.scan.kinetic
             cause = Diagnostic(
                 "the core is so near to −ħ²/8μr² that its rounding moves the levels", "loosen {tolerance_cm1}"
@@ -97,7 +97,7 @@ def region_below(scan: Scan, top: float, ell: int) -> Region | None:
 
 
 def _extended(scan: Scan, top: float, lam: float) -> tuple[Floats, Floats, Floats]:
-    """ln r, r and w on the scan's radii, and past either end if w is still changing where a solution is alive."""
+    """ln r, r and w on the scan's radii, and past either end if w still changes there and a solution reaches it."""
     s, w = LOG_R, scan.scaled(top)
 
     def scaled(log_r: Floats) -> Floats:

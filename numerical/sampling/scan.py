@@ -152,7 +152,7 @@ def checked_range(r_min: float | None, r_max: float | None) -> tuple[float, floa
 def _hides_integers(scan: Scan) -> bool:
     """Does V depend on which r comes first? So it does if it calls numpy.vectorize, and the first value is an integer.
 
-    Trying costs many calls, so it takes a sign: a V that is constant at first, or numpy.vectorize within its reach.
+    The test costs many calls, so it is made only if V is constant at first, or refers to numpy.vectorize.
     """
     first = index_at(scan.inner)
     if isinstance(scan.function, np.vectorize):  # which `sample` unwraps

@@ -29,7 +29,7 @@ class Uncertainty:
 
     @property
     def shifting_signs(self) -> tuple[int, ...]:
-        """The signs to try on the levels. A tail that goes on as it began cannot also turn back and free them."""
+        """The signs to try on the levels. A change of the threshold continues V's own trend, so it has one sign."""
         return (1,) if self.at_infinity else self.signs
 
 

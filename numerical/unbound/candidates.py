@@ -15,8 +15,8 @@ from numerical.unbound.matching import Match, Shooter
 
 #: At the top of a parabolic barrier, Re φ'/φ of the outgoing wave is −√2 Γ(¾)/Γ(¼) times the barrier's wavenumber.
 AT_THE_TOP = math.sqrt(2) * math.gamma(0.75) / math.gamma(0.25)
-#: Multiples of that closure: one that lowers levels enough to catch every pole below the top, and one that
-#: raises them enough that each level still below the top must have a pole there.
+#: A pocket is closed by imposing a multiple of that slope at the top. The first lowers its levels enough to catch
+#: every pole below the top. The second raises them enough that each level still below the top must have a pole there.
 GENEROUS, STRICT = -1.5, 4.0
 #: Pockets overlap by this part of their height, far more than a grid's error, so that no level falls between two.
 OVERLAP = 1e-3

@@ -1,9 +1,14 @@
 """Solve a few levels of each n, and interpolate the others in ℓ(ℓ+1).
 
-In a pocket with one well, the position and the reduced width are smooth along such a chain, except at
-its end near the barrier's top. Each solved level is predicted from the solved levels round it, as if it
-were unknown. A level is interpolated only if that check holds on both sides of it, and its error comes from
-the larger miss, plus what the solved levels' own errors can add. Elsewhere more levels are solved.
+A chain is the resonances of one n at successive ℓ. In a pocket with one well, their position and reduced
+width are smooth along it, except at its end near the barrier's top.
+
+Each solved level is predicted from the solved levels round it, as if it were unknown. A level is
+interpolated only if that check holds on both sides of it, and its error comes from the larger miss, plus
+what the solved levels' own errors can add. Elsewhere more levels are solved.
+
+`numerical.interpolation` passes one polynomial through a whole series, which that end spoils. For I2 it would solve
+nearly every level, and with the ends cut off still a fifth more than these short windows do.
 """
 
 from collections.abc import Callable
@@ -20,7 +25,8 @@ SHORTEST = 2 * WINDOW + 2
 STRIDE = 9
 #: A level reaches the barrier's top about this many ℓ past the end of its chain.
 BEYOND = 3
-#: A check spans two gaps, so with even gaps it misses by 18 times the error in one. This part of it is counted.
+#: A check leaves a solved level out, and so spans two gaps. With even gaps it misses by 18 times the error in one
+#: gap. This part of the miss is counted as the error.
 MISS_SHARE = 0.25
 
 
@@ -63,7 +69,7 @@ def along_chains(
 ) -> Floats:
     """A column of values and errors for each level.
 
-    `solve(levels, leaned_on)` gives such columns, more closely if others will lean on them.
+    `solve(levels, as_nodes)` gives such columns, more closely if others will be interpolated from them.
     `good(columns, levels)` says which interpolated ones will do. Only `smooth` levels form chains.
     """
     order = np.lexsort((ell, n))

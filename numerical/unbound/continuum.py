@@ -28,14 +28,14 @@ from numerical.workers import Workers
 WIDEST, NARROWEST, SPACING = 0.4, 2e-5, 0.02
 #: An interval is halved until its ∫δ d(ln E) is good to this.
 TOLERANCE = 1e-5
-#: Past the last pocket δ is smooth in ℓ, and ℓ is sampled in steps of this ratio.
+#: Above the last ℓ with a well behind its barrier, δ is smooth in ℓ, and ℓ is sampled in steps of this ratio.
 ELL_RATIO = 1.03
 POINTS_A_KNOT = 8
 #: The potential is followed until what is left could shift a phase by this many radians at most,
 TAIL_PHASE = 1e-6
 #: and holds no more than this part of ∫|V| r² dr outside the well's bottom.
 TAIL_VOLUME = 3e-5
-#: A passage is taken as straight from this ℓ, where V is below this part of the energy. Each errs by about 1e-4.
+#: Born's approximation serves from this ℓ, where V is below this part of the energy. Each limit errs by about 1e-4.
 DISTANT_ELL, WEAK = 100, 1e-4
 #: Up to this ℓ the sum runs over each one, and beyond it is an integral.
 SUMMED = 4096
@@ -69,7 +69,7 @@ def continuum_states(
         require_threshold(scan)
         reach, pockets = _reach(scan), find_pockets(scan, None)
         bound = count_bound(pose(potential, mu, threshold, None, None, None, r_min, r_max))[0]
-    # The sums that this rule serves give e⁻¹⁶ of their weight to the upper half of its energies.
+    # A wall that only the upper half of the energies reach is harmless: a thermal sum gives them e⁻¹⁶ of its weight.
     if scan.inner and scan.excess(np.array([scan.inner]))[0] < highest / 2:
         energy, r = Quantity(highest / 2, "energy"), Quantity(scan.inner, "length")
         warn(Diagnostic("collisions below {e:.3g} reach r = {r:.4g}, where a wall ends the potential", e=energy, r=r))
@@ -94,7 +94,7 @@ def continuum_states(
 
 
 def _reach(scan: Scan) -> float:
-    """The radius that holds all of the potential that matters to the sum over ℓ."""
+    """The radius beyond which the potential is too weak to matter to the sum over ℓ."""
     tail, w = FarField(scan), profile(scan)
     volume = outwards(tail.size * R**3)
     whole = volume[_start_of_tail(w)]
@@ -117,9 +117,10 @@ def _start_of_tail(w: Floats) -> int:
 
 
 def _phases(scatterer: Scatterer, ell: Ints, e: Floats, dense: int) -> Floats:
-    """δ, in first order for the distant passages, which a long tail has by the million.
+    """δ for each ℓ and energy. Distant collisions, of which a long tail has millions, get Born's approximation.
 
-    Below the ℓ `dense` a passage may be distant and still owe a π to each level behind the barrier.
+    A collision is distant if V is weak everywhere beyond its impact parameter. None with an ℓ below `dense` counts
+    as such: there a well may lie behind the barrier, and each of its levels adds π to δ, which Born's formula misses.
     """
     k, tail = np.sqrt(e), scatterer.tail
     impact = (ell + 0.5) / k

@@ -18,9 +18,9 @@ from numerical.workers import Workers
 
 #: Blocks of waves in one task: about a millisecond of work, which repays handing it to a thread.
 BLOCKS = 64
-#: The grids are made for this many pockets, and in each for energies that fall fourfold this many times.
+#: The grids are fitted to probes: this many pockets, and in each this many energies, falling fourfold from its top.
 PROBED_POCKETS, PROBED_ENERGIES = 24, 12
-#: Outside the barriers the grids resolve waves this much faster than the probes', and are used for twice the probes'.
+#: Outside the barriers the grids resolve this many times the probes' wavenumber. They are used up to twice it.
 HEADROOM = 1.3
 
 

@@ -1,7 +1,7 @@
 """Every barrier of every effective potential, and the wells behind it.
 
 Seen from outside, each barrier that is higher than all further out closes a pocket: everything from the
-wall to its top. The pocket answers for the energies between the next barrier's top and its own.
+wall to its top. It is searched for the energies between the top of the next barrier outside it and its own.
 """
 
 import math
@@ -29,7 +29,7 @@ class Pockets:
     """Pockets by ℓ, and at each ℓ from the outermost in. Places are indices of the scan's points."""
 
     ell: Ints
-    #: The energies that the pocket answers for, and the least of its effective potential.
+    #: The range of energies in which the pocket is searched, and the least of its effective potential.
     low: Floats
     top: Floats
     floor: Floats

@@ -19,13 +19,14 @@ POSITION, REDUCED, POSITION_ERROR, REDUCED_ERROR = range(4)
 WIDTH_SHARE = 1e-3
 #: The part of that which the grids may take. The rest is left to the boundary.
 GRID_SHARE = 0.7
-#: The grids tried, at most. Past these only a step or a kink is left, which finer grids hardly mend.
+#: The grids tried, at most. Only a step or a kink in V needs more, and finer grids hardly mend those.
 MAX_GRIDS = 14
-#: The index of the first grid for a second search. It has 17 points a knot, and reflects a thousand times less.
+#: The index of the first grid for a second search. With 17 points a knot, it reflects waves a thousand times less.
 SECOND_TRY = 7
 #: A search that takes Re Θ further than this from its start is on its way to the neighbouring pole, π away.
 MAX_DRIFT = 2.2
-#: Below this part of the position, or of the spacing, Im e drowns in the search's residual, and the flux gives Γ.
+#: A width below this part of the position, or of the level spacing, is lost in what the search leaves over of Im e.
+#: The outgoing flux then gives Γ.
 NARROW = 1e-4
 #: A pole whose width is this many times its position is not told from a virtual state.
 BROADEST = 4.0
@@ -67,7 +68,10 @@ def follow(
 
 
 class _PoleSearch:
-    """Levels of pockets that are all simple or all not, each followed to its pole in the well given for it."""
+    """Follows each level to its pole, matching in the well given for it.
+
+    Either all of the pockets are simple, which is to have one well and one barrier, or none is.
+    """
 
     def __init__(self, shooter: Shooter, pocket: Ints, well: Ints, start: Floats) -> None:
         self._shooter, self._pocket, self._well, self._start = shooter, pocket, well, start
@@ -106,7 +110,7 @@ class _PoleSearch:
     def _unsettled(
         self, table: Floats, levels: Ints, shift: Floats, tolerance: float, noise: float, share: float
     ) -> Bools:
-        """Which poles need another grid. None does that is bound after all, or that V's own uncertainty blurs."""
+        """Which poles need another grid. Not one that proves bound, nor one that V's own uncertainty dominates."""
         ratio = shortfall_ratio(table, self._ell[levels], max(tolerance, noise / share), noise / share)
         bound = (table[POSITION] < -2 * table[POSITION_ERROR]) & (not self._simple)
         blurred = (table[POSITION_ERROR] < 1e-3 * shift) & (table[REDUCED_ERROR] < WIDTH_SHARE)
@@ -122,7 +126,7 @@ class _PoleSearch:
                     self._step(each, levels, e, settle=True) for each in (grid, grid.raised(change))
                 )
                 shift, width = np.abs(moved - step), np.exp(flux)
-                # Beyond a broad level's own rounding, a step's imaginary part is a change of its width too.
+                # For a broad level, the imaginary part of the move is a change of its width too.
                 broadening = np.where(width > NARROW * np.abs(e), 2 * np.abs((moved - step).imag) / width, 0)
                 total += np.nan_to_num([shift, np.maximum(np.abs(changed - flux), broadening)])
                 if np.any(shift > noise):

@@ -35,7 +35,7 @@ TAIL_PHASE, GRID_PHASE, DOUBTFUL_PHASE = 1e-9, 1e-8, 1e-4
 MAX_PHASE, MAX_POINTS = 1e6, 3e6
 #: The free waves come from a recurrence with a step for each ℓ.
 MAX_ELL = 10_000_000
-#: Radians of a wave that cost too little to be worth grids of their own for lower energies.
+#: A wave with fewer radians than this within V's reach is cheap to follow, so all lower energies share its grids.
 CHEAP = 100.0
 #: Points a knot on successive grids.
 DENSITIES = (8, 11, 16, 23, 32, 45, 64, 91, 128, 181, 256, 362, 512)
@@ -145,7 +145,7 @@ class Scatterer:
         u, nodes, log_size, angle = self._waves(passage.grids, grid, ell, e)
         r = grid.r[-2:]
         turn, added, error = angle[1] - angle[0], np.zeros(len(e)), passage.error + self.tail.rounding(k)
-        # Under the centrifugal barrier that difference is rounding, and θ' = k/M² is not.
+        # Under the centrifugal barrier the difference of the two angles is lost in rounding, so θ' = k/M² gives it.
         turn = np.where(turn < 1e-7, k * (r[1] - r[0]) * np.exp(-log_size.sum(axis=0)), turn)
         if passage.tailed:
             free = e - ell * (ell + 1.0) / r[:, None] ** 2

@@ -1,4 +1,4 @@
-"""From pockets to labelled poles."""
+"""Find the poles in each pocket (the well behind a barrier), and give each its n and ℓ."""
 
 import math
 from dataclasses import dataclass
@@ -70,9 +70,9 @@ def _in_simple_pockets(
     pockets = shooter.pockets
     ell = pockets.ell[found.pocket]
 
-    def solve(levels: Ints, leaned_on: bool) -> Floats:
+    def solve(levels: Ints, as_nodes: bool) -> Floats:
         some = found[levels]
-        well, share = pockets.wells[some.pocket, 0], NODE_SHARE if leaned_on else 1.0
+        well, share = pockets.wells[some.pocket, 0], NODE_SHARE if as_nodes else 1.0
         return follow(shooter, some.pocket, well, closed_levels(shooter, some), tolerance, noise, share)
 
     def good(table: Floats, levels: Ints) -> Bools:

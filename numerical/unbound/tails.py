@@ -73,7 +73,7 @@ class FarField:
         return np.asarray(self._hidden / np.maximum(k, 1 / R[-1]) / 4)
 
     def unknown(self, uncertainty: Uncertainty, ell: Ints, k: Floats) -> Floats:
-        """What an uncertainty of the tail could add to a phase. A wave hardly enters to half its turning radius."""
+        """What an uncertainty of the tail could add to a phase. It counts from half the turning radius outwards."""
         change = np.abs(uncertainty.change(R) - uncertainty.at_infinity) / self._scan.kinetic
         start = np.minimum(np.searchsorted(R, ell / (2 * k)), len(R) - 1)
         return np.asarray(np.minimum(outwards(change * R * R)[start], outwards(change * R)[start] / k))
@@ -89,7 +89,7 @@ class FarField:
         live = np.abs(u) * r > 1e-13 * k.min()
         free = (k * k)[:, None] - (ell * (ell + 1.0))[:, None] / r[live] ** 2
         value = -(u[live] / (np.sqrt(free) + np.sqrt(free - u[live]))) @ (r * _SHARES)[live]
-        # The panels are checked on ∫ U dr against halved ones, which tells of a step or a bump among them.
+        # ∫ U dr is taken again on halved panels. A step or a bump within a panel shows as a difference.
         middles = (_EDGES[:-1] + _EDGES[1:]) / 2
         edges = np.sort(np.append(_EDGES, middles))
         finer = radius * np.exp(edges[:-1, None] + np.diff(edges)[:, None] * (_POINTS + 1) / 2)
@@ -97,6 +97,6 @@ class FarField:
         return value, abs(check - u @ (r * _SHARES)) / k
 
     def born(self, impact: Floats) -> Floats:
-        """k δ of a distant, straight passage at each impact parameter b: −(b/2) ∫ U(b cosh t) cosh t dt."""
+        """k δ in Born's approximation, at each impact parameter b: −(b/2) ∫ U(b cosh t) cosh t dt."""
         stretch = np.cosh(_NODES)
         return np.asarray(-impact / 2 * (self._strength(impact[:, None] * stretch) @ (stretch * _SHARES)))
