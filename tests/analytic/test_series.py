@@ -212,7 +212,7 @@ def test_refusals():
         Dunham(typed("-1/r"), ATOMIC)
     with pytest.raises(ModelError, match="take the series"):
         WKB(MORSE, MU).precise_energy(0, 0)
-    with pytest.raises(ModelError, match="--max-energy"):
+    with pytest.raises(ModelError, match="with max_energy"):
         Series(typed("(r - 9)^2"), ATOMIC).ladder()
 
 
