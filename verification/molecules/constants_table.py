@@ -75,13 +75,16 @@ def _check_columns(table: TextTable, sources: dict[str, Source], needs_well: boo
 
 
 def _inner(key: str, value: Decimal, source: Source) -> float:
-    """In eV, Å or u."""
+    """A constant in the inner units: eV, Å or u."""
     kind, usual = AMOUNTS[key]
     return float(value) * kind.sizes[source.unit or usual]
 
 
 def _drop_centrifugal(table: TextTable, sources: dict[str, Source]) -> None:
-    """Huber and Herzberg write De for the centrifugal constant, of −De·J²(J+1)², as others do for the well's depth."""
+    """Keep a column De in `sources` only if it is the well's depth.
+
+    Huber and Herzberg write De for the centrifugal constant, of −De·J²(J+1)².
+    """
     named = [sources.pop(key) for key in ("De", "De again") if key in sources]
     depths = [source for source in named if not _is_centrifugal(table, source, sources)]
     if len(depths) > 1:
@@ -131,7 +134,10 @@ def split_name(text: str) -> tuple[str, str | None]:
 def _candidate(
     table: TextTable, row: Row, sources: dict[str, Source], pairs: list[tuple[str, str]], used: set[str], whole: bool
 ) -> Candidate:
-    """Adds the keys that the row draws on to `used`. `whole` says that it must give a whole well."""
+    """The candidate in one row, which must give a whole well if `whole`. Adds the keys that it draws on to `used`.
+
+    Where the row has both constants of one of `pairs`, the first is taken.
+    """
     name, state = split_name("".join(row.cells[sources["name"].index :][:1]) if "name" in sources else "")
     name = name or f"line {row.line}"
     if len(row.cells) != table.width:

@@ -4,7 +4,8 @@ from numerical.diagnostics import Diagnostic
 from verification.errors import InputError
 
 _ENERGY = (1e-7, 1e-4, 13.0, 60.0, "eV", '"38267 cm-1", "458 kJ/mol" or "0.174 hartree"')
-#: Refused below, unlikely below, unlikely above, refused above; the unit; and other ways to write it.
+#: For each constant: the values below which it is refused and unlikely, and above which it is unlikely and refused;
+#: its unit; and examples in other units.
 _RANGES = {
     "De": _ENERGY,
     "D0": _ENERGY,

@@ -64,7 +64,7 @@ def report_block(blocks: list[TextTable], chosen: TextTable) -> None:
 
 
 def _shape(row: Row, grid: CellGrid) -> Shape | None:
-    """None for a line that is no row of numbers."""
+    """Where the row has numbers and where words; None for a line that is no row of numbers."""
     cells = trimmed(row.cells) if grid.delimiter else row.cells
     shape = tuple(None if is_number(cell) or is_failed(cell) or is_missing(cell) else cell for cell in cells)
     if any(shape):  # "R = 1.2 E = -1.1" is a row, and "basis 5 points 40" is not
@@ -83,7 +83,7 @@ def _runs(grid: CellGrid, comment_lines: list[int]) -> list[tuple[int, int]]:
         ]
 
     def parted(k: int) -> bool:
-        """Data sets are parted by two empty lines, or by one and a comment."""
+        """Does a new data set start at row `k`? Two empty lines part them, or one and a comment."""
         above, below = rows[k - 1].line, rows[k].line
         blank = sum(line in grid.blank_lines for line in range(above + 1, below))
         return blank > 1 or (blank > 0 and bisect_left(comment_lines, below) > bisect_right(comment_lines, above))

@@ -52,7 +52,7 @@ def with_gaps_placed(table: TextTable, labels: int = 0) -> TextTable:
 
 
 def _has_padding(row: Row) -> bool:
-    """Words with single spaces between them line up with a column only by chance."""
+    """Is the row padded to its columns? Words with single spaces between them line up only by chance."""
     return bool(re.search(r"^\s|\s\s|\t", row.text))
 
 

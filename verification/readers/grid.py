@@ -169,7 +169,7 @@ def split(line: str, delimiter: str | None) -> list[str]:
 
 
 def _with_brackets_closed(cells: list[str]) -> list[str]:
-    """The comma in E(n,l) or (0,1) parts no cells, though the file has no quotes to say so."""
+    """Rejoin the cells that a comma within brackets has split, as in E(n,l) or (0,1) without quotes."""
     joined: list[str] = []
     for cell in cells:
         if joined and _unclosed(joined[-1]) > 0 > _unclosed(cell):

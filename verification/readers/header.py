@@ -74,7 +74,7 @@ def _header(above: list[Row], main: int, data: list[Row], widths: list[int], del
 
 
 def _has_row_names(header: Row, data: list[Row]) -> bool:
-    """R puts each row's name first, in quotes, and pandas its number; neither heads that column."""
+    """Is the first column one of row names? R writes them in quotes and pandas as numbers, both with no heading."""
     if all(row.text.startswith('"') for row in data) and not all(row.text.rstrip().endswith('"') for row in data):
         return True
     indent = len(header.text) - len(header.text.lstrip(" "))
@@ -103,13 +103,13 @@ def _delimited(above: list[Row], main: int, width: int) -> Header | None:
 
 
 def _heads_columns(row: Row) -> bool:
-    """A further line of headings leaves the first column empty. One with a decimal number may be a damaged row."""
+    """Is this a further line of headings? Its first cell is empty, and it has no decimals, as a damaged row would."""
     decimals = any(is_number(cell) and not cell.isdecimal() for cell in row.cells)
     return is_missing(row.cells[0]) and len(row.filled) > 1 and not decimals
 
 
 def _heads_groups(row: Row, header: Row) -> bool:
-    """Group headings, such as molecules over their columns, start further right than the header. Titles do not."""
+    """Does the row head groups of columns, as molecules may? Unlike a title, it starts right of the header."""
     starts = [next(i for i, cell in enumerate(each.cells) if cell) for each in (row, header)]
     return starts[0] > starts[1] and len(trimmed(row.cells)) <= len(header.cells)
 

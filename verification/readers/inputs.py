@@ -19,7 +19,7 @@ _PIPED: list[tuple[object, bytes]] = []
 
 
 def _identity(status: os.stat_result) -> tuple[int, ...]:
-    """The same under any name or link. The size and the time tell a file from a later one in its place."""
+    """What identifies a file under any name or link. The size and the time tell it from a later one in its place."""
     return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
 
 
@@ -77,7 +77,7 @@ def note_output(path: Path) -> None:
 
 @contextmanager
 def one_run() -> Iterator[None]:
-    """Keep a record of this block's own."""
+    """Start this block with an empty record of the files read and written, and forget it afterwards."""
     _FILES.clear()
     try:
         yield

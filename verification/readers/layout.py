@@ -92,7 +92,7 @@ def _entries(table: TextTable, words: KnownNames, column: int | str | None, one_
 
 
 def _chosen(table: TextTable, column: int | str) -> list[int]:
-    """Blocks side by side repeat a heading, and all of them are meant."""
+    """The columns that the user chose. Blocks side by side repeat a heading, and all of them are meant."""
     same = [i for i, heading in enumerate(table.header) if heading == column and not heading.isdecimal()]
     return same or [table.column(column)]
 

@@ -145,7 +145,10 @@ def level_series(entries: list[TableValue], name: str) -> list[PrintedLevels]:
 
 
 def _first_state_number(entries: list[TableValue], name: str) -> int | None:
-    """None if labels count as in atoms, where 2p has no node. Nuclear physics calls that level 1p, or 0p."""
+    """The number in the label of a level with no node: 1 or 0, as nuclear physics writes 1p or 0p.
+
+    None if labels count as in atoms, where that level is 2p.
+    """
     states = [state for entry in entries if isinstance(state := entry.where.get("state"), StateLabel)]
     if all(state.number > state.ell for state in states):
         return None

@@ -71,13 +71,13 @@ def find_roles(table: TextTable, words: KnownNames) -> dict[int, Role]:
 
 
 def _own_heading(heading: str, words: KnownNames) -> str:
-    """Without a group's heading, as in "H2 n" where each molecule has its own column of n."""
+    """A heading without that of its group, as in "H2 n" where each molecule has its own column of n."""
     found, rest = words.coordinates(heading)
     return rest if found else heading
 
 
 def _mostly_whole(cells: list[str]) -> bool:
-    """A few faulty cells do not change what a column is; they are refused when they are read."""
+    """Are at least half of the cells whole numbers? A few faulty ones are refused later, when they are read."""
     return 2 * sum(bool(re.fullmatch(r"[+-]?[0-9]+([.,]0*)?(e\+?0+)?", cell, re.I)) for cell in cells) >= len(cells) > 0
 
 

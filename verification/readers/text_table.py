@@ -166,6 +166,7 @@ class TextTable:
         self._report_doubts()
 
     def _kind(self, row: Row) -> str:
+        """What a skipped line is: one of `_HARMLESS`, or else the template of a warning."""
         if self.unplaced and row.line == self.unplaced.line:
             return "the header on {lines} has not one heading for each of the {width} columns, and is skipped"
         if any(row.filled == each.filled for each in self.header_rows):
@@ -232,7 +233,10 @@ def _padded(row: Row, width: int) -> Row:
 
 
 def _notations(rows: list[Row], width: int, delimiter: str | None) -> list[Notation]:
-    """The mark is what most of a column's numbers show, or else most of the file's. 4,161 and 4.161 show nothing."""
+    """How each column writes its numbers.
+
+    Its decimal mark is what most of its numbers show, or else most of the file's. 4,161 and 4.161 show nothing.
+    """
     votes: list[Counter[str]] = [Counter() for _ in range(width)]
     open_cells: dict[int, tuple[int, str]] = {}
     powers = set()

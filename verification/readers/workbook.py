@@ -66,7 +66,7 @@ def _sheets(data: bytes, name: str, most: int) -> dict[str, list[list[str]]]:
 
 
 def _text(stored: Any, typed: Any) -> str:
-    """A formula that was never calculated stays as typed, to be refused by name."""
+    """The text of a cell. A formula that was never calculated stays as typed, to be refused by name."""
     value = typed.value if stored.value is None else stored.value
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else " ".join(plain(str(value)).split())

@@ -54,7 +54,7 @@ def build_curve(points: Points, choices: Choices, keep_flaws: bool = False) -> C
 
 def _require_sense(points: Points, choices: Choices) -> None:
     given = choices.asymptote
-    low = float(np.percentile(points.v, 15))  # which no wild point moves
+    low = float(np.percentile(points.v, 15))  # a low energy that no wild point can move
     if given is not None and not low < given < low + IMPOSSIBLE:
         raise InputError(
             f"the asymptote, {given / points.size:.10g}, must lie above the well by what a bond can hold, and the "
@@ -75,7 +75,7 @@ def _require_lowest_inside(points: Points) -> None:
 
 
 def _check_scale(points: Points, choices: Choices) -> None:
-    """Wrong units or columns give a well that no molecule has."""
+    """Refuse or warn of a well that no molecule has, which comes of wrong units or columns."""
     low = points.lowest
     depth = points.height if choices.asymptote is None else choices.asymptote - points.v[low]
     if choices.asymptote is None and points.r[-1] < 1.5 * points.r[low]:

@@ -52,7 +52,7 @@ def _entries(layout: Layout, column: int, span: tuple[float, float]) -> list[_En
     table, entries, failed, at_zero = layout.table, [], [], []
     for row in table.rows:
         if layout.distances[1:] and table.failed(row, column):
-            continue  # the row of the minimum has one distance, and the last rows may have
+            continue  # the minimum's row has only one turning point, and so may the last rows
         r = table.value(row, column)
         if r is None:
             raise table.error(row, "the distance is missing; fill it in or remove the row")

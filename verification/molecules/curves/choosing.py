@@ -131,7 +131,7 @@ def _ends_columns(above: TextTable, below: TextTable) -> bool:
 
 
 def _the_curve(blocks: list[TextTable], columns: Sequence[str] | None) -> TextTable:
-    """Without a likely table it is the largest, whose faults are then named."""
+    """The one table that holds a well. If none does, the largest, so that its faults are named when it is read."""
     read = [(block, _points(block, columns)) for block in blocks if blocks[1:] and len(block.rows) > 1]
     wells = [(block, points) for block, points in read if _has_well(points)]
     # The distances of a scan run one way, or two from the minimum, unlike the numbers in a matrix.

@@ -35,8 +35,9 @@ class End:
 
 @dataclass(frozen=True)
 class _Exponent:
-    """|f| as a function of the distance d from the last point."""
+    """The size of the exponent f, as a function of the distance d beyond the last point."""
 
+    #: |f| at the last point, and its first and second derivative there.
     value: float
     slope: float
     bend: float
@@ -58,7 +59,7 @@ class _Exponent:
         return np.asarray(f + lacking * (d - memory * np.tanh(d / memory)))
 
     def lowered(self, d: Floats) -> Floats:
-        """Less its uncertainty, which is at most half of its rise and a factor of 4 in the distance from the limit."""
+        """|f| less its uncertainty. That is held to half of its rise, and to a factor of 4 in V's gap to the limit."""
         bend = self.bend_error + abs(self.bend) * d / (d + MEMORY * self.re)
         doubt = self.slope_error * d + bend * d * d / 2 + self.twist * d**3 / 6
         most = 1.4 * np.tanh((self(d) - self.value) / 2.8) + 1e-300
@@ -73,6 +74,7 @@ def _stencil(inside: Interior, side: int) -> Floats:
 
 
 def _exponent(inside: Interior, De: float, side: int) -> _Exponent:
+    """The exponent beyond the first (0) or the last (−1) point."""
     r, re = _stencil(inside, side), inside.minimum[0]
     (value, slope, bend), (_, slope_error, bend_error) = _derivatives(inside, De, r)
     back = (re - r[1]) * min(0.4, 0.1 * re / abs(re - r[1]))
@@ -111,7 +113,7 @@ def wall_of(inside: Interior, limit: float, choices: Choices) -> End:
         return np.asarray(De * math.expm1(f.value) ** 2 * np.exp(rate * (first - r)) * (first / r) ** power)
 
     def lowered(r: Floats) -> Floats:
-        """By the ratio of the two walls as well, whichever is the higher."""
+        """The chosen wall, lowered as the default one is, and further by the ratio between the two."""
         mismatch = np.log(chosen(r) / height(f, r))
         factor = np.exp(-np.tanh(mismatch**2 / np.hypot(mismatch, 1e-3)))
         return np.asarray(chosen(r) * factor * height(f.lowered, r) / height(f, r) - De)
@@ -137,8 +139,9 @@ def tail_of(inside: Interior, limit: float, limit_error: float, choices: Choices
 
 
 def _exponential_tail(f: _Exponent, last: float, gap: float, power: float) -> tuple[Piece, Piece]:
-    """As parts of the gap to the limit at the last point, which is `gap` times De.
+    """The best and the lowered tail, for points that stop `gap` times De below the limit, as parts of that gap.
 
+    The exponent f goes on, and gives way to −C/r^p.
     C is taken as De·re^p, which for p = 6 is within a factor of five for molecules as unlike as H2, N2, Na2 and Ar2.
     It is held to a quarter of the gap, so that the tail rises steadily.
     """
@@ -153,7 +156,10 @@ def _exponential_tail(f: _Exponent, last: float, gap: float, power: float) -> tu
 
 
 def _power_tail(inside: Interior, limit: float, choices: Choices) -> tuple[Piece, Piece]:
-    """r^−p exp(b/r² + c/r⁴), as parts of the gap at the last point. b gives it the slope, and c a given C."""
+    """The best and the lowered tail r^−p exp(b/r² + c/r⁴), as parts of the last point's gap to the limit.
+
+    b matches the slope at that point, and c matches the coefficient C if one is given.
+    """
     r, power = _stencil(inside, -1), choices.tail_power
     gaps = limit - inside(r)
     steepness = math.log(gaps[0] / gaps[2]) / math.log(r[2] / r[0]) if gaps[0] * gaps[2] > 0 else power

@@ -82,6 +82,7 @@ def _cm1(energy: float) -> str:
 
 
 def _wild(found: Inspection) -> None:
+    """Leave out the points that are so far off that they would mislead any fit."""
     points = found.points
     wild = wild_points(points)
     if wild.any():
@@ -91,7 +92,7 @@ def _wild(found: Inspection) -> None:
 
 
 def _wall(found: Inspection) -> None:
-    """A wall that was clipped at some height, or that falls again towards r = 0."""
+    """Cut off a wall that was clipped at some height, or that falls again towards r = 0."""
     points = found.points
     wall = points.v[: points.lowest]
     top = len(wall) - 1 - int(np.argmax(wall[::-1]))
@@ -151,7 +152,7 @@ def _bad_points(points: Points, flaw: Break) -> str:
 
 
 def _far_end(found: Inspection) -> None:
-    """A curve that turns over, or that does not go to its limit. A barrier that levels off is no flaw."""
+    """Cut a curve that turns over, or that does not go to its limit. A barrier that levels off is no flaw."""
     points, given = found.points, found.choices.asymptote
     reached, near = (
         find_limit(points, found.choices),

@@ -48,13 +48,16 @@ class Remainder:
 
     @cached_property
     def _trends(self) -> Floats:
-        """The reference was fitted to the same points, so a small remainder does not show that it is right."""
+        """Splines for the ways in which the reference may be wrong.
+
+        It was fitted to the same points, so a small remainder does not show that it is right.
+        """
         return self.basis.through(lambda x: self.reference.leeway(np.exp(x)) / self.scale(np.exp(x))[:, None])
 
     def _noises(self) -> list[Floats]:
-        """What rounding does to V: if the distances are exact, as in a scan, and if they are rounded too."""
+        """Guesses at the rounding error of each V: with exact distances, with rounded ones, and the same for all."""
         points = self.points
-        # A double holds no more, and the decomposition resolves no less.
+        # The least noise is set by the digits of a double, and by what the singular value decomposition resolves.
         least = 1e-15 * np.abs(points.v) + 1e-11 * (self.reference.De + self.scale(points.r))
         exact = np.hypot(points.v_digit / math.sqrt(12), least)
         slope = (self.reference(points.r * 1.0001) - self.reference(points.r)) / (1e-4 * points.r)

@@ -25,7 +25,7 @@ class Layout:
     #: The column of r, or those of the inner and the outer turning point.
     distances: tuple[int, ...]
     energy: int
-    #: The columns that need no word: those above, and any that only counts the rows or labels the numbers.
+    #: The columns that draw no warning: those above, and any that only counts the rows or labels the numbers.
     used: frozenset[int]
     #: How many entries a line of the file holds.
     entries: int = 1
@@ -55,7 +55,7 @@ def layout_of(table: TextTable, given: Sequence[str] | None) -> Layout | None:
     columns = {i: _column(table, i) for i in range(table.width) if table.holds_numbers(i)}
     idle = set(range(table.width)) - set(columns)
     ordered = [i for i, values in columns.items() if not 0.1 < _rising(values) < 0.9]
-    # Whole numbers are the distances, if no other column runs in order.
+    # A column that only counts the rows is set aside. But if no other runs in order, it holds the distances.
     if len(columns) > 2 and ordered[1:]:
         for i in [i for i in ordered if _counts(columns[i]) and not _named(table, i, _DISTANCE)][:1]:
             idle.add(i)
@@ -125,7 +125,7 @@ def entry_size(table: TextTable) -> int:
 
 
 def _pair(table: TextTable, columns: dict[int, Floats]) -> tuple[int, int]:
-    """r is the column so headed, or the first. V is the next that varies, or else the one before."""
+    """The columns of r and V. r's is so headed, or is the first. V's is the next that varies, or else one before."""
     distance = next((i for i in columns if _named(table, i, _DISTANCE)), min(columns))
     others = [i for i in columns if i != distance]
     varying = [i for i in others if len(np.unique(columns[i])) > 2 and not _named(table, i, _DISTANCE)] or others

@@ -37,7 +37,7 @@ def find_limit(points: Points, choices: Choices) -> Limit | None:
         value = float(v[-1] + choices.tail_coefficient / r[-1] ** power)
         error = abs(float(v[-1]) + gap - value)
         return Limit(value, error, "found") if error < REACHED_BY_TAIL * (value - v[low]) else None
-    if choices.endless:  # the fifth before must lead to the same limit
+    if choices.endless:  # the fifth of the range before the last must lead to the same limit
         j = max(_fifth_before(points, i), low)
         error = float(abs(v[i] + (v[i] - v[j]) / ((r[i] / r[j]) ** power - 1) - v[-1] - gap))
         return (
@@ -50,6 +50,7 @@ def find_limit(points: Points, choices: Choices) -> Limit | None:
 
 
 def _fifth_before(points: Points, end: int) -> int:
+    """The index of the first point within a fifth of the distance of point `end`, and at least one before it."""
     return min(int(np.searchsorted(points.r, 0.8 * points.r[end])), end - 1)
 
 

@@ -14,15 +14,15 @@ from verification.molecules.curves.spline import Smooth
 
 #: A flaw is named if it is this many standard deviations, in a fit that allows for it. The calibration sets it.
 SIGNIFICANT = 9.0
-#: A spacing in ln r at which twice that is needed.
+#: The spacing in ln r at which twice as many standard deviations are needed.
 COARSE = 0.1
 #: At an end of the table the others predict a point less surely than the fit believes.
 SIGNIFICANT_AT_END = 40.0
-#: Only a flaw that stands out from its neighbours by this factor is worth that fit.
+#: Only a flaw that stands out from its neighbours by this factor is worth a second fit.
 SUSPECT = 4.5
 #: Smaller flaws, in eV, are left to the error estimates, unless they are 1e-4 of the well's height.
 NEGLIGIBLE = 1.0 * EV_PER_CM1
-#: High on the wall, where no level dwells and where published curves are spliced, so is this part of the energy.
+#: High on the wall, where no level dwells and where curves are spliced, this part of the energy is negligible.
 WALL_SLACK = 4e-3
 #: A kink is named if the slope changes by this part of the steepest slope beyond the minimum.
 SHARP = 0.1
@@ -32,7 +32,7 @@ IMPOSSIBLE = 60.0
 
 @dataclass(frozen=True)
 class Suspect:
-    """A possible flaw, as columns that the fit may add to g at no cost."""
+    """A possible flaw, as columns that the fit may add at no cost to g, the remainder that the spline follows."""
 
     #: Points that are each off by their own amount, a run of points off by one amount, or a jump before a point.
     kind: Literal["points", "run", "jump"]
@@ -109,7 +109,11 @@ def find_break(points: Points, limit: float | None, tail_power: float) -> Break 
 
 
 def _suspects(remainder: Remainder, least: Floats) -> list[tuple[Suspect, float]]:
-    """The flaws of each kind that best explain how far each point lies from the curve through the others, and sizes."""
+    """The flaws of each kind that best explain how far each point lies from the curve through the others.
+
+    Each comes with a guess at its size in eV. The work is on whitened values, whose errors are independent and of
+    size 1: `white` is the remainder g, and each column of `spikes` is an error of 1 eV in one point.
+    """
     whitener, count = remainder.fit(passes=1).whitener, len(remainder.g)
     white, norms = whitener @ remainder.g, np.linalg.norm(whitener, axis=0)
     spikes = whitener / remainder.scale(remainder.points.r)

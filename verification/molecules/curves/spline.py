@@ -100,6 +100,7 @@ def basis_for(x: Floats) -> Basis:
 
 
 def _edges(x: Floats) -> Floats:
+    """The distinct knots for the points x."""
     sites = [x[0]]
     for point in x[1:]:
         if point - sites[-1] >= CLOSEST:
@@ -151,7 +152,10 @@ def smooth(
 
 
 class _Pass:
-    """g = features · u + noise, for independent unit normal u. The noise is `least_noise` times up to `loudest`."""
+    """One fit of g = features · u + noise, where u are independent unit normal numbers.
+
+    The noise is `least_noise` times the likeliest factor from 1 to `loudest`.
+    """
 
     def __init__(self, g: Floats, features: Floats, least_noise: Floats, loudest: float) -> None:
         self.least_noise, self.loudest = least_noise, loudest
@@ -180,7 +184,7 @@ class _Pass:
         return float(scales[i]), float(loudness[j]), float(evidence[i, j] - np.log(self.least_noise).sum())
 
     def spread(self) -> Floats:
-        """A square root of the covariance of u and a, given the points."""
+        """A square root of the covariance of u, given the points."""
         return np.asarray(self._right.T * np.sqrt(self._left_over))
 
     def whitener(self) -> Floats:
