@@ -1,4 +1,7 @@
-"""Rebuild the Markdown and the figures in this folder. Each argument names a long calibration to run as well."""
+"""Rebuild the Markdown and the figures in this folder, and the manual's pictures.
+
+Each argument names a long calibration to run as well.
+"""
 
 import io
 import re
@@ -9,7 +12,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from reports import approximations, series
+from reports import approximations, manual, series
 from verification import molecule, survey
 from verification.commands.convergence.orders import study_convergence
 from verification.commands.convergence.result import convergence_document
@@ -25,6 +28,7 @@ from verification.render.style import render
 from verification.render.text import as_markdown
 
 FOLDER = Path(__file__).parent
+_DPI = 96
 #: The modules of `reports.calibrations` that each give a section of `calibration.md`, in its order.
 CALIBRATIONS = ("levels", "molecules", "unbound", "curves", "series")
 _OPENING = """# Calibration of the counts and the error estimates
@@ -71,14 +75,16 @@ def _small(png: bytes) -> bytes:
 
 
 def main(arguments: Sequence[str]) -> None:
-    """Write the reports."""
+    """Write the reports and the pictures."""
     documents = quick_reports()
     files: dict[str, str | bytes] = {f"{name}.md": markdown(name, document) for name, document in documents.items()}
     files["calibration.md"] = calibration(CALIBRATIONS if "calibration" in arguments else arguments)
     for name, document in documents.items():
         for picture in document.pictures:
-            files[f"figures/{name}_{picture.name}.png"] = _small(render(picture.draw, ["png"], dpi=96)["png"])
+            files[f"figures/{name}_{picture.name}.png"] = _small(render(picture.draw, ["png"], dpi=_DPI)["png"])
     write_files(FOLDER, files)
+    pictures = {f"{name}.png": _small(png) for name, png in manual.pictures(_DPI).items()}
+    write_files(FOLDER.parent / "docs" / "figures", pictures)
 
 
 if __name__ == "__main__":
