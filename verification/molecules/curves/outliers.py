@@ -183,7 +183,7 @@ def _at_end(remainder: Remainder, kind: str, places: Ints) -> Bools:
     last = len(remainder.points) - 1
     if kind == "jump":
         return (places <= 2) | (places >= last - 1)
-    return (places == 0) | (places == last)
+    return (places <= 0) | (places >= last)
 
 
 def _deviations_needed(remainder: Remainder, suspect: Suspect) -> float:
