@@ -4,6 +4,7 @@ The code that finds a fault does not know who will read of it. So a `Diagnostic`
 with their dimensions, and the caller says with `audience` how keywords are spelled and which units are in use.
 """
 
+import copy
 import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
@@ -68,6 +69,12 @@ def audience(**changes: Any) -> Iterator[None]:
         _AUDIENCE.reset(token)
 
 
+def spelled(*keywords: str) -> str:
+    """Keywords as the audience knows them, for a message that cannot name them in its template."""
+    listener = _AUDIENCE.get()
+    return ", ".join(listener.spell(listener.renamed.get(each, each), "") for each in keywords)
+
+
 def muted(*kinds: type[Warning]) -> AbstractContextManager[None]:
     """For work whose warnings of these kinds would not be about the user's own problem."""
     return audience(muted=(*_AUDIENCE.get().muted, *kinds))
@@ -98,6 +105,12 @@ class Diagnostic:
 
     def __hash__(self) -> int:
         return hash((self.cause, self.remedies))
+
+    def without_remedies(self) -> "Diagnostic":
+        """The cause alone, for a caller who knows better remedies."""
+        bare = copy.copy(self)
+        bare.remedies = ()
+        return bare
 
     def _content(self) -> tuple[object, ...]:
         return self.cause, self.remedies, self.values

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.constants import EV_PER_CM1, MAX_LEVELS
-from numerical.diagnostics import Diagnostic, current_audience
+from numerical.diagnostics import Diagnostic, spelled
 from numerical.errors import SolverError
 from numerical.sampling import Region, Scan, also, check_size, region_below, scan_potential
 from numerical.sampling.inner import hole_note
@@ -43,19 +43,16 @@ def selection(chosen: Selection, name: str) -> Ints | None:
     if chosen is None:
         return None
     if isinstance(chosen, range) and len(chosen) > MAX_LEVELS:
-        raise _bad_selection(name, f"has more than {MAX_LEVELS:,} values; leave it out to get all")
+        raise SolverError(f"{spelled(name)} has more than {MAX_LEVELS:,} values; leave it out to get all")
     try:
         values = [operator.index(each) for each in (chosen if isinstance(chosen, Iterable) else [chosen])]
     except TypeError:
-        raise _bad_selection(name, "must be a whole number or several, such as 3, [0, 2] or range(10)") from None
+        raise SolverError(
+            f"{spelled(name)} must be a whole number or several, such as 3, [0, 2] or range(10)"
+        ) from None
     if not values or min(values) < 0 or max(values) > 10**9:
-        raise _bad_selection(name, "needs at least one value, each from 0 to 1e9; leave it out to get all")
+        raise SolverError(f"{spelled(name)} needs at least one value, each from 0 to 1e9; leave it out to get all")
     return np.array(sorted(set(values)), dtype=np.int64)
-
-
-def _bad_selection(keyword: str, fault: str) -> SolverError:
-    listener = current_audience()
-    return SolverError("{name} {fault}", name=listener.spell(listener.renamed.get(keyword, keyword), ""), fault=fault)
 
 
 def tolerance_in_ev(tolerance_cm1: float) -> float:

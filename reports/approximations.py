@@ -9,20 +9,23 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from numerical.types import Floats
-from verification import molecule
 from verification.constants import K_EV
+from verification.molecules.posing import problem_for
+from verification.molecules.specification import Specification
 from verification.readers.tolerances import Tolerance
 from verification.render.document import Block, Document, Heading, Picture, Table, from_rows
 from verification.render.style import line, panels
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.comparison import compare_form
 from verification.spectra.domain import level_domain
-from verification.spectra.spectrum import Choice, exact_spectrum
+from verification.spectra.methods import NUMEROV, choose_method, find_levels
+from verification.spectra.spectrum import Choice
 from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.domain import passing_ranges, percent_errors
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.partition import Sums, coupled
-from verification.thermodynamics.shortcuts import SHORTCUTS
+from verification.thermodynamics.internal import internal
+from verification.thermodynamics.partition import Motion, Sums, coupled
+from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS
 from verification.thermodynamics.spin_weights import components
 
 MOLECULES = ("H2", "LiH", "HCl", "CO", "N2", "I2")
@@ -88,8 +91,8 @@ def report() -> Document:
 def _trials(name: str) -> dict[Pair, Trial]:
     found = {}
     for potential, (parameters, approximations) in WELLS.items():
-        subject = molecule(name, potential=potential, parameters=parameters)
-        exact, parts = exact_spectrum(subject, Choice(tolerance_cm1=1e-4)), components(subject, "equilibrium")
+        subject = problem_for(Specification(name, potential=potential, parameters=parameters))
+        exact, parts = find_levels(subject, NUMEROV, Choice(tolerance_cm1=1e-4)), components(subject, "equilibrium")
         T = ceiling_of(subject, exact.energy.min()).scan
         truth = evaluate(coupled(exact, parts), T, None)
         for each in approximations:
@@ -108,9 +111,9 @@ def _screened(potential: str) -> dict[Pair, Floats]:
     """By approximation and state, the energy's error in percent at each screening; NaN where there is no such state."""
     found = {(each, state): np.full(len(SCREENINGS), np.nan) for state in STATES for each in FOR_SCREENED}
     for k, delta in enumerate(SCREENINGS):
-        subject = molecule(potential=potential, parameters=SCREENED[potential](delta), units="atomic")
+        subject = problem_for(Specification(potential=potential, parameters=SCREENED[potential](delta), units="atomic"))
         for state, (n, ell) in STATES.items():
-            for exact in exact_spectrum(subject, Choice(n=n, ell=ell)).energy:
+            for exact in find_levels(subject, NUMEROV, Choice(n=n, ell=ell)).energy:
                 for each in FOR_SCREENED:
                     energy, exists = closed_form(subject, each).evaluate(n, ell)
                     found[each, state][k] = 100 * abs(energy / exact - 1) if exists and energy < 0 else np.nan
@@ -119,13 +122,13 @@ def _screened(potential: str) -> dict[Pair, Floats]:
 
 def _shortcuts(name: str) -> dict[str, Floats]:
     """For each shortcut, rows of T, of kT over the first step, of Z's error in percent, and of the error in C/k."""
-    subject = molecule(name, potential="morse")
+    subject = problem_for(Specification(name, potential="morse"))
     ground, first = closed_form(subject).energy([0, 1], 0)
     T = np.geomspace((first - ground) / K_EV / 20, ceiling_of(subject, ground).T, 200)
-    sums, found = Sums(subject, T), {}
-    direct = sums.internal("pekeris", vibrational=True)
+    sums, method, found = Sums(subject, T), choose_method(subject, "pekeris"), {}
+    direct = internal(sums.gas(method, DIRECT, Motion.VIBRATION), sums.kT)
     for each in SHORTCUTS:
-        short = sums.internal("pekeris", each, vibrational=True)
+        short = internal(sums.gas(method, each, Motion.VIBRATION), sums.kT)
         errors = 100 * (short.Z / direct.Z - 1), short.C_per_k - direct.C_per_k
         found[each] = np.array([T, K_EV * T / (first - ground), *errors])
     return found

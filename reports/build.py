@@ -13,7 +13,7 @@ from pathlib import Path
 from PIL import Image
 
 from reports import approximations, manual, series
-from verification import molecule, survey
+from verification import survey
 from verification.commands.convergence.orders import study_convergence
 from verification.commands.convergence.result import convergence_document
 from verification.commands.paper.audit import audit_paper
@@ -22,6 +22,8 @@ from verification.commands.survey.plane import error_plane
 from verification.commands.survey.presentation import survey_document
 from verification.commands.verify.analysis import Settings, examine
 from verification.commands.verify.report import report
+from verification.molecules.posing import problem_for
+from verification.molecules.specification import Specification
 from verification.render.document import Document
 from verification.render.files import write_files
 from verification.render.style import render
@@ -43,15 +45,15 @@ are known from exact solutions or from independent methods. `tox -e reports -- N
 def quick_reports() -> dict[str, Document]:
     """The quick reports, by name. A test holds the committed files to them."""
     documents = {
-        name: report(examine(molecule(name), Settings()), f"pekeris verify {name} --out {name}")
+        name: report(examine(problem_for(name), Settings()), f"pekeris verify {name} --out {name}")
         for name in ("H2", "LiH")
     }
     return documents | {
         "paper": audit_report(audit_paper()),
-        "survey": survey_document(survey(), "10 cm⁻¹", "1 %", error_plane({})),
+        "survey": survey_document(survey(), "10 cm⁻¹", "1 %", error_plane(Specification())),
         "series": series.report(),
         "approximations": approximations.report(),
-        "convergence": convergence_document(molecule("H2"), study_convergence(molecule("H2"), None, 0)),
+        "convergence": convergence_document(problem_for("H2"), study_convergence(problem_for("H2"), None, 0)),
     }
 
 

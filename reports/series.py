@@ -3,15 +3,15 @@
 from verification.commands.compare.presentation import brief_table, key, pictures
 from verification.commands.compare.ranking import Ranking, rank
 from verification.molecules.catalogue import NAMES
-from verification.molecules.definition import molecule
+from verification.molecules.posing import problem_for
 from verification.render.document import Block, Command, Document, Heading, Table, from_rows
-from verification.spectra.solving import Choice
+from verification.spectra.spectrum import Choice
 
 _IN_FULL = ("H2", "LiH")
 
 
 def _ranking(name: str) -> Ranking:
-    return rank(molecule(name), None, None, "equilibrium", Choice())
+    return rank(problem_for(name), None, None, "equilibrium", Choice())
 
 
 def _in_full(name: str, ranking: Ranking) -> list[Block]:

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from analytic import FrostMusulin
+from verification import molecule
+from verification.molecules.molecule import ground_state
 
 ROOT = Path(__file__).parents[1]
 KINETIC = 2.0900796398894985e-3
@@ -52,3 +54,8 @@ def shared(name):
     if not path.exists():
         pytest.skip(f"needs third-party data that is not distributed with the project: ../shared/{name}")
     return path
+
+
+def problem(*name, **keywords):
+    """The ground state of a molecule, for the tests of what lies under the public functions."""
+    return ground_state(molecule(*name, **keywords))

@@ -16,12 +16,12 @@ def cores_to_fork() -> int:
     return len(os.sched_getaffinity(0)) if safe else 1
 
 
-def workers(count: int, prepare: Callable[[], object]) -> Executor:
+def workers(count: int) -> Executor:
     """The `forked` processes, or as many threads where there can be none."""
-    return forked(count, prepare) or ThreadPoolExecutor(count)
+    return forked(count) or ThreadPoolExecutor(count)
 
 
-def forked(count: int, prepare: Callable[[], object]) -> Executor | None:
+def forked(count: int, prepare: Callable[[], object] | None = None) -> Executor | None:
     """`count` forked processes, each of which first calls `prepare`; None where there can be none."""
     if min(count, cores_to_fork()) < 2:
         return None
@@ -35,10 +35,11 @@ def forked(count: int, prepare: Callable[[], object]) -> Executor | None:
     return pool
 
 
-def _start(prepare: Callable[[], object]) -> None:
+def _start(prepare: Callable[[], object] | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    prepare()
+    if prepare is not None:
+        prepare()
 
 
 def _end_with_parent() -> None:

@@ -1,7 +1,7 @@
 """Type aliases shared by the package."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,3 +11,10 @@ Masked: TypeAlias = np.ma.MaskedArray[Any, np.dtype[np.float64]]
 FilePath: TypeAlias = str | os.PathLike[str]
 #: Called with the fraction done.
 Progress: TypeAlias = Callable[[float], None]
+#: E(n, ℓ) in eV on arrays, from the same zero as the potential.
+EnergyFormula: TypeAlias = Callable[[Any, Any], Any]
+
+
+def as_paths(given: FilePath | Iterable[FilePath]) -> tuple[FilePath, ...]:
+    """One file, or several."""
+    return (given,) if isinstance(given, str | os.PathLike) else tuple(given)

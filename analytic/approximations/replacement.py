@@ -42,7 +42,7 @@ class Replacement(Approximation):
     def statement(self) -> str:
         if self.stand_ins().potential is None:
             return self._centrifugal_statement()
-        return f"{self._centrifugal_statement()}, and in V, {self._potential_statement()}"
+        return f"{self._centrifugal_statement()}; {self._potential_statement()}"
 
     def _centrifugal_statement(self) -> str:
         """What stands for 1/r²."""

@@ -11,17 +11,19 @@ import numerical
 from numerical.constants import EV_PER_CM1
 from numerical.types import Floats
 from reports.calibrations.curve_tables import CUTS, FLAWS, FORMS, Table, Truth, cut_table, flawed_scan, random_truth
-from verification import InputError, InputWarning, molecule, read_curve
+from verification import InputError, InputWarning, read_curve
 from verification.constants import K_EV
 from verification.molecules.curves.building import build_curve
 from verification.molecules.curves.curve import Curve
 from verification.molecules.curves.points import Choices, Points
-from verification.spectra.curve_levels import curve_errors
+from verification.molecules.potentials import Tabulated
+from verification.molecules.problem import Problem
+from verification.spectra.level_errors import level_errors
 from verification.spectra.lookup import energies
-from verification.thermodynamics.curve_sums import SUPPORTED, sum_errors
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.gas import Coupled
 from verification.thermodynamics.spin_weights import Component
+from verification.thermodynamics.sum_errors import SUPPORTED, sum_errors
 
 FULL = 1200
 ELL = (0, 20)
@@ -90,7 +92,8 @@ def trial(truth: Truth, cut: str, table: Table) -> Trial:
         warnings.simplefilter("ignore", numerical.AccuracyWarning)
         found = numerical.solve(curve, truth.mu, curve.ceiling, ell=ELL, tolerance_cm1=1e-5, threads=1)
         exact = numerical.solve(truth.V, truth.mu, top, ell=ELL, tolerance_cm1=1e-5, threads=1)
-    errors = curve_errors(curve, truth.mu, found)
+    errors = level_errors(Problem(Tabulated(curve), truth.mu), found)
+    assert errors is not None
     # A level that does not exist is wrong by its distance from the true limit.
     true = np.abs(np.nan_to_num(energies(exact, found.n, found.ell), nan=truth.De) - found.energy)
     stated = found.error + errors.interpolation + errors.extension
@@ -140,7 +143,7 @@ def sum_trial(truth: Truth, table: Table) -> tuple[Floats, Floats]:
         solved = [
             numerical.solve(V, truth.mu, De, tolerance_cm1=1e-4) for V, De in ((curve, curve.De), (truth.V, truth.De))
         ]
-        stated = sum_errors(molecule(mu=truth.mu, curve=curve), parts, T)
+        stated = sum_errors(Problem(Tabulated(curve), truth.mu), parts, T)
     ours, exact = (evaluate(Coupled(each.ell, each.energy, parts), T, None) for each in solved)
     return np.abs([ours.q / exact.q - 1, ours.Cp / exact.Cp - 1]).ravel(), np.ravel(() if stated is None else stated)
 

@@ -1,6 +1,5 @@
 """The series' own error estimates, against the solver, over the molecules of a published table of constants."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,18 +8,22 @@ import numpy as np
 
 from analytic import ModelError
 from numerical import SolverError
+from numerical.diagnostics import muted
 from numerical.types import Floats
 from verification.commands.compare.sums import LadderSums, chosen_temperatures, worst_percent
 from verification.errors import InputError, InputWarning
 from verification.molecules.constants_table import read_constants
 from verification.molecules.definition import define
-from verification.molecules.molecule import Molecule
+from verification.molecules.posing import with_closed_form
+from verification.molecules.problem import Problem
+from verification.molecules.specification import Specification
 from verification.render.document import Block, Document, Table, from_rows
 from verification.render.text import as_markdown
 from verification.spectra.advice import lower_half
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.comparison import compare_form
-from verification.spectra.spectrum import Choice, Spectrum, exact_spectrum
+from verification.spectra.methods import find_levels
+from verification.spectra.spectrum import Spectrum
 from verification.thermodynamics.spin_weights import components
 
 #: Barklem and Collet, A&A 588, A96 (2016). It is third-party data, and is not distributed with the project.
@@ -51,31 +54,30 @@ class Trial:
     Cp_error: float
 
 
-def molecules(count: int, potential: str, table: Path = TABLE) -> list[Molecule]:
+def molecules(count: int, potential: str, table: Path = TABLE) -> list[Problem]:
     """Those that can be built, of `count` rows taken evenly from the table."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InputWarning)
+    with muted(InputWarning):
         rows, found = read_constants(table), []
         for k in np.unique(np.linspace(0, len(rows) - 1, count).round().astype(np.int64)):
             try:
-                found += [] if rows[k].problem else [define({**rows[k].given, "potential": potential})]
+                found += [] if rows[k].problem else [define(Specification(**rows[k].given, potential=potential))]
             except (InputError, ModelError):
                 continue
     return found
 
 
-def trials(molecule: Molecule, forms: Sequence[tuple[str, int | None]] = FORMS) -> list[Trial]:
+def trials(problem: Problem, forms: Sequence[tuple[str, int | None]] = FORMS) -> list[Trial]:
     """One for each of the `forms`."""
-    exact = exact_spectrum(molecule, Choice())
-    sums = LadderSums(molecule, components(molecule, "equilibrium"), chosen_temperatures(molecule, exact, None))
+    exact = find_levels(problem)
+    sums = LadderSums(problem, components(problem, "equilibrium"), chosen_temperatures(problem, exact, None))
     return [_trial(sums, exact, sums.functions(exact)[1], *each) for each in forms]
 
 
 def _trial(sums: LadderSums, exact: Spectrum, Cp: Floats, name: str, terms: int | None) -> Trial:
-    form = closed_form(sums.molecule, name, terms)
-    levels = compare_form(sums.molecule, form, exact)
+    form = closed_form(with_closed_form(sums.problem, terms=terms), name)
+    levels = compare_form(sums.problem, form, exact)
     error = np.abs(levels.closed - levels.exact)[~levels.spurious]
-    low = exact.energy < lower_half(sums.molecule, exact.energy)[0]
+    low = exact.energy < lower_half(sums.problem, exact.energy)[0]
     estimate = form.error_estimate(exact.n, exact.ell)
     covered = np.zeros_like(low) if estimate is None else error <= FACTOR * (estimate + exact.error)
     return Trial(

@@ -20,7 +20,7 @@ def form_of(name, approximation="greene-aldrich", **changes):
 def test_yukawas_one_over_r_is_the_root_of_the_stand_in():
     form = form_of("yukawa", Z=2.5)
     alpha = 2 * form.potential.delta
-    assert form.statement().endswith(f"with α = {alpha:g}, and in V, 1/r ≈ α/(2 sinh(αr/2))")
+    assert form.statement().endswith(f"with α = {alpha:g}; 1/r ≈ α/(2 sinh(αr/2))")
     assert form.stand_ins().potential(R) == pytest.approx(form.potential(R) * R * alpha / (2 * np.sinh(alpha * R / 2)))
 
 
@@ -31,7 +31,7 @@ def test_yukawas_one_over_r_is_the_root_of_the_stand_in():
 def test_other_screened_potentials_take_the_simpler_one_over_r(name, approximation):
     form = form_of(name, approximation)
     alpha = form.potential.delta
-    assert form.statement().endswith(f"with α = {alpha:g}, and in V, 1/r ≈ α/(1 − exp(−αr))")
+    assert form.statement().endswith(f"with α = {alpha:g}; 1/r ≈ α/(1 − exp(−αr))")
     assert form.stand_ins().potential(R) == pytest.approx(form.potential(R) * R * alpha / -np.expm1(-alpha * R))
 
 

@@ -8,8 +8,7 @@ import pytest
 
 from numerical import solve
 from numerical.workers import Workers
-from tests.support import CASES, by_label, reference_levels, worst_cm1
-from verification import molecule
+from tests.support import CASES, by_label, problem, reference_levels, worst_cm1
 from verification.commands.profile.baseline import loosest_settings, pyslise_levels
 from verification.commands.profile.kernel import bare_step_ns, doubles_per_instruction
 from verification.commands.profile.timing import best_in_turns, best_time
@@ -89,7 +88,7 @@ def test_ten_times_the_levels(target):
 
 def test_partition_sums(target):
     levels, T = solve(*CASES["I2"]), np.linspace(10, 10_000, 1000)
-    gas = Coupled(levels.ell, levels.energy, components(molecule("I2"), "equilibrium"))
+    gas = Coupled(levels.ell, levels.energy, components(problem("I2"), "equilibrium"))
     sums = partial(evaluate, gas, T, 253.8)
     result, size = peak(sums)
     direct = (

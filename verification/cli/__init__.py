@@ -1,4 +1,4 @@
-"""The command line. It parses, calls and presents; each command imports what it needs when it runs."""
+"""The command line. It parses, calls and presents, and a command imports what it needs only when it runs."""
 
 import os
 import pkgutil
@@ -9,10 +9,8 @@ from importlib import import_module
 
 import click
 
-from analytic import ModelError
-from numerical.errors import SolverError
+from verification.cli.command import Refused
 from verification.cli.console import messages, say
-from verification.errors import InputError
 from verification.readers.inputs import one_run
 
 _COMMANDS = "verification.commands"
@@ -50,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             error.show()
         except click.ClickException as error:
             say(f"error: {' '.join(error.format_message().split())} See --help.")
-        except (InputError, ModelError, SolverError) as error:
+        except Refused as error:
             say(f"error: {error}")
         except OverflowError:
             say("error: a number is too large to compute with; check the sizes and the units of those that you gave")

@@ -27,7 +27,7 @@ def say(message: str) -> None:
 
 class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        say(f"note: {record.getMessage()}")
+        say(f"{getattr(record, 'label', 'note')}: {record.getMessage()}")
 
 
 @contextmanager
@@ -85,6 +85,9 @@ def present(result: "Result", style: str, out: str | None = None) -> int:
 
     if style != "table" and isinstance(sys.stdout, io.TextIOWrapper):  # data is UTF-8, whatever the console's code page
         sys.stdout.reconfigure(encoding="utf-8", errors=SPELLED_OUT)
+    if style != "table":
+        for remark in result._remarks():
+            say(f"note: {remark}")
     if style == "csv":
         click.echo(as_csv(result._table()), nl=False)
     elif style == "json":
@@ -94,11 +97,11 @@ def present(result: "Result", style: str, out: str | None = None) -> int:
 
         click.echo(as_text(result._document(), min(max(shutil.get_terminal_size((100, 24)).columns, 60), 110)))
     if out is not None:
-        save(result, out)
+        _save(result, out)
     return 0 if result.passed else 1
 
 
-def save(result: "Result", folder: str) -> None:
+def _save(result: "Result", folder: str) -> None:
     """Write a result's files, and say where."""
     from verification.render.files import write_files
 

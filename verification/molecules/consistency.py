@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from analytic import Potential, Well
 from analytic.toolkit import harmonic_wavenumber
+from numerical.diagnostics import spelled
 from verification.constants import BOHR, HARTREE
 from verification.molecules.curves.curve import Curve
 
@@ -27,7 +28,7 @@ def check_well(well: Potential | None, curve: Curve | None, mu: float) -> list[s
             depth = f" and De = {curve.De:.4g} eV" if curve.limit_known else ""
             notes.append(
                 f"the curve has re = {curve.re:.4g} Å{depth}, but the molecule has {well.minimum.r:.4g} Å "
-                f"and {well.depth:.4g} eV; check --curve-units and --columns"
+                f"and {well.depth:.4g} eV; check {spelled('curve_units')} and {spelled('columns')}"
             )
     return notes
 
@@ -43,7 +44,7 @@ def check_against_catalogue(name: str, listed: Mapping[str, float], well: Potent
     if not notes and well.stiffness_parameter and not _near(omega := harmonic_wavenumber(well, mu), listed["omega"]):
         notes.append(
             f"these constants give ωe = {omega:.5g} cm⁻¹, but {name} has {listed['omega']:.5g} cm⁻¹; check their "
-            "units, and if the paper prints the pure number α·re, give it as --alpha-re"
+            f"units, and if the paper prints the pure number α·re, give it as {spelled('alpha_re')}"
         )
     return notes
 

@@ -8,11 +8,12 @@ from decimal import Decimal
 
 from analytic.toolkit import canonical
 from verification.errors import InputError
-from verification.molecules.parameters import CONSTANTS
+from verification.molecules.specification import CONSTANTS
 from verification.readers.grid import CellGrid, Row, read_grid
 from verification.readers.numbers import is_missing, is_number
-from verification.readers.table import TextTable, find_table
+from verification.readers.table import find_table
 from verification.readers.text import shown
+from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY, fold
 from verification.types import FilePath
 

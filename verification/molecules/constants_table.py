@@ -11,11 +11,13 @@ from numerical.constants import KINETIC
 from verification.errors import InputError, caution
 from verification.molecules.constants_columns import AMOUNTS, Source, amount, read_constants_table
 from verification.molecules.nuclei import parse_formula
-from verification.molecules.parameters import CONSTANTS, WELL_CONSTANTS
+from verification.molecules.parameters import WELL_CONSTANTS
+from verification.molecules.specification import CONSTANTS
 from verification.molecules.state import parse_state
 from verification.readers.gaps import with_gaps_placed
-from verification.readers.table import Row, TextTable
+from verification.readers.grid import Row
 from verification.readers.text import shown
+from verification.readers.text_table import TextTable
 from verification.types import FilePath
 
 #: A well that binds a level is deeper than this many quanta ωe; He2's has 0.2. The centrifugal De, in cm⁻¹ but

@@ -1,55 +1,44 @@
-"""A molecule in words."""
+"""A problem in words."""
 
 import math
 
-from analytic import PRESETS, Formula, Potential
+from analytic import PRESETS, Formula
 from analytic.toolkit import TypedPotential, stated_mass
-from verification.molecules.molecule import NAMELESS, Molecule, model_of, setup_of, state_of
-from verification.molecules.presets import is_matched
-from verification.molecules.systems import UnitSystem, with_unit
+from numerical.constants import EV_PER_CM1
+from numerical.diagnostics import spelled
+from verification.molecules.problem import Problem
+from verification.molecules.species import NAMELESS
+from verification.molecules.systems import with_unit
 
 #: A formula's De or re is the true one if they agree to this part, which is finer than any is measured.
 _SAME = 1e-6
 
 
-def potential_name(molecule: Molecule) -> str | None:
+def potential_name(problem: Problem) -> str | None:
     """The name that `--potential` takes; None for a user's own."""
-    return next((name for name, kind in PRESETS.items() if type(molecule.well) is kind), None)
+    return next((name for name, kind in PRESETS.items() if type(problem.model_potential) is kind), None)
 
 
-def subject_of(molecule: Molecule, title: str) -> str:
+def subject_of(problem: Problem) -> str:
     """Such as "H2, Morse potential"; or "the Hulthén potential", where the problem has no name."""
-    return f"{'the' if molecule.name == NAMELESS else f'{molecule.name},'} {title} potential"
+    return f"{'the' if problem.name == NAMELESS else f'{problem.name},'} {problem.potential.function.title} potential"
 
 
-def describe(molecule: Molecule, spec: str = ".10g") -> str:
+def describe(problem: Problem, spec: str = ".10g") -> str:
     """The potential whose levels are given, and its constants. An empty `spec` gives all their digits."""
-    setup, curve = setup_of(molecule), molecule.curve
-    if curve is not None:
-        constants = [f"De = {curve.De:{spec}} eV"] * curve.limit_known + [f"re = {curve.re:{spec}} Å"]
-    else:
-        constants = parameters_of(molecule.well, setup.system, spec) if molecule.well else []
-    constants.append(with_unit(f"μ = {stated_mass(molecule.mu):{spec}}", "u" * (setup.system.mu is None)))
-    constants += [setup.system.meaning] * (not setup.system.molecular)
-    constants += [f"{setup.dimension} dimensions"] * (setup.dimension != 3)
-    return f"{subject_of(molecule, molecule.potential.title)}: {', '.join(constants)}"
+    system = problem.system
+    constants = problem.potential.constants(system, spec)
+    constants.append(with_unit(f"μ = {stated_mass(problem.mu):{spec}}", "u" if system.mu is None else ""))
+    if not system.molecular:
+        constants.append(system.meaning)
+    if problem.dimension != 3:
+        constants.append(f"{problem.dimension} dimensions")
+    return f"{subject_of(problem)}: {', '.join(constants)}"
 
 
-def parameters_of(potential: Potential, system: UnitSystem, spec: str) -> list[str]:
-    """Each as "name = value", with its unit where that is known."""
-    known = {
-        "De": ("De", system.energy),
-        "re": ("re", system.length),
-        "alpha": ("α", system.length and f"/{system.length}"),
-    }
-    units = known if is_matched(type(potential)) else {}
-    named = ((*units.get(name, (name, "")), value) for name, value in potential.parameters.items())
-    return [with_unit(f"{name} = {value:{spec}}", unit) for name, unit, value in named]
-
-
-def shape(molecule: Molecule) -> str:
+def shape(problem: Problem) -> str:
     """The model potential's true depth and minimum, and whether they are the De and re of its formula."""
-    potential, system = model_of(molecule), setup_of(molecule).system
+    potential, system = problem.well, problem.system
     minimum, depth, named = potential.minimum, potential.depth, potential.parameters
 
     def energy(value: float) -> str:
@@ -71,9 +60,9 @@ def shape(molecule: Molecule) -> str:
     return text
 
 
-def formulas(molecule: Molecule) -> list[str]:
+def formulas(problem: Problem) -> list[str]:
     """Each typed formula, as it was understood."""
-    paper, well = setup_of(molecule).paper, molecule.well
+    paper, well = problem.paper, problem.model_potential
     typed = {
         "V(r) =": well.expression if isinstance(well, TypedPotential) else None,
         "V(r) ≈": paper.potential,
@@ -83,11 +72,25 @@ def formulas(molecule: Molecule) -> list[str]:
     return [f"{name} {formula}" for name, formula in typed.items() if isinstance(formula, Formula)]
 
 
-def statistics(molecule: Molecule, spin: str) -> str:
+def statistics(problem: Problem, spin: str) -> str:
     """What the sums take for the electrons and the nuclei."""
     nuclei = (
         "unlike nuclei"
-        if molecule.nuclear_spin is None
-        else f"identical nuclei of spin {molecule.nuclear_spin:g} ({spin})"
+        if problem.species.nuclear_spin is None
+        else f"identical nuclei of spin {problem.species.nuclear_spin:g} ({spin})"
     )
-    return f"{state_of(molecule)} state, {nuclei}"
+    return f"{problem.state} state, {nuclei}"
+
+
+def below_top(problem: Problem) -> str:
+    """What to add to "has no bound level", where the list ends below the limit."""
+    if problem.stops_short:
+        return f" below {problem.top / EV_PER_CM1:.0f} cm⁻¹, where the points end"
+    return f" below {spelled('max_energy')}" if problem.is_cut else ""
+
+
+def where_levels_end(problem: Problem) -> list[str]:
+    """A remark on a list of levels, if the potential has more of them than its points support."""
+    if not problem.stops_short:
+        return []
+    return [f"the list ends at {problem.top / EV_PER_CM1:.0f} cm⁻¹, where the points do. There are levels above it"]

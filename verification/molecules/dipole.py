@@ -11,7 +11,7 @@ import numpy as np
 from analytic import Formula
 from numerical.types import Floats, RadialFunction
 from verification.errors import InputError
-from verification.molecules.molecule import Molecule, model_of, setup_of
+from verification.molecules.problem import Problem
 from verification.readers.dipole_table import read_dipole
 from verification.types import FilePath
 
@@ -33,29 +33,34 @@ class Dipole:
 
 def as_dipole(
     given: GivenDipole | None,
-    molecule: Molecule,
+    problem: Problem,
     units: str | Sequence[str] | None = None,
     columns: str | Sequence[int | str] | None = None,
 ) -> Dipole | None:
     """Text is a file if there is one of that name or it ends as a file's name does, and else a formula."""
     if isinstance(given, PathLike) or (isinstance(given, str) and _names_a_file(given)):
         r, d = read_dipole(given, units, columns)
-        minimum = _minimum(molecule)
-        if minimum is not None and not r[0] < minimum < r[-1]:
+        minimum = problem.minimum
+        if minimum is not None and not r[0] < minimum.r < r[-1]:
             raise InputError(
-                f"{given} runs from {r[0]:.4g} to {r[-1]:.4g} Å, which leaves out the well's minimum at "
-                f"{minimum:.4g} Å; check --dipole-units and --dipole-columns"
+                "{given} runs from {r:.4g} to {other_r:.4g} Å, which leaves out the well's minimum at "
+                "{other_other_r:.4g} Å",
+                "check {dipole_units} and {dipole_columns}",
+                given=given,
+                r=r[0],
+                other_r=r[-1],
+                other_other_r=minimum.r,
             )
         return tabulated(r, d, f"a spline through {len(r)} points in {given}, from {r[0]:.4g} to {r[-1]:.4g} Å")
     if units is not None or columns is not None:
-        raise InputError("--dipole-units and --dipole-columns describe a table; a formula is in debye, with r in Å")
+        raise InputError("{dipole_units} and {dipole_columns} describe a table", "a formula is in debye, with r in Å")
     if given is None:
         return None
     if callable(given):
         return Dipole(given, "a Python function")
     if not isinstance(given, str | Real):
         raise InputError(f"the dipole is a {type(given).__name__}; give a formula in r, a file or a function")
-    return _typed(str(given), molecule)
+    return _typed(str(given), problem)
 
 
 def _names_a_file(text: str) -> bool:
@@ -63,19 +68,10 @@ def _names_a_file(text: str) -> bool:
     return text == "-" or path.exists(text) or _FILE_NAME.fullmatch(text) is not None  # noqa: PTH110
 
 
-def _minimum(molecule: Molecule) -> float | None:
-    if molecule.curve is not None:
-        return molecule.curve.re
-    minimum = model_of(molecule).minimum
-    return None if minimum is None else minimum.r
-
-
-def _typed(text: str, molecule: Molecule) -> Dipole:
+def _typed(text: str, problem: Problem) -> Dipole:
     """The formula may use the potential's parameters, and `re`."""
-    values: dict[str, float | str] = {} if (minimum := _minimum(molecule)) is None else {"re": minimum}
-    if molecule.curve is None:
-        values |= model_of(molecule).parameters
-    formula = Formula(text, values=values | dict(setup_of(molecule).values))
+    distance = {} if problem.minimum is None else {"re": problem.minimum.r}
+    formula = Formula(text, values={**distance, **problem.potential.parameters, **problem.values})
     return Dipole(formula, f"{formula} (in debye)")
 
 

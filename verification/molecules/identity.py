@@ -36,8 +36,11 @@ def unknown(name: str) -> InputError:
     close = difflib.get_close_matches(name, NAMES, 1)
     hint = f" (did you mean {close[0]}?)" if close else ""
     return InputError(
-        f"the molecule {shown(name)} is not in the catalogue{hint}; "
-        "see `pekeris molecules`, or give --De, --re, --mu and --omega"
+        "the molecule {name} is not in the catalogue{hint}",
+        "see `pekeris molecules`",
+        "give {De}, {re}, {mu} and {omega}",
+        name=shown(name),
+        hint=hint,
     )
 
 

@@ -5,25 +5,50 @@ from pathlib import Path
 from typing import Any
 
 from verification.errors import InputError
-from verification.molecules.parameters import CONSTANTS
+from verification.molecules.parameters import finite
+from verification.molecules.specification import Specification
+from verification.options import Group, Keyword, declared
 from verification.readers.text import read_lines, shown
 
-_TEXTS = ("name", "potential", "state", "V", "E", "centrifugal", "approximate_V", "units", "approximation")
-_OTHERS = (*CONSTANTS, "alpha_re", "nuclear_spin", "parameters", "dimension", "max_energy", "terms")
-_KEYS = {key.casefold(): key for key in (*_TEXTS, *_OTHERS)} | {"set": "parameters"}
+_KEYS = [each for each in declared(Specification).values() if each.option.group is not Group.PYTHON]
 
 
-def read_molecule_file(path: str) -> dict[str, Any]:
-    """The keywords that the file gives. Its own name is the molecule's, unless it has another."""
+def with_file(specification: Specification) -> Specification:
+    """The keywords, laid over those of the TOML file if the name is one."""
+    name = str(specification.name or "").strip()
+    if not name.lower().endswith(".toml"):
+        return Specification(**{**specification.given, "name": name})
+    return _read(name).overlaid(**specification.without("name").given)
+
+
+def _read(path: str) -> Specification:
+    """The file's own name is the molecule's, unless it gives another. A curve is looked for beside the file."""
     lines = read_lines(path)
     try:
         table = tomllib.loads("\n".join(lines))
     except (ValueError, RecursionError) as error:  # also a number of thousands of digits
         raise InputError(f'{path} is not valid TOML: {error}; write lines such as re = "1.4 bohr"') from None
-    given = {}
+    known = {_plain(spelling): each for each in _KEYS for spelling in (each.name, *each.flags)}
+    given: dict[str, Any] = {}
     for key, value in table.items():
-        known = _KEYS.get(key.casefold().replace("-", "_"))
-        if known is None or known in given:
-            raise InputError(f"{path}: the key {shown(key)} is unknown or repeated; use {', '.join(_TEXTS + _OTHERS)}")
-        given[known] = str(value) if known in _TEXTS else value
-    return {"name": Path(path).stem} | given
+        keyword = known.get(_plain(key))
+        if keyword is None or keyword.name in given:
+            names = ", ".join(each.name for each in _KEYS)
+            raise InputError(f"{path}: the key {shown(key)} is unknown or repeated; use {names}")
+        given[keyword.name] = _checked(keyword, value, path)
+    if "curve" in given:
+        given["curve"] = Path(path).parent / given["curve"]
+    return Specification(**{"name": Path(path).stem, **given})
+
+
+def _plain(key: str) -> str:
+    return key.casefold().lstrip("-").replace("-", "_")
+
+
+def _checked(keyword: Keyword, value: Any, path: str) -> Any:
+    kind = keyword.option.kind
+    if kind is bool and not isinstance(value, bool):
+        raise InputError(f"{path}: {keyword.name} is {shown(str(value))}; give true or false")
+    if kind is float:
+        return finite(value, f"{path}: {keyword.name}")
+    return str(value) if kind is str else value

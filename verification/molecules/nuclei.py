@@ -136,14 +136,18 @@ def nuclear_spins(given: object, name: str, formula: Composition | None) -> tupl
     identical = formula.first == formula.second
     if not spins:
         if identical and formula.first.spin is None:
-            raise InputError(f"the spin of {name}'s nuclei is not on record; give --nuclear-spin")
+            raise InputError("the spin of {name}'s nuclei is not on record", "give {nuclear_spin}", name=name)
         return (formula.first.spin if identical else None), (formula.first.spin, formula.second.spin)
     if identical and spins[0] != spins[-1]:
-        raise InputError(f"{name} has identical nuclei, which have one spin; give --nuclear-spin one value")
+        raise InputError("{name} has identical nuclei, which have one spin", "give {nuclear_spin} one value", name=name)
     if not identical and len(spins) == 1:
         raise InputError(
-            f"{name} has unlike nuclei, whose spins count only in ExoMol's degeneracies; leave out --nuclear-spin, "
-            f"or give two values, for {nuclei[0]} and for {nuclei[1]}"
+            "{name} has unlike nuclei, whose spins count only in ExoMol's degeneracies",
+            "leave out {nuclear_spin}",
+            "give two values, for {nuclei} and for {other_nuclei}",
+            name=name,
+            nuclei=nuclei[0],
+            other_nuclei=nuclei[1],
         )
     if not identical:  # one value may be a trial of other statistics, but two in the wrong order are a slip
         for nucleus, spin in zip(nuclei, spins, strict=True):

@@ -1,4 +1,4 @@
-"""The named numbers of a problem: the constants that have options of their own, and those of `--set`."""
+"""The named numbers of a problem: how they are read, and what they come to."""
 
 import math
 import re
@@ -11,22 +11,11 @@ from analytic.toolkit import canonical
 from verification.errors import InputError
 from verification.molecules.systems import UnitSystem
 from verification.readers.text import number, shown
-from verification.readers.units import ENERGY, INVERSE_LENGTH, LENGTH, MASS, quantity
+from verification.readers.units import ENERGY, INVERSE_LENGTH, LENGTH
 
 Values = dict[str, float | str]
 Parameters = str | Mapping[str, float | str] | Iterable[str]
 
-#: Each constant's kind and its unit when none is given.
-CONSTANTS = {
-    "De": (ENERGY, "eV"),
-    "D0": (ENERGY, "eV"),
-    "re": (LENGTH, "angstrom"),
-    "mu": (MASS, "u"),
-    "omega": (ENERGY, "cm-1"),
-    "omega_chi": (ENERGY, "cm-1"),
-    "alpha": (INVERSE_LENGTH, "1/angstrom"),
-    "mass": (MASS, "u"),
-}
 #: A well takes one constant of each group.
 WELL_CONSTANTS = (("De", "D0"), ("re",), ("omega", "alpha", "alpha_re"))
 #: A comma that a new "name =" follows. Others are left for the value's reader to refuse.
@@ -38,9 +27,7 @@ _AMOUNT = re.compile(r"([+-]?[0-9.]+(?:[eE][+-]?[0-9]+)?)\s+(\S.*?)(?:[ ·*]+(?:
 class MissingParameters(InputError):
     """A potential lacks the values of `names`."""
 
-    def __init__(self, message: str, names: Iterable[str] = ()) -> None:
-        super().__init__(message)
-        self.names = tuple(names)
+    names: tuple[str, ...] = ()
 
 
 def finite(value: Any, name: str) -> float:
@@ -54,23 +41,6 @@ def finite(value: Any, name: str) -> float:
     raise InputError(f"{name} is {shown(str(value))}; give a finite number, with a decimal point and no unit")
 
 
-def read_constants(given: Mapping[str, Any], system: UnitSystem) -> dict[str, float]:
-    """Those of `CONSTANTS` and α·re that are given, in their default units."""
-    found = {}
-    for key in given.keys() & {*CONSTANTS, "alpha_re"}:
-        if system.molecular and key in CONSTANTS:
-            value = given[key]
-            found[key] = quantity(value if isinstance(value, str) else finite(value, key), key, *CONSTANTS[key])
-        elif key in ("omega", "omega_chi", "D0", "mass"):
-            raise InputError(f"{key} belongs to molecular units; leave out --units, or give De and alpha instead")
-        else:
-            found[key] = finite(given[key], key)
-    for keys in WELL_CONSTANTS:
-        if len(both := [key for key in keys if key in found]) > 1:
-            raise InputError(f"{' and '.join(both)} each follow from the other; give one of them")
-    return found
-
-
 def read_parameters(given: Parameters) -> Values:
     """From a mapping, or from text such as "Z=1,delta=0.1". A value stays text if it is a formula or has a unit."""
     pairs: list[tuple[str, Any]] = []
@@ -81,7 +51,7 @@ def read_parameters(given: Parameters) -> Values:
         for part in (part for text in texts for part in _SEPARATOR.split(str(text).strip()) if part):
             name, sign, value = part.partition("=")
             if not (sign and value.strip()):
-                raise InputError(f"--set has {shown(part)}; give name=value, as in Z=1,delta=0.1")
+                raise InputError("{parameters} has {part}", "give name=value, as in Z=1,delta=0.1", part=shown(part))
             pairs.append((name, value.strip()))
     values: Values = {}
     for name, value in pairs:
@@ -98,7 +68,7 @@ def without_units(values: Values, system: UnitSystem) -> Values:
     converted = dict(values)
     for name, value in values.items():
         if system.molecular and (parts := _AMOUNT.fullmatch(str(value))) and canonical(parts[2]) not in values:
-            kinds = [CONSTANTS[name][0]] if name in ("De", "re") else [ENERGY, LENGTH, INVERSE_LENGTH]
+            kinds = {"De": [ENERGY], "re": [LENGTH]}.get(name, [ENERGY, LENGTH, INVERSE_LENGTH])
             sizes = [kind.sizes[unit] for kind in kinds if (unit := kind.find(parts[2]))]
             if len(sizes) > 1:
                 raise InputError(f"the unit of {name}, {shown(parts[2])}, has two meanings; write hartree or bohr")

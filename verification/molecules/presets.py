@@ -9,6 +9,7 @@ from typing import Any
 from analytic import PRESETS, FrostMusulin, Potential, Well
 from analytic.toolkit import canonical, harmonic_wavenumber, with_wavenumber
 from numerical.constants import EV_PER_CM1
+from numerical.diagnostics import Diagnostic, spelled
 from verification.errors import InputError
 from verification.molecules.catalogue import Entry
 from verification.molecules.identity import isotopes
@@ -20,13 +21,19 @@ from verification.readers.units import hyphenated
 SPECTROSCOPIC = ("D0", "omega", "omega_chi")
 
 
-def potential_named(name: str | type[Potential] | None) -> type[Potential]:
+def potential_named(name: object) -> type[Potential]:
     """A preset; Frost–Musulin for None."""
     if isinstance(name, type) and issubclass(name, Potential):
         return name
     kind = FrostMusulin if name is None else PRESETS.get(hyphenated(str(name)))
     if kind is None:
-        raise InputError(f"the potential {shown(str(name))} is unknown; type it with --V, or use {', '.join(PRESETS)}")
+        raise InputError(
+            "the potential {name} is unknown",
+            "type it with {V}",
+            "use {presets}",
+            name=shown(str(name)),
+            presets=", ".join(PRESETS),
+        )
     return kind
 
 
@@ -41,7 +48,7 @@ def field_of(kind: type[Potential], name: str) -> tuple[str, int | None] | None:
     return None
 
 
-def is_matched(kind: type[Potential]) -> bool:
+def has_depth_and_distance(kind: type[Potential]) -> bool:
     """Has it a depth and a distance, which a molecule's constants can give?"""
     return bool(field_of(kind, "De") and field_of(kind, "re"))
 
@@ -68,7 +75,7 @@ def catalogue_constants(entry: Entry, mu: float) -> dict[str, float]:
 
 def preset(kind: type[Potential], numbers: Mapping[str, float], entry: Entry | None, mu: float) -> Potential:
     """The preset with these parameters and `SPECTROSCOPIC` constants. What they lack comes from the `entry`."""
-    if entry is not None and is_matched(kind):
+    if entry is not None and has_depth_and_distance(kind):
         if not numbers.keys() & {"De", "re", kind.stiffness_parameter, *SPECTROSCOPIC}:
             # Every isotopologue has its parent's potential, to the last bit.
             printed = {"alpha": entry.alpha} if entry.alpha and kind is FrostMusulin else {}
@@ -78,7 +85,7 @@ def preset(kind: type[Potential], numbers: Mapping[str, float], entry: Entry | N
             displaced = {key for key, other in (("De", "D0"), ("omega", kind.stiffness_parameter)) if other in numbers}
             numbers = {key: value for key, value in inherited.items() if key not in displaced} | dict(numbers)
     _require_all(kind, numbers)
-    return _match(kind, numbers, mu) if is_matched(kind) else construct(kind, numbers, mu)
+    return _match(kind, numbers, mu) if has_depth_and_distance(kind) else construct(kind, numbers, mu)
 
 
 def _listed(entry: Entry) -> dict[str, float]:
@@ -90,18 +97,26 @@ def _parent_mass(entry: Entry) -> float:
 
 
 def _require_all(kind: type[Potential], names: Collection[str]) -> None:
-    substitutes = {"De": "D0", kind.stiffness_parameter: "omega"} if is_matched(kind) else {}
+    substitutes = {"De": "D0", kind.stiffness_parameter: "omega"} if has_depth_and_distance(kind) else {}
     known = [*names, *(name for name, other in substitutes.items() if name and other in names)]
     present = {"mu", *(place[0] for name in known if (place := field_of(kind, name)))}
     missing = [each.name for each in fields(kind) if each.default is MISSING and each.name not in present]
     if missing:
-        options = {"De": "--De or --D0", "re": "--re"} if is_matched(kind) else {}
-        options |= {"alpha": "--omega or --alpha"} if options and kind.stiffness_parameter == "alpha" else {}
-        remedy = [options[name] for name in missing if name in options]
-        others = [f"{_first_name(kind, name)}=…" for name in missing if name not in options]
-        remedy += [f"--set {','.join(others)}"] * bool(others)
-        what = "the well lacks a constant" if options else f"the {kind.title} potential lacks a parameter"
-        raise MissingParameters(f"{what}; give {', and '.join(remedy)}", missing)
+        raise _lacking(kind, missing)
+
+
+def _lacking(kind: type[Potential], missing: list[str]) -> MissingParameters:
+    """The refusal names a constant's own keywords where it has any, and `parameters` for the rest."""
+    keywords = {"De": ("De", "D0"), "re": ("re",)} if has_depth_and_distance(kind) else {}
+    if keywords and kind.stiffness_parameter == "alpha":
+        keywords["alpha"] = ("omega", "alpha")
+    remedies: list[object] = [" or ".join(map(spelled, keywords[name])) for name in missing if name in keywords]
+    if others := [f"{_first_name(kind, name)}=…" for name in missing if name not in keywords]:
+        remedies.append(Diagnostic("{parameters:{names}}", names=",".join(others)))
+    what = "the well lacks a constant" if keywords else f"the {kind.title} potential lacks a parameter"
+    refusal = MissingParameters(f"{what}; give {', and '.join(map(str, remedies))}")
+    refusal.names = tuple(missing)
+    return refusal
 
 
 def _first_name(kind: type[Potential], field: str) -> str:

@@ -4,10 +4,10 @@ The radial equation has only ħ²/2μ in it. So in another system the numbers si
 scaled to fit, and only the labels change.
 """
 
-import re
 from dataclasses import dataclass
 
-from numerical.constants import DEFAULT_TOLERANCE_CM1, EV_PER_CM1
+from numerical.constants import DEFAULT_TOLERANCE_CM1, EV_PER_CM1, HBAR
+from numerical.diagnostics import Units
 from verification.constants import K_EV
 from verification.errors import InputError
 from verification.readers.text import shown
@@ -26,6 +26,9 @@ class UnitSystem:
     fine: str = ""
     #: The reduced mass, where the system fixes it.
     mu: float | None = None
+    #: ħ, in the unit of energy times the unit of time; and that unit.
+    hbar: float = 1.0
+    time: str = ""
 
     @property
     def molecular(self) -> bool:
@@ -47,15 +50,24 @@ class UnitSystem:
         as_it_is = self.molecular or tolerance == DEFAULT_TOLERANCE_CM1
         return tolerance if as_it_is else tolerance / EV_PER_CM1
 
-    def reworded(self, message: str) -> str:
-        """A message of the solver, which knows only molecular units."""
-        if self.molecular:
-            return message
-        message = message.replace(" -0 eV", " 0 eV")
-        message = re.sub(r"([0-9][0-9.e+-]*) cm⁻¹", lambda found: f"{float(found[1]) * EV_PER_CM1:.2g} eV", message)
-        return re.sub(
-            r"(?<=[0-9]) (eV|Å)", lambda found: with_unit("", self.energy if found[1] == "eV" else self.length), message
-        )
+    @property
+    def units(self) -> Units:
+        """For the quantities in a diagnostic."""
+        return {"energy": (self.energy, 1.0), "error": (self.fine, self.fine_size), "length": (self.length, 1.0)}
+
+    def temperature(self, T: float) -> str:
+        """In a sentence: "300 K", or outside molecular units "kT = 2 MeV"."""
+        return f"{T:g} K" if self.molecular else with_unit(f"kT = {T:g}", self.energy)
+
+    @property
+    def temperature_column(self) -> str:
+        """T in K, or outside molecular units kT."""
+        return "T_K" if self.molecular else self.energy_column("kT")
+
+    @property
+    def closed_form_column(self) -> str:
+        """Released tables in molecular units call any closed form's energy "pekeris"."""
+        return self.energy_column("pekeris" if self.molecular else "closed_form")
 
     def energy_column(self, name: str) -> str:
         """Such as energy_eV."""
@@ -64,6 +76,10 @@ class UnitSystem:
     def fine_column(self, name: str) -> str:
         """Such as error_cm-1."""
         return _joined(name, "_", self.fine.replace("⁻¹", "-1"))
+
+    def time_column(self, name: str) -> str:
+        """Such as lifetime_s."""
+        return _joined(name, "_", self.time)
 
     def length_column(self, name: str) -> str:
         """Such as r_angstrom."""
@@ -84,14 +100,14 @@ def _joined(first: str, joint: str, unit: str) -> str:
     return f"{first}{joint}{unit}" if unit else first
 
 
-MOLECULAR = UnitSystem("molecular", "eV, Å and u", "eV", "Å", "cm⁻¹")
+MOLECULAR = UnitSystem("molecular", "eV, Å and u", "eV", "Å", "cm⁻¹", hbar=HBAR, time="s")
 SYSTEMS = {
     each.name: each
     for each in (
         MOLECULAR,
         UnitSystem("atomic", "ħ = 1", mu=1.0),
         UnitSystem("rydberg", "ħ = 1", mu=0.5),
-        UnitSystem("nuclear", "MeV, fm and u", "MeV", "fm", "MeV"),
+        UnitSystem("nuclear", "MeV, fm and u", "MeV", "fm", "MeV", hbar=HBAR / 1e6, time="s"),
     )
 }
 

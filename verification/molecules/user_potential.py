@@ -9,9 +9,9 @@ import numpy as np
 
 from analytic import ModelError, Potential
 from analytic.toolkit import DOUBLE, Context, Minimum, Number, minimum_of
-from numerical.toolkit import sample, scan_potential
+from numerical import toolkit
 from numerical.types import RadialFunction
-from verification.molecules.molecule import EnergyFormula
+from verification.types import EnergyFormula
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class FunctionPotential(Potential):
     def value(self, r: Number, ctx: Context) -> Number:
         if ctx is not DOUBLE:
             raise ModelError("a Python function gives V in doubles only; type it with V=, or subclass Potential")
-        return sample(self.function, np.atleast_1d(r)).reshape(r.shape) - self.bottom
+        return toolkit.sample(self.function, np.atleast_1d(r)).reshape(r.shape) - self.bottom
 
     def shifted(self, energy: EnergyFormula) -> EnergyFormula:
         """The user's closed form, from the same zero as this potential."""
@@ -56,7 +56,7 @@ def _lowered(energy: EnergyFormula, bottom: float, n: Any, ell: Any) -> Any:
 
 def function_potential(function: RadialFunction, mu: float) -> FunctionPotential:
     """Find the minimum and the dissociation limit of a user's function."""
-    scan = scan_potential(function, mu, None)
+    scan = toolkit.scan_potential(function, mu, None)
     minimum = minimum_of(scan.potential)
     bottom = minimum.energy if minimum and minimum.energy < scan.threshold < math.inf else 0.0
     return FunctionPotential(function, scan.threshold - bottom, minimum.r if minimum else None, bottom)

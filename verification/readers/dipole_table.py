@@ -9,8 +9,9 @@ from numerical.diagnostics import Diagnostic
 from numerical.types import Floats
 from verification.constants import BOHR, CHARGE
 from verification.errors import InputError, caution
-from verification.readers.table import TextTable, read_table
+from verification.readers.table import read_table
 from verification.readers.text import shown
+from verification.readers.text_table import TextTable
 from verification.readers.units import LENGTH, Dimension, fold
 from verification.types import FilePath
 

@@ -24,8 +24,9 @@ from verification.readers.labels import (
 )
 from verification.readers.numbers import PrintedNumber, is_number
 from verification.readers.roles import Role, find_roles, names_labels, with_headings_completed
-from verification.readers.table import TextTable, find_tables
+from verification.readers.table import find_tables
 from verification.readers.text import shown
+from verification.readers.text_table import TextTable
 from verification.readers.units import fold
 from verification.types import FilePath
 

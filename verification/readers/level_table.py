@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -49,6 +49,12 @@ class LevelColumn:
         """Where each value stands in the file."""
         return np.array([entry.line for entry in self.entries])
 
+    def only(self, kept: Bools) -> Self:
+        """Some of the rows."""
+        rows = np.flatnonzero(kept)
+        arrays: dict[str, Any] = {name: each[rows] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        return replace(self, entries=[self.entries[i] for i in rows], cases=[self.cases[i] for i in rows], **arrays)
+
     def rows_by_case(self) -> dict[Case, Ints]:
         """The indices of the values that belong to each case."""
         rows: dict[Case, list[int]] = {}
@@ -77,12 +83,6 @@ class PrintedLevels(LevelColumn):
     def counted_from(self, first: Ints | int) -> Self:
         """The same, for a table whose n is `first` where the wavefunction has no node."""
         return replace(self, n=self.n - first)
-
-    def only(self, kept: Bools) -> Self:
-        """Some of the rows."""
-        rows = np.flatnonzero(kept)
-        arrays = {name: getattr(self, name)[rows] for name in ("value", "step", "n", "ell")}
-        return replace(self, entries=[self.entries[i] for i in rows], cases=[self.cases[i] for i in rows], **arrays)
 
 
 def case_of(entry: TableValue) -> Case:

@@ -15,7 +15,7 @@ Files = Mapping[str, str | bytes]
 
 
 def _unwritable(folder: FilePath, error: OSError) -> InputError:
-    return InputError(f"cannot write to {folder}: {error.strerror}; choose another folder with --out")
+    return InputError(f"cannot write to {folder}: {error.strerror}; choose another folder")
 
 
 def check_folder(folder: FilePath) -> None:
@@ -34,13 +34,13 @@ def write_files(folder: FilePath, files: Files) -> None:
     """
     for path in (Path(folder, name) for name in files):
         if is_input(path):
-            raise InputError(f"{path} is an input, and would be overwritten; rename it, or choose another --out")
+            raise InputError(f"{path} is an input, and would be overwritten; rename it, or choose another folder")
     drafts: dict[Path, Path] = {}
     try:
         for name, content in files.items():
             path = Path(folder, name)
             if path.is_dir():
-                raise InputError(f"{path} is a folder, where a file should go; move it, or choose another --out")
+                raise InputError(f"{path} is a folder, where a file should go; move it, or choose another folder")
             path.parent.mkdir(parents=True, exist_ok=True)
             drafts[path] = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}")
             with drafts[path].open("xb") as file:

@@ -25,3 +25,13 @@ def off(percent: float) -> str:
 def spans(ranges: Sequence[tuple[float, float]], empty: str = "nowhere") -> str:
     """Ranges of temperature."""
     return ", ".join(f"{low:g}–{high:g}" for low, high in ranges) + " K" if ranges else empty
+
+
+def sentence(remark: str) -> str:
+    """With a capital and a full stop."""
+    return f"{remark[0].upper()}{remark[1:]}."
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 level" or "1,157 levels"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -1,6 +1,7 @@
 """What the result of every command can do: print, show in a notebook, give its table, and save itself."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from verification.render.data import as_csv, records
@@ -50,6 +51,10 @@ class Result(ABC):
     def _data(self) -> Any:
         """What `--format json` prints."""
         return records(self._table())
+
+    def _remarks(self) -> Sequence[str]:
+        """What the document says that the data alone does not. It goes to standard error beside the data."""
+        return ()
 
     def _files(self, command: str | None) -> Files:  # noqa: ARG002
         """What `--out` writes, by name. `command` is the line that was typed, if one was."""

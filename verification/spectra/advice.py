@@ -8,13 +8,15 @@ import numpy as np
 
 from analytic import APPROXIMATIONS, Approximation, ModelError
 from numerical.types import Bools, Floats, Ints
-from verification.molecules.molecule import Molecule, model_of, setup_of
+from verification.molecules.problem import Problem
 from verification.molecules.systems import with_unit
 from verification.readers.tolerances import Tolerance
+from verification.render.phrases import counted
 from verification.spectra.closed_forms import TYPED, applicable
 from verification.spectra.comparison import relative_zero
 from verification.spectra.lookup import spread
-from verification.spectra.solving import Spectrum
+from verification.spectra.represented import Solved
+from verification.spectra.spectrum import Spectrum
 
 #: The most terms that are tried on the whole ladder. Near the limit, four more gain only a factor of two or three.
 _TERMS_FOR_ALL = 8
@@ -33,28 +35,28 @@ class Extensible(Protocol):
     def with_terms(self, terms: int) -> Approximation: ...
 
 
-def lower_half(molecule: Molecule, energy: Floats) -> tuple[float, str]:
+def lower_half(problem: Problem, energy: Floats) -> tuple[float, str]:
     """The energy below which a formula is first judged, and those levels in words.
 
     It is half the well's depth; or where there is no depth, or no level so low, the median of the exact levels.
     """
-    potential, top = model_of(molecule), setup_of(molecule).max_energy
+    potential, top = problem.well, problem.max_energy
     if potential.minimum and potential.depth and (middle := potential.limit - potential.depth / 2) > energy.min():
         return middle, "below half the well's depth" if top is None or top > middle else "below --max-energy"
     return float(np.nextafter(np.median(energy), np.inf)), "in the lower half of the list"
 
 
-def advice(molecule: Molecule, exact: Spectrum, tolerances: Sequence[Tolerance], chosen: bool) -> str:
+def advice(problem: Problem, exact: Spectrum, tolerances: Sequence[Tolerance], chosen: bool) -> str:
     """One line that names the simplest approximation that meets the tolerances, and for which of the exact levels.
 
     If the user has not `chosen` the tolerances, only the first counts, and only the lower half of the levels.
     """
     wanted = tolerances if chosen else tolerances[:1]
-    trial = _Trial(molecule, exact, np.min([_allowed(molecule, exact.energy, each) for each in wanted], axis=0))
-    middle, words = lower_half(molecule, exact.energy)
+    trial = _Trial(problem, exact, np.min([_allowed(problem, exact.energy, each) for each in wanted], axis=0))
+    middle, words = lower_half(problem, exact.energy)
     goal = f"To {' and '.join(map(str, wanted))}"
     every = f"all {len(exact.n):,} levels" if len(exact.n) > 1 else "the one level"
-    forms = {name: form for name, form in applicable(molecule).items() if name != TYPED or _has_formula(molecule)}
+    forms = {name: form for name, form in applicable(problem).items() if not isinstance(form, Solved)}
     low = exact.energy < middle
     first = next(((name, form) for name, form in _candidates(forms) if trial.passes(form, low)), None)
     if first is None:
@@ -70,15 +72,11 @@ def advice(molecule: Molecule, exact: Spectrum, tolerances: Sequence[Tolerance],
     return f"{text}; for all of them, take {longer}."
 
 
-def _has_formula(molecule: Molecule) -> bool:
-    return setup_of(molecule).paper.energy is not None
-
-
-def _allowed(molecule: Molecule, energy: Floats, tolerance: Tolerance) -> Floats:
+def _allowed(problem: Problem, energy: Floats, tolerance: Tolerance) -> Floats:
     """The error that each level may have, in the unit of energy. A relative one counts as in a `Comparison`."""
     if not tolerance.relative:
-        return np.full(len(energy), tolerance.value * setup_of(molecule).system.fine_size)
-    return np.asarray(tolerance.value / 100 * np.abs(energy - relative_zero(model_of(molecule))))
+        return np.full(len(energy), tolerance.value * problem.system.fine_size)
+    return np.asarray(tolerance.value / 100 * np.abs(energy - relative_zero(problem.well)))
 
 
 def _candidates(forms: dict[str, Approximation], most: int | None = None) -> Iterator[tuple[str, Approximation]]:
@@ -101,14 +99,14 @@ def _rank(name: str) -> int:
 def _named(name: str, form: Approximation) -> str:
     if name == TYPED:
         return "the typed formula"
-    return f"{name} with {form.terms} term{'s' * (form.terms > 1)}" if isinstance(form, Extensible) else name
+    return f"{name} with {counted(form.terms, 'term')}" if isinstance(form, Extensible) else name
 
 
 @dataclass(frozen=True, eq=False)
 class _Trial:
     """The exact levels, and the error that each may have."""
 
-    molecule: Molecule
+    problem: Problem
     exact: Spectrum
     allowed: Floats
 
@@ -125,7 +123,7 @@ class _Trial:
 
     def reach(self, form: Approximation) -> str:
         """The levels below the first that fails, in words."""
-        energy, unit = self.exact.energy, setup_of(self.molecule).system.energy
+        energy, unit = self.exact.energy, self.problem.system.energy
         failing = energy[~self._holds(form, np.arange(len(energy)))]
         if not len(failing):
             return f"all {len(energy):,} levels, but adds some that do not exist"
@@ -140,9 +138,8 @@ class _Trial:
 
     def _has_more(self, form: Approximation) -> bool:
         """Has it a level just past the end of any exact ladder? A list that is cut at a top energy has no end."""
-        top, limit = setup_of(self.molecule).max_energy, form.potential.limit
-        if top is not None and top < limit:
+        if self.problem.is_cut:
             return False
         counts = np.append(np.bincount(self.exact.ell), 0)
         energy, exists = form.evaluate(counts, np.arange(len(counts)))
-        return bool((exists & (energy < limit)).any())
+        return bool((exists & (energy < form.potential.limit)).any())

@@ -1,17 +1,18 @@
 """What a closed form's wavefunctions and levels do to intensities, band by band."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from analytic import Approximation
 from numerical.types import Floats, Ints
 from verification.molecules.dipole import Dipole
-from verification.molecules.molecule import Molecule
+from verification.molecules.problem import Problem
 from verification.render.document import Block, Column, Heading, Table, notes_column
 from verification.spectra.lookup import keys, pick
+from verification.spectra.methods import NUMEROV, ClosedForm
 from verification.spectra.pairing import LineChoice, pair_levels
-from verification.spectra.radial import Radial, closed_radial, radial
+from verification.spectra.radial import Radial, radial
 from verification.spectra.spectrum import Choice
 from verification.spectra.transitions import Transitions, populations, require_singlet_sigma, with_elements
 
@@ -73,11 +74,10 @@ class Bands:
         ]
 
 
-def band_errors(molecule: Molecule, form: Approximation, dipole: Dipole, T: float = 296.0) -> Bands:
-    """Compare the solver's bands in the model potential with those of a closed form."""
-    require_singlet_sigma(molecule)
-    model = replace(molecule, curve=None)
-    exact, closed = radial(model, Choice()), closed_radial(model, form, Choice())
+def band_errors(problem: Problem, form: Approximation, dipole: Dipole, T: float = 296.0) -> Bands:
+    """Compare the solver's bands with those of a closed form."""
+    require_singlet_sigma(problem)
+    exact, closed = (radial(problem, each, Choice()) for each in (NUMEROV, ClosedForm(form.title, form)))
     (labels, *ours), (their_labels, *theirs) = (_bands(levels, dipole, T) for levels in (exact, closed))
     wavenumber, A, intensity, noisy = (
         np.array([own, pick(other, their_labels, labels)]) for own, other in zip(ours, theirs, strict=True)

@@ -4,65 +4,61 @@ from dataclasses import fields
 
 from analytic import APPROXIMATIONS, Approximation, StandIns
 from analytic.toolkit import Printed
+from verification.calls import unused
 from verification.errors import InputError, caution
-from verification.molecules.molecule import Molecule, model_of, setup_of
-from verification.molecules.setup import approximation_name
+from verification.molecules.definition import approximation_name
+from verification.molecules.problem import Problem
 from verification.spectra.represented import Solved
 
 #: The name of the closed form that the user's own formulas give.
 TYPED = "typed"
 
 
-def was_chosen(molecule: Molecule) -> bool:
-    """Did the user type or name a closed form?"""
-    return bool(setup_of(molecule).paper or setup_of(molecule).approximation)
-
-
-def closed_form_name(molecule: Molecule) -> str:
+def closed_form_name(problem: Problem) -> str:
     """The name of the molecule's own closed form."""
-    setup, potential = setup_of(molecule), model_of(molecule)
-    if setup.paper:
+    paper, potential = problem.paper, problem.well
+    if paper.is_typed:
         return TYPED
-    if setup.approximation is not None:
-        return setup.approximation if isinstance(setup.approximation, str) else setup.approximation.title
+    if paper.approximation is not None:
+        return paper.approximation if isinstance(paper.approximation, str) else paper.approximation.title
     for name in [*filter(None, [potential.usual]), *APPROXIMATIONS]:
         if not APPROXIMATIONS[name].objection(potential):
             return name
-    raise InputError("this potential has no closed form; give its energy as --E, or in Python as energy=")
+    raise InputError("this potential has no closed form", "give its energy as {E}", "give a function as {energy}")
 
 
-def closed_form(molecule: Molecule, name: str | None = None, terms: int | None = None) -> Approximation:
+def closed_form(problem: Problem, name: str | None = None) -> Approximation:
     """The approximation `name`; by default, the molecule's own."""
-    setup, own = setup_of(molecule), name is None
-    name = closed_form_name(molecule) if name is None else name
-    if name == TYPED and setup.paper:
-        return _typed(molecule)
-    if isinstance(setup.approximation, type) and (own or name == setup.approximation.title):
-        return _built(setup.approximation, molecule, terms)
-    return _built(APPROXIMATIONS[approximation_name(name)], molecule, terms)
+    paper, own = problem.paper, name is None
+    name = closed_form_name(problem) if name is None else name
+    if name == TYPED and paper.is_typed:
+        return _typed(problem)
+    if isinstance(paper.approximation, type) and (own or name == paper.approximation.title):
+        return _built(paper.approximation, problem)
+    return _built(APPROXIMATIONS[approximation_name(name)], problem)
 
 
-def method_form(molecule: Molecule, method: str) -> Approximation:
-    """The approximation that `--method` or `--model` names. There, "pekeris" also stands for a user's own formula."""
-    if method == "pekeris" and setup_of(molecule).paper:
-        return closed_form(molecule)
-    meant = model_of(molecule).aliases.get(method, method)
-    return closed_form(molecule, method if setup_of(molecule).approximation == method else meant)
-
-
-def applicable(molecule: Molecule) -> dict[str, Approximation]:
+def applicable(problem: Problem) -> dict[str, Approximation]:
     """Every approximation that applies, by name. The user's own comes first."""
-    potential = model_of(molecule)
-    names = [closed_form_name(molecule)] if was_chosen(molecule) else []
+    potential = problem.well
+    names = [closed_form_name(problem)] if problem.paper.is_chosen else []
     names += [name for name, kind in APPROXIMATIONS.items() if not kind.objection(potential)]
-    return {name: closed_form(molecule, name) for name in dict.fromkeys(names)}
+    return {name: closed_form(problem, name) for name in dict.fromkeys(names)}
 
 
-def warn_of_idle_terms(molecule: Molecule, form: Approximation | None) -> None:
-    """Say so if the user gave a number of terms, and `form` is no series."""
-    if setup_of(molecule).terms is not None and (form is None or not is_series(type(form))):
-        series = " and ".join(name for name, kind in APPROXIMATIONS.items() if is_series(kind))
-        caution(f"--terms changes nothing here; it goes with the approximations {series}")
+def warn_of_idle_stand_ins(problem: Problem) -> None:
+    """For a command that takes a typed energy as it stands."""
+    if problem.paper.energy is not None:
+        because = "the typed energy gives the levels, and only verify tests the equation that it solves"
+        unused("approximation", "centrifugal", "approximate_V", because=because)
+
+
+def warn_of_idle_terms(problem: Problem, form: Approximation | None) -> list[str]:
+    """Say so if the user gave a number of terms, and `form` is no series. Returns the warning, if there is one."""
+    if problem.paper.terms is None or (form is not None and is_series(type(form))):
+        return []
+    series = " and ".join(name for name, kind in APPROXIMATIONS.items() if is_series(kind))
+    return [caution("{terms} changes nothing here", "it goes with the approximations {series}", series=series)]
 
 
 def is_series(kind: type[Approximation]) -> bool:
@@ -70,24 +66,23 @@ def is_series(kind: type[Approximation]) -> bool:
     return any(each.name == "terms" for each in fields(kind))
 
 
-def _built(kind: type[Approximation], molecule: Molecule, terms: int | None) -> Approximation:
-    setup = setup_of(molecule)
-    terms = setup.terms if terms is None else terms
+def _built(kind: type[Approximation], problem: Problem) -> Approximation:
+    terms = problem.paper.terms
     options = {"terms": terms} if terms is not None and is_series(kind) else {}
-    return kind(model_of(molecule), molecule.mu, dimension=setup.dimension, **options)
+    return kind(problem.well, problem.mu, dimension=problem.dimension, **options)
 
 
-def _typed(molecule: Molecule) -> Approximation:
+def _typed(problem: Problem) -> Approximation:
     """The paper's stand-ins are those typed; or where one is not, that of the approximation that was named."""
-    setup, potential = setup_of(molecule), model_of(molecule)
-    paper, chosen, claim = setup.paper, setup.approximation, None
+    paper, potential = problem.paper, problem.well
+    chosen, claim = paper.approximation, None
     if chosen is not None:
-        claim = _built(APPROXIMATIONS[chosen] if isinstance(chosen, str) else chosen, molecule, None).stand_ins()
+        claim = _built(APPROXIMATIONS[chosen] if isinstance(chosen, str) else chosen, problem).stand_ins()
     if paper.potential or paper.centrifugal:
         named = claim or StandIns(None, None)
         replaced = "V" if paper.potential else named.replaced
         claim = StandIns(paper.potential or named.potential, paper.centrifugal or named.inverse_square, replaced)
     if paper.energy is not None:
-        return Printed(potential, molecule.mu, paper.energy, claim, paper.has_dimension, dimension=setup.dimension)
+        return Printed(potential, problem.mu, paper.energy, claim, paper.has_dimension, dimension=problem.dimension)
     assert claim is not None
-    return Solved(potential, molecule.mu, claim, dimension=setup.dimension)
+    return Solved(potential, problem.mu, claim, problem.system, dimension=problem.dimension)

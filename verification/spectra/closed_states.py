@@ -12,7 +12,7 @@ from typing import Protocol
 import numpy as np
 
 import numerical
-from numerical.toolkit import sample
+from numerical import toolkit
 from numerical.types import Floats, Ints, RadialFunction
 from verification.errors import InputError
 from verification.types import Progress
@@ -127,7 +127,7 @@ def _integrals(
 ) -> tuple[Floats, Floats]:
     start, stop = min(left.start, right.start), max(each.start + each.vectors.shape[1] for each in (left, right))
     a, b, r = left.on(start, stop), right.on(start, stop), np.exp(step * np.arange(start, stop))
-    f = sample(function, r, "function")
+    f = toolkit.sample(function, r, "function")
     missing = ~np.isfinite(f) & (np.abs(a).max(axis=0) * np.abs(b).max(axis=0) > _NEGLIGIBLE**2)
     if missing.any():
         raise InputError(
@@ -135,7 +135,7 @@ def _integrals(
         )
     f = np.where(np.isfinite(f), f, 0.0)
     even, odd = ((a[:, k::2] * f[k::2]) @ b[:, k::2].T for k in (0, 1))
-    unsure = _ROUNDING * np.abs(f) + (0.0 if doubt is None else np.abs(sample(doubt, r, "function")))
+    unsure = _ROUNDING * np.abs(f) + (0.0 if doubt is None else np.abs(toolkit.sample(doubt, r, "function")))
     unsure[[0, -1]] += np.abs(f[[0, -1]]) / step  # as if the integrand kept its last value over a unit of ln r
     lost = [np.abs((each**2).sum(axis=1) - 1) for each in (a, b)]
     # A norm that is off by little is a rounded factor. A larger part lies at r < 0, and might add as much as it holds.

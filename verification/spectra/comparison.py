@@ -7,10 +7,10 @@ import numpy as np
 from analytic import Approximation, Ladder, Potential
 from numerical.constants import EPSILON, EV_PER_CM1
 from numerical.types import Bools, Floats, Ints
-from verification.errors import InputError
-from verification.molecules.molecule import Molecule, model_of, setup_of
+from verification.molecules.problem import Problem
 from verification.spectra.lookup import Labelled, keys, pick
-from verification.spectra.spectrum import Choice, Spectrum, closed_spectrum, exact_spectrum
+from verification.spectra.methods import NUMEROV, ClosedForm, find_levels, require_levels
+from verification.spectra.spectrum import Choice, Spectrum
 
 #: Each kind of transition, and the step in (n, ℓ) down to its lower level.
 TRANSITIONS = {"vibrational": (1, 0), "rotational": (0, 1)}
@@ -71,6 +71,21 @@ class Comparison:
         """The position of the shared level whose error is largest in size."""
         return int(np.nanargmax(np.abs(self.error)))
 
+    def reach(self, problem: Problem) -> float:
+        """The energy up to which a potential that stands in for V is solved, since it may level off far higher.
+
+        It is a fifth of the levels' span above them all. An endless spectrum crowds towards the limit, so there it
+        goes at most half way to that.
+        """
+        highest = float(np.nanmax([self.exact, self.closed]))
+        top = highest + 0.2 * self.span
+        return top if problem.max_energy is None else min(top, (highest + problem.limit) / 2)
+
+    @property
+    def span(self) -> float:
+        """How far the exact levels lie from `zero`."""
+        return float(np.nanmax(np.abs(self.exact - self.zero)))
+
     def transition_error(self, kind: str) -> Floats:
         """The error of the transition up to each level from its neighbour in `TRANSITIONS`."""
         dn, dl = TRANSITIONS[kind]
@@ -97,13 +112,11 @@ def compare(exact: Spectrum, ladder: Labelled) -> Comparison:
     )
 
 
-def both_ladders(molecule: Molecule, form: Approximation, choice: Choice) -> tuple[Spectrum, Comparison]:
-    """The solver's bound levels of the model potential, and their comparison with a closed form's."""
-    exact = exact_spectrum(replace(molecule, curve=None), choice)
-    if not len(exact.n):
-        below = "" if setup_of(molecule).max_energy is None else " below --max-energy"
-        raise InputError(f"the potential has no bound level{below}; check the constants and their units")
-    return exact, compare_form(molecule, form, exact)
+def both_ladders(problem: Problem, form: Approximation, choice: Choice) -> tuple[Spectrum, Comparison]:
+    """The solver's bound levels, and their comparison with a closed form's."""
+    exact = find_levels(problem, NUMEROV, choice)
+    require_levels(exact, problem)
+    return exact, compare_form(problem, form, exact)
 
 
 def relative_zero(potential: Potential) -> float:
@@ -113,21 +126,20 @@ def relative_zero(potential: Potential) -> float:
     return potential.limit if potential.limit < np.inf else 0.0
 
 
-def compare_form(molecule: Molecule, form: Approximation, exact: Spectrum) -> Comparison:
-    """Join the solver's levels of the model potential and a closed form's.
+def compare_form(problem: Problem, form: Approximation, exact: Spectrum) -> Comparison:
+    """Join the solver's levels and a closed form's.
 
     Where the list is cut at a top energy, the exact levels say which are in it. A level is not lost, or spurious,
     just because its error carries it across the cut.
     """
-    setup, potential = setup_of(molecule), model_of(molecule)
     ladder: Labelled
-    if setup.max_energy is not None and setup.max_energy < potential.limit:
+    if problem.is_cut:
         energy, exists = form.evaluate(exact.n, exact.ell)
-        exists = exists & (energy < potential.limit)
+        exists = exists & (energy < problem.limit)
         ladder = Ladder(exact.n[exists], exact.ell[exists], energy[exists])
     else:
-        ladder = _agreeing_at_limit(form, closed_spectrum(molecule, form, Choice()), exact)
-    return replace(compare(exact, ladder), fine_size=setup.system.fine_size, zero=relative_zero(potential))
+        ladder = _agreeing_at_limit(form, find_levels(problem, ClosedForm(form.title, form)), exact)
+    return replace(compare(exact, ladder), fine_size=problem.system.fine_size, zero=relative_zero(problem.well))
 
 
 def _agreeing_at_limit(form: Approximation, closed: Spectrum, exact: Spectrum) -> Labelled:

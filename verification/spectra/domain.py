@@ -44,14 +44,16 @@ class _InOtherUnits(Tolerance):
         return with_unit(f"{self.value:g}", self.unit)
 
 
-def tolerances_in(system: UnitSystem, given: Tolerances) -> tuple[Tolerance, ...]:
+def tolerances_in(system: UnitSystem, given: Tolerances | None) -> tuple[Tolerance, ...]:
     """Tolerances on levels. Outside molecular units a plain number is an energy, and the defaults are relative."""
     if system.molecular:
-        return level_tolerances(given)
-    if given == DEFAULT_LEVEL_TOLERANCES:
+        return level_tolerances(DEFAULT_LEVEL_TOLERANCES if given is None else given)
+    if given is None:
         given = "0.01%,0.1%,1%"
     if isinstance(given, str) and not re.fullmatch(r"[0-9eE.,%+\s-]*", given):
-        raise InputError(f"with --units {system.name} a level tolerance is a plain number or a percentage, such as 1%")
+        raise InputError(
+            "with {units} {name} a level tolerance is a plain number or a percentage, such as 1%", name=system.name
+        )
     return tuple(t if t.relative else _InOtherUnits(t.value, False, system.fine) for t in level_tolerances(given))
 
 

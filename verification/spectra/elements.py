@@ -1,6 +1,5 @@
 """Matrix elements between a molecule's levels, with what a tabulated curve adds to their errors."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,9 +8,12 @@ import numpy as np
 import numerical
 from numerical.constants import KINETIC
 from numerical.types import Floats, Ints, RadialFunction
-from verification.molecules.curves.curve import Curve, Lowered, each_side_lowered
+from verification.molecules.curves.curve import Lowered
+from verification.spectra.level_errors import ROUGH
 from verification.spectra.lookup import keys, pick
 from verification.spectra.radial import Radial
+from verification.spectra.solving import solve_quietly
+from verification.spectra.spectrum import Choice
 from verification.types import Progress
 
 #: With this factor, the stated errors cover 98 % or more of the true ones for curves that are rounded or scattered.
@@ -52,15 +54,15 @@ def matrix_elements(
         changed[:, there] = compute(both, first[there], second[there], turn).value
         error += np.abs(changed - best.value)
     for side in (0,) if upper is lower else (0, 1):
-        if (curve := levels[side].molecule.curve) is not None and len(pairs[0]):
-            error += _ripples(levels, side, curve, pairs, functions)
+        if (uncertainty := levels[side].problem.potential.uncertainty) is not None and len(pairs[0]):
+            error += _ripples(levels, side, uncertainty.between, pairs, functions)
     return numerical.Estimate(best.value, error)
 
 
 def _ripples(
     levels: tuple[Radial, Radial],
     side: int,
-    curve: Curve,
+    lowered: Lowered,
     pairs: tuple[Ints, Ints],
     functions: Sequence[RadialFunction],
 ) -> Floats:
@@ -70,7 +72,7 @@ def _ripples(
     Within one state both levels change, and f cancels to w f′/(1 + Δn)², where w is their width in a harmonic well.
     """
     upper, lower = levels
-    own, lowered = levels[side], Lowered(curve, inner=True, outer=True)
+    own, curve = levels[side], lowered.curve
 
     def weighted(f: RadialFunction) -> RadialFunction:
         part = (lambda r: (f(1.001 * r) - f(r)) / (0.001 * r)) if upper is lower else f
@@ -83,25 +85,20 @@ def _ripples(
     spacing = np.where(spacing > 0, spacing, np.abs(own.energy))  # the only level of its ℓ
     if upper is not lower:
         return np.asarray(envelope / spacing[pairs[side]])
-    softness = np.sqrt((2 * own.n + 1) * KINETIC / own.molecule.mu / spacing) / spacing
+    softness = np.sqrt((2 * own.n + 1) * KINETIC / own.problem.mu / spacing) / spacing
     change = np.abs(own.n[pairs[0]] - own.n[pairs[1]])
     return np.asarray(_RIPPLE * np.minimum(softness[pairs[0]], softness[pairs[1]]) * envelope / (1 + change) ** 2)
 
 
 def _within_errors(levels: Radial) -> list[Radial]:
     """The levels of other curves through the same points."""
-    curve = levels.molecule.curve
-    if curve is None:
-        return []
-
-    def solved(other: Lowered) -> "numerical.Levels":
-        with warnings.catch_warnings():  # they would be about a curve that is not the user's
-            warnings.simplefilter("ignore", numerical.AccuracyWarning)
-            top = max(other.ceiling, min(levels.energy.max() + 1e-6, other.limit - 1e-6))  # --max-energy may go higher
-            return numerical.solve(other, levels.molecule.mu, top, tolerance_cm1=1e-4, wavefunctions=True)
-
-    found = [solved(other) for other in each_side_lowered(curve)]
-    return [replace(levels, n=each.n, ell=each.ell, states=each.wavefunctions) for each in found if len(each)]
+    uncertainty, others = levels.problem.potential.uncertainty, []
+    for other in () if uncertainty is None else uncertainty.sides:
+        top = max(other.ceiling, min(levels.energy.max() + 1e-6, other.limit - 1e-6))  # a top energy may go higher
+        found = solve_quietly(levels.problem.equation_with(other, top), Choice(tolerance_cm1=ROUGH, wavefunctions=True))
+        if len(found):
+            others.append(replace(levels, n=found.n, ell=found.ell, states=found.wavefunctions[0]))
+    return others
 
 
 def _positions(other: Radial, levels: Radial, chosen: Ints) -> Ints:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numerical import toolkit
 from numerical.constants import EV_PER_CM1
-from numerical.toolkit import selection
 from numerical.types import Bools, Ints, Selection
 from verification.errors import InputError
 from verification.readers.text import number, plain
@@ -33,8 +33,6 @@ class LineChoice:
     delta_n: Selection = None
     #: The least and the greatest, in cm⁻¹.
     wavenumbers: tuple[float, float] | None = None
-    #: The options that would shorten the list, for the message that refuses a long one.
-    remedy: str = "--delta-n, --n, --n-upper, --l, --wavenumbers or --cutoff"
 
 
 def wavenumber_range(given: str | Sequence[float] | None) -> tuple[float, float] | None:
@@ -67,7 +65,7 @@ def pair_levels(
         starts: Which lower levels may have lines at all.
     """
     if choice.wavenumbers is not None and term is None:
-        raise InputError("wavenumbers need the upper state's energy; give --Te")
+        raise InputError("wavenumbers need the upper state's energy", "give {Te}")
     low, high = choice.wavenumbers or (-math.inf, math.inf)
     low = low if steps == (0,) else max(low, math.ulp(0))
     starts = starts & _chosen(lower.n, choice.n, "n") & _chosen(lower.ell, choice.ell, "ell")
@@ -85,12 +83,18 @@ def pair_levels(
                 keep &= (wavenumber >= low) & (wavenumber <= high)
             count += int(np.count_nonzero(keep))
             if count > MAX_LINES:
-                raise TooManyLines(f"the list has more than {MAX_LINES:,} lines; shorten it with {choice.remedy}")
+                raise TooManyLines(
+                    "the list has more than {most:,} lines",
+                    "shorten it with {delta_n} or {wavenumbers}",
+                    "choose levels with {n}, {n_upper} or {ell}",
+                    "give {cutoff}",
+                    most=MAX_LINES,
+                )
             rows, columns = np.nonzero(keep)
             found.append((a[columns], b[rows]))
     return np.concatenate([a for a, _ in found]), np.concatenate([b for _, b in found])
 
 
 def _chosen(labels: Ints, chosen: Selection, name: str) -> Bools:
-    values = selection(chosen, name)
+    values = toolkit.selection(chosen, name)
     return np.ones(len(labels), bool) if values is None else np.isin(labels, values)

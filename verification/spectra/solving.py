@@ -1,20 +1,23 @@
-"""The solver's levels of a potential: all ℓ at once, or one ℓ at a time where the potential depends on ℓ."""
+"""The solver's levels of an equation: all ℓ at once, or one ℓ at a time where the potential depends on ℓ."""
 
 import itertools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 import numerical
-from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON, KINETIC
-from numerical.toolkit import selection
+from numerical import toolkit
+from numerical.constants import EPSILON, KINETIC
+from numerical.diagnostics import audience, muted
+from numerical.errors import AccuracyWarning
 from numerical.types import Floats, Ints, RadialFunction, Selection
 from verification.errors import InputError
-from verification.spectra.curve_levels import CurveErrors
+from verification.molecules.problem import Equation
 from verification.spectra.lookup import keys
+from verification.spectra.spectrum import Choice, Spectrum
 from verification.types import Progress
 
 #: The most ℓ that are solved one at a time: six times what I2 has, and some seconds of work.
@@ -25,120 +28,130 @@ _LEADING = 8
 _WEAKENED, _FAR = 1e-9, 1e4
 
 
-@dataclass(frozen=True)
-class Choice:
-    """Which levels to find, and how."""
-
-    method: str = "numerov"
-    quasibound: bool = False
-    n: Selection = None
-    ell: Selection = None
-    tolerance_cm1: float = DEFAULT_TOLERANCE_CM1
-    threads: int | None = None
-    #: Only the levels below this energy.
-    max_energy: float | None = None
-    #: False to solve every level directly.
-    interpolate: bool = True
+#: Finds the bound levels of a three-dimensional equation.
+Scheme = Callable[[Equation, Choice, Progress | None], "numerical.Levels"]
 
 
-@dataclass(frozen=True, eq=False)
-class Spectrum:
-    """Levels in eV from the potential's zero, ordered by ℓ and then by n."""
-
-    n: Ints
-    ell: Ints
-    energy: Floats
-    error: Floats
-    #: log₁₀ of the width in eV, −inf for a bound level; None unless quasibound levels were asked for.
-    log10_width: Floats | None = None
-    curve_errors: CurveErrors | None = None
-    #: Averages over each level, by the name of their column.
-    averages: "dict[str, numerical.Estimate]" = field(default_factory=dict)
-    #: What the solver says without warning of it, such as where it stopped looking inside a wall.
-    notes: tuple[str, ...] = ()
-
-    def __len__(self) -> int:
-        return len(self.n)
+def numerov(equation: Equation, choice: Choice, _progress: Progress | None) -> "numerical.Levels":
+    """The solver proper."""
+    return numerical.solve(
+        equation.potential,
+        equation.mu,
+        equation.threshold,
+        **_selection(choice),
+        max_energy=choice.max_energy,
+        threads=choice.threads,
+        interpolate=choice.interpolate,
+        wavefunctions=choice.wavefunctions,
+    )
 
 
-def solve_spectrum(
-    potential: RadialFunction, mu: float, threshold: float | None, choice: Choice, progress: Progress | None = None
-) -> Spectrum:
-    """The bound levels of a potential, and its quasibound ones if they are chosen."""
-    tolerance, n, ell, threads = choice.tolerance_cm1, choice.n, choice.ell, choice.threads
-    top = choice.max_energy
-    shared: dict[str, Any] = {"tolerance_cm1": tolerance, "n": n, "ell": ell, "max_energy": top}
-    try:
-        if choice.method == "fd":
-            bound = numerical.diagonalize(potential, mu, threshold, **shared, progress=progress)
-        else:
-            bound = numerical.solve(potential, mu, threshold, **shared, threads=threads, interpolate=choice.interpolate)
-    except numerical.SolverError as refusal:
-        message = str(refusal).replace("max_energy", "--max-energy").replace("both n and ell", "both --n and --l")
-        raise numerical.SolverError(message) from None
-    notes = bound.notes if bound.converged and len(bound) else ()
-    if not choice.quasibound:
-        return Spectrum(bound.n, bound.ell, bound.energy, bound.error, notes=notes)
+def differences(equation: Equation, choice: Choice, progress: Progress | None) -> "numerical.Levels":
+    """The second method, which checks the first."""
+    return numerical.diagonalize(
+        equation.potential,
+        equation.mu,
+        equation.threshold,
+        **_selection(choice),
+        max_energy=choice.max_energy,
+        progress=progress,
+    )
+
+
+def _selection(choice: Choice) -> dict[str, Any]:
+    return {"n": choice.n, "ell": choice.ell, "tolerance_cm1": choice.tolerance_cm1}
+
+
+def solve(equation: Equation, choice: Choice, scheme: Scheme = numerov, progress: Progress | None = None) -> Spectrum:
+    """The chosen levels, in any dimension."""
+
+    def at(ell: int) -> Spectrum:
+        effective, chosen, zero = _as_three_dimensional(equation, ell, choice)
+        found = _solve(effective, chosen, scheme, None)
+        return replace(found, energy=found.energy + zero, error=found.error + EPSILON * abs(zero))
+
+    with audience(units=equation.system.units):
+        if equation.dimension == 3:
+            return _solve(equation, choice, scheme, progress)
+        if choice.quasibound:
+            raise InputError(
+                "quasibound levels are found in three dimensions only", "leave out {dimension} or {states}"
+            )
+        return solve_each_ell(at, choice.ell)
+
+
+def solve_quietly(equation: Equation, choice: Choice) -> Spectrum:
+    """For an equation that is not the user's own, whose warnings would only mislead."""
+    with muted(AccuracyWarning):
+        return solve(equation, choice)
+
+
+def _solve(equation: Equation, choice: Choice, scheme: Scheme, progress: Progress | None) -> Spectrum:
+    bound = scheme(equation, choice, progress)
+    found = Spectrum(
+        bound.n,
+        bound.ell,
+        bound.energy,
+        bound.error,
+        wavefunctions=(bound.wavefunctions,) if choice.wavefunctions and len(bound) else (),
+        notes=bound.notes if bound.converged and len(bound) else (),
+    )
+    return _with_resonances(found, equation, choice) if choice.quasibound else found
+
+
+def _with_resonances(bound: Spectrum, equation: Equation, choice: Choice) -> Spectrum:
     trapped = numerical.find_resonances(
-        potential, mu, threshold, tolerance_cm1=tolerance, n=n, ell=ell, threads=threads, interpolate=choice.interpolate
+        equation.potential,
+        equation.mu,
+        equation.threshold,
+        **_selection(choice),
+        threads=choice.threads,
+        interpolate=choice.interpolate,
     )
-    order = np.argsort(np.concatenate([keys(bound.n, bound.ell), keys(trapped.n, trapped.ell)]))
-    order = order[np.concatenate([bound.energy, trapped.energy])[order] < (np.inf if top is None else top)]
-    columns = (
-        np.concatenate([getattr(bound, name), getattr(trapped, name)])[order]
-        for name in ("n", "ell", "energy", "error")
+    n, ell, energy, error = (
+        np.concatenate([getattr(bound, name), getattr(trapped, name)]) for name in ("n", "ell", "energy", "error")
     )
-    ns, ells, energy, error = columns
-    log10_width = np.concatenate([np.full(len(bound), -np.inf), trapped.log10_width])[order]
-    return Spectrum(ns, ells, energy, error, log10_width, notes=notes)
+    log10_width = np.concatenate([np.full(len(bound), -np.inf), trapped.log10_width])
+    order = np.argsort(keys(n, ell))
+    order = order[energy[order] < (np.inf if choice.max_energy is None else choice.max_energy)]
+    return Spectrum(n[order], ell[order], energy[order], error[order], log10_width[order], notes=bound.notes)
 
 
-def solve_each_ell(solve: Callable[[int], Spectrum], ell: Selection) -> Spectrum:
-    """Join the levels that `solve` gives at each chosen ℓ; or at each from 0 until there are no more."""
-    chosen = selection(ell, "ell")
+def solve_each_ell(at: Callable[[int], Spectrum], ell: Selection) -> Spectrum:
+    """Join the levels that `at` gives at each chosen ℓ; or at each from 0 until there are no more."""
+    chosen = toolkit.selection(ell, "ell")
     rows: list[tuple[Ints, Ints, Floats, Floats]] = []
+    wavefunctions: list[Any] = []
     for each in itertools.count() if chosen is None else chosen.tolist():
         if len(rows) > MAX_ROTATIONS:
             raise InputError(f"there are levels beyond ℓ = {MAX_ROTATIONS:,}; check that the centrifugal term repels")
-        found = solve(each)
+        found = at(each)
+        wavefunctions += found.wavefunctions
         rows.append((found.n, np.full(len(found.n), each), found.energy, found.error))
         if chosen is None and not len(found.n) and (each >= _LEADING or any(len(row[0]) for row in rows)):
             break
     n, ells, energy, error = map(np.concatenate, zip(*rows, strict=True))
-    return Spectrum(n, ells, energy, error)
+    return Spectrum(n, ells, energy, error, wavefunctions=tuple(wavefunctions))
 
 
-def solve_in_dimension(
-    potential: RadialFunction, mu: float, threshold: float | None, dimension: int, choice: Choice
-) -> Spectrum:
-    """The bound levels with ℓ + (D − 3)/2 in place of ℓ."""
-
-    def at(ell: int) -> Spectrum:
-        effective, limit, chosen, zero = as_three_dimensional(potential, mu, threshold, dimension, ell, choice)
-        found = solve_spectrum(effective, mu, limit, chosen)
-        return replace(found, energy=found.energy + zero, error=found.error + EPSILON * abs(zero))
-
-    return solve_each_ell(at, choice.ell)
-
-
-def as_three_dimensional(
-    potential: RadialFunction, mu: float, threshold: float | None, dimension: int, ell: int, choice: Choice
-) -> tuple[RadialFunction, float | None, Choice, float]:
-    """The potential, threshold and choice that give one ℓ's levels, and the energy from which those then count.
+def _as_three_dimensional(equation: Equation, ell: int, choice: Choice) -> tuple[Equation, Choice, float]:
+    """The equation and the choice that give one ℓ's levels, and the energy from which those then count.
 
     At ℓ = 0 in two dimensions, −ħ²/8μr² is the strongest tail that binds a finite number of levels. Rounding must
     not tip it over that edge, so there energies count from the limit, and the far tail is a little weakened.
     """
-    whole, rest = split_rotation(ell, dimension)
-    choice, rotor = replace(choice, ell=whole), KINETIC / mu * rest
-    if rest >= 0 or (limit := _settled_value(potential)) is None or threshold not in (None, limit):
-        return (lambda r: potential(r) + rotor / r**2) if rest else potential, threshold, choice, 0.0
+    potential, (whole, rest) = equation.potential, split_rotation(ell, equation.dimension)
+    choice, rotor, plain = replace(choice, ell=whole), KINETIC / equation.mu * rest, replace(equation, dimension=3)
+    if not rest:
+        return plain, choice, 0.0
+    if rest > 0 or (limit := _settled_value(potential)) is None or equation.threshold not in (None, limit):
+        return replace(plain, potential=lambda r: potential(r) + rotor / r**2), choice, 0.0
 
     def critical(r: Floats) -> Floats:
         return np.asarray(potential(r) - limit + rotor * (r**-2.0 - _WEAKENED / (r**2 + _FAR**2)))
 
     top = None if choice.max_energy is None else choice.max_energy - limit
-    return critical, 0.0, replace(choice, max_energy=top), limit
+    return replace(plain, potential=critical, threshold=0.0), replace(choice, max_energy=top), limit
 
 
 def _settled_value(potential: RadialFunction) -> float | None:

@@ -9,12 +9,12 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 import numerical
-from numerical.constants import EV_PER_CM1, KINETIC
+from numerical.constants import EV_PER_CM1
 from numerical.types import Bools, Floats, Ints, RadialFunction
 from verification.constants import K_EV, PLANCK
 from verification.errors import InputError
 from verification.molecules.dipole import Dipole
-from verification.molecules.molecule import Molecule, formula_of, state_of
+from verification.molecules.problem import Problem
 from verification.spectra.elements import matrix_elements
 from verification.spectra.radial import Radial
 from verification.types import Progress
@@ -96,7 +96,7 @@ def populations(levels: Radial, T: float, spin_weights: tuple[float, float] = (1
     """The part of the molecules that is in each bound level. The weights are those of even and of odd ℓ."""
     weight = (2 * levels.ell + 1) * np.array(spin_weights)[levels.ell % 2]
     if not weight.any():
-        raise InputError(f"the nuclei forbid every level of {levels.molecule.name}; check its state and nuclear spin")
+        raise InputError(f"the nuclei forbid every level of {levels.problem.name}; check its state and nuclear spin")
     weight *= np.exp(-np.maximum(levels.energy - levels.energy[weight > 0].min(), 0) / (K_EV * T))
     return np.asarray(weight / weight.sum())
 
@@ -135,19 +135,19 @@ def beyond_points(lines: Transitions, dipole: Dipole | None) -> Bools:
     ends = np.array(dipole.span)
 
     def passes(levels: Radial) -> Bools:
-        molecule = levels.molecule
-        walls = molecule.potential(ends) + KINETIC / molecule.mu * (levels.ell * (levels.ell + 1))[:, None] / ends**2
-        return np.asarray(levels.energy[:, None] > walls)
+        return np.asarray(levels.energy[:, None] > levels.problem.effective(ends, levels.ell))
 
     return np.asarray((passes(lines.upper)[lines.first] & passes(lines.lower)[lines.second]).any(axis=1))
 
 
-def require_singlet_sigma(molecule: Molecule) -> None:
+def require_singlet_sigma(problem: Problem) -> None:
     """Other states have other branches and other Hönl–London factors."""
-    state, formula = state_of(molecule), formula_of(molecule)
+    state, formula = problem.state, problem.species.formula
     if state.degeneracy > 1 or (formula is not None and formula.electrons % 2):
         what = f"is in a {state} state" if state.degeneracy > 1 else "has an odd number of electrons"
         raise InputError(
-            f"{molecule.name} {what}, and P and R lines are computed for ¹Σ states only; "
-            "give its constants with --mu and no name to treat it as one"
+            "{name} {what}, and P and R lines are computed for ¹Σ states only",
+            "give its constants with {mu} and no name to treat it as one",
+            name=problem.name,
+            what=what,
         )

@@ -7,7 +7,7 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.constants import K_EV, MAX_TEMPERATURE
-from verification.molecules.molecule import Molecule, model_of, setup_of, threshold_of
+from verification.molecules.problem import Problem
 from verification.thermodynamics.domain import SCAN
 from verification.thermodynamics.gas import Coupled
 
@@ -32,10 +32,9 @@ class Ceiling:
         return np.append(SCAN[SCAN < self.T], self.T) if self.T > 10 else np.geomspace(self.T / 10, self.T, 61)
 
 
-def coming_apart(molecule: Molecule, ground: float) -> float:
+def coming_apart(problem: Problem, ground: float) -> float:
     """The kT above which the molecule is mostly atoms; infinite where V confines, or its limit is not known."""
-    known = molecule.curve is None or molecule.curve.limit_known
-    return (threshold_of(molecule) - ground) / DISSOCIATED if known else math.inf
+    return (problem.limit - ground) / DISSOCIATED if problem.potential.limit_known else math.inf
 
 
 def cut_matters(levels: Coupled, top: float) -> float:
@@ -57,12 +56,12 @@ def cut_matters(levels: Coupled, top: float) -> float:
     return float(kT[felt].min(initial=kT[-1]))
 
 
-def ceiling_of(molecule: Molecule, ground: float) -> Ceiling:
-    """For sums over the model potential's levels, the lowest of which is at `ground`."""
-    top = setup_of(molecule).max_energy
+def ceiling_of(problem: Problem, ground: float) -> Ceiling:
+    """For sums over the problem's levels, the lowest of which is at `ground`."""
+    top = problem.max_energy
     ends = {
         "the search ends": MAX_TEMPERATURE,
-        "the molecule comes apart (kT is a quarter of D0)": (model_of(molecule).limit - ground) / DISSOCIATED / K_EV,
+        "the molecule comes apart (kT is a quarter of D0)": coming_apart(problem, ground) / K_EV,
         "levels above --max-energy begin to count": math.inf if top is None else (top - ground) / TRUNCATED / K_EV,
     }
     reason = min(ends, key=ends.__getitem__)

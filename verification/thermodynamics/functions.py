@@ -49,8 +49,11 @@ def evaluate(gas: Gas, T: Floats, mass: float | None) -> Thermo:
         first = every[np.isnan(inner.ln_q)].min()
         remedy = "lower the temperature, or use" if first > STANDARD_TEMPERATURE else "H needs it at 298.15 K, so use"
         raise InputError(
-            f"at {first:g} K repulsion outweighs binding and the sum with the continuum is not positive, so it has no "
-            f"logarithm; {remedy} --states quasibound"
+            "at {first:g} K repulsion outweighs binding and the sum with the continuum is not positive, so it has"
+            " no logarithm",
+            "{remedy} {states:quasibound}",
+            first=first,
+            remedy=remedy,
         )
     return molar(inner, T, mass)
 
@@ -61,11 +64,15 @@ def molar(inner: Moments, T: Floats, mass: float | None) -> Thermo:
     enthalpy = GAS_CONSTANT * every * (2.5 + inner.mean) / 1000
     entropy = None
     if mass is not None:
-        translation = LN_TRANSLATION + 1.5 * math.log(mass) + 2.5 * np.log(every) + 2.5
-        entropy = GAS_CONSTANT * (translation + inner.ln_q + inner.mean)[:-1]
+        entropy = GAS_CONSTANT * (translational_entropy(mass, every) + inner.ln_q + inner.mean)[:-1]
     Cp = GAS_CONSTANT * (2.5 + inner.variance[:-1])
     with np.errstate(over="ignore"):  # a classical sum starts below the ground level
         return Thermo(T, np.exp(inner.ln_q[:-1]), Cp, entropy, enthalpy[:-1] - enthalpy[-1])
+
+
+def translational_entropy(mass: float, T: Floats) -> Floats:
+    """Sackur and Tetrode's S/k at 1 bar."""
+    return np.asarray(LN_TRANSLATION + 1.5 * math.log(mass) + 2.5 * np.log(T) + 2.5)
 
 
 def propagate(gas: Coupled, error: Floats, T: Floats) -> Floats:

@@ -10,9 +10,9 @@ import numpy as np
 from numerical.types import Floats
 from verification.constants import GAS_CONSTANT
 from verification.errors import InputError, caution
-from verification.molecules.molecule import Molecule, formula_of
+from verification.molecules.problem import Problem
 from verification.readers.text import number, read_lines, shown
-from verification.types import FilePath
+from verification.types import FilePath, as_paths
 
 #: The gas constant in J/mol/K that NASA Glenn's coefficients were fitted with, 5.7 ppm above today's.
 GLENN_GAS_CONSTANT = 8.31451
@@ -74,55 +74,60 @@ CAVEATS = {
 }
 
 
-def references_for(molecule: Molecule, paths: Sequence[FilePath] = ()) -> tuple[Reference, ...]:
+def references_for(problem: Problem, paths: FilePath | Sequence[FilePath] = ()) -> tuple[Reference, ...]:
     """The user's references, then the built-in one if the molecule has one."""
-    built_in = [SHOMATE[molecule.name]] if molecule.name in SHOMATE else []
-    return *(read_reference(path, molecule) for path in paths), *built_in
+    built_in = [SHOMATE[problem.name]] if problem.name in SHOMATE else []
+    return *read_references(paths, problem), *built_in
 
 
-def read_reference(path: FilePath, molecule: Molecule) -> Reference:
+def read_references(paths: FilePath | Sequence[FilePath], problem: Problem) -> tuple[Reference, ...]:
+    """From one file, or from several."""
+    return tuple(read_reference(path, problem) for path in as_paths(paths))
+
+
+def read_reference(path: FilePath, problem: Problem) -> Reference:
     """A NIST-JANAF table, or the molecule's record in a NASA Glenn file."""
     lines = read_lines(path)
     for i, line in enumerate(lines[:20]):
         if re.match(r"\W*T\s*[(/]K\)?\W+Cp", line, re.IGNORECASE):
-            return _janaf(path, lines, i, molecule)
+            return _janaf(path, lines, i, problem)
     starts = [i for i, line in enumerate(lines[:-1]) if re.fullmatch(r" [1-9] .{47} [0-9].{26,}", lines[i + 1])]
     if not starts:
         raise InputError(f"{path} is neither a JANAF table nor a NASA Glenn record; give one as it is distributed")
-    return _glenn(path, lines, starts, molecule)
+    return _glenn(path, lines, starts, problem)
 
 
-def _composition(molecule: Molecule) -> list[str] | None:
+def _composition(problem: Problem) -> list[str] | None:
     """The two element symbols in capitals, sorted, with D and T apart from H."""
-    formula = formula_of(molecule)
+    formula = problem.species.formula
     if formula is None:
         return None
     heavy = {("H", 2): "D", ("H", 3): "T"}
     return sorted(heavy.get((n.symbol, n.mass_number), n.symbol.upper()) for n in (formula.first, formula.second))
 
 
-def _check_species(path: FilePath, title: str, molecule: Molecule) -> None:
+def _check_species(path: FilePath, title: str, problem: Problem) -> None:
     """JANAF's title ends with the formula, the charge and the phase, as in C1O1+(g)."""
-    formula = formula_of(molecule)
+    formula = problem.species.formula
     found = re.findall(r"\b(((?:[A-Z][a-z]?[0-9]{0,2})+)([+-]*) ?\(([a-z,]+)\))", title)
     if not found:
         if formula is not None and not formula.charge and re.search(r"\b(cat|an)?ion\b", title, re.IGNORECASE):
-            raise InputError(f"{path} is the table of an ion; give that of gaseous {molecule.name}")
-        caution(f"{path} has no title such as C1O1(g), so nothing shows that it is the table of {molecule.name}")
+            raise InputError(f"{path} is the table of an ion; give that of gaseous {problem.name}")
+        caution(f"{path} has no title such as C1O1(g), so nothing shows that it is the table of {problem.name}")
         return
     whole, elements, signs, phase = found[-1]
     atoms = sorted(s.upper() for s, k in re.findall(r"([A-Z][a-z]?)([0-9]*)", elements) for _ in range(int(k or 1)))
     species = atoms, signs.count("+") - signs.count("-")
-    if phase not in ("g", "ref") or (formula is not None and species != (_composition(molecule), formula.charge)):
-        raise InputError(f"{path} is the table of {whole}; give that of gaseous {molecule.name}")
+    if phase not in ("g", "ref") or (formula is not None and species != (_composition(problem), formula.charge)):
+        raise InputError(f"{path} is the table of {whole}; give that of gaseous {problem.name}")
     if formula is None and signs:
-        caution(f"{path} is the table of an ion, {whole}; check that {molecule.name} is that ion")
+        caution(f"{path} is the table of an ion, {whole}; check that {problem.name} is that ion")
 
 
-def _janaf(path: FilePath, lines: list[str], header: int, molecule: Molecule) -> Reference:
+def _janaf(path: FilePath, lines: list[str], header: int, problem: Problem) -> Reference:
     from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
-    _check_species(path, " ".join(lines[:header]), molecule)
+    _check_species(path, " ".join(lines[:header]), problem)
     rows: dict[float, list[float]] = {}
     for i, line in enumerate(lines[header + 1 :], header + 2):
         cells = [cell.strip('"').replace(",", ".") for cell in re.split(r"[\s;]+|,(?=.*\.)", line.strip())]
@@ -169,7 +174,7 @@ def nasa9(coefficients: Sequence[float] | Floats, formation: float, T: Floats, R
     return np.array([heat, entropy, (enthalpy - formation) / 1000])
 
 
-def _glenn(path: FilePath, lines: list[str], starts: list[int], molecule: Molecule) -> Reference:
+def _glenn(path: FilePath, lines: list[str], starts: list[int], problem: Problem) -> Reference:
     def field(i: int, start: int, stop: int) -> float:
         text = lines[i][start:stop].strip() if i < len(lines) else ""
         value = number(text)
@@ -187,14 +192,14 @@ def _glenn(path: FilePath, lines: list[str], starts: list[int], molecule: Molecu
         ]
         atoms = sorted(symbol for symbol, count in pairs if count and symbol != "E" for _ in range(int(count)))
         charge = -sum(count or 0 for symbol, count in pairs if symbol == "E")
-        formula = formula_of(molecule)
+        formula = problem.species.formula
         if formula is None:
-            return len(starts) == 1 or lines[i].upper().split()[:1] == [molecule.name.upper()]
-        return atoms == _composition(molecule) and charge == formula.charge and lines[i + 1][51] == "0"
+            return len(starts) == 1 or lines[i].upper().split()[:1] == [problem.name.upper()]
+        return atoms == _composition(problem) and charge == formula.charge and lines[i + 1][51] == "0"
 
     start = next((i for i in starts if is_ours(i)), None)
     if start is None:
-        raise InputError(f"{path} has no record of gaseous {molecule.name}; name the molecule by its formula")
+        raise InputError(f"{path} has no record of gaseous {problem.name}; name the molecule by its formula")
     formation, joints, branches = field(start + 1, 65, 80), [field(start + 2, 0, 11)], []
     for i in range(start + 2, start + 2 + 3 * int(lines[start + 1][:2]), 3):
         coefficients = [field(i + 1, k, k + 16) for k in range(0, 80, 16)]

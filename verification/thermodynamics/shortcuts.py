@@ -131,7 +131,9 @@ def shortened(name: str, levels: Labelled, form: Approximation | None, plain: Co
 def _terms(shortcut: Shortcut, rungs: Rungs, coldest: float) -> list[Terms]:
     """The shortcut's terms, good for any kT from `coldest` up."""
     if coldest < _COLDEST * abs(rungs.lowest.min()):
-        raise InputError(f"kT = {coldest:g} is lost in the rounding of the energies; raise it, or use --sum direct")
+        raise InputError(
+            "kT = {coldest:g} is lost in the rounding of the energies", "raise it", "use {sum:direct}", coldest=coldest
+        )
     start, length = shortcut.reach[0], rungs.last[:, None] + shortcut.reach[1] - shortcut.reach[0]
     ends = rungs.energy(start + length * np.array([0, 1e-6, 1 - 1e-6, 1]))
     _require_finite(ends, shortcut)
@@ -151,5 +153,8 @@ def _require_finite(energy: Floats, shortcut: Shortcut) -> None:
     floor = energy[:, [0, -1]].min()
     if not np.isfinite(energy).all() or floor - energy.min() > np.abs(energy[:, [0, -1]]).max():
         raise InputError(
-            f"E(n) is infinite or not real within the range of {shortcut.title}, {shortcut.formula}; take another --sum"
+            "E(n) is infinite or not real within the range of {title}, {formula}",
+            "take another {sum}",
+            title=shortcut.title,
+            formula=shortcut.formula,
         )

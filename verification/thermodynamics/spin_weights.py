@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from verification.constants import SPIN_FORMS
+from verification.calls import unused
 from verification.errors import InputError
-from verification.molecules.molecule import Molecule, state_of
+from verification.molecules.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -20,9 +20,9 @@ class Component:
 UNWEIGHTED = (Component(1.0, (1.0, 1.0)),)
 
 
-def spin_weights(molecule: Molecule) -> tuple[float, float]:
+def spin_weights(problem: Problem) -> tuple[float, float]:
     """The share of the nuclear-spin states that even ℓ and odd ℓ may have."""
-    spin, state = molecule.nuclear_spin, state_of(molecule)
+    spin, state = problem.species.nuclear_spin, problem.state
     if spin is None:
         return 1.0, 1.0
     if state.orbital:  # every ℓ has a Λ doublet, with one level of each symmetry
@@ -32,16 +32,18 @@ def spin_weights(molecule: Molecule) -> tuple[float, float]:
     return (symmetric, antisymmetric) if bosons != state.antisymmetric else (antisymmetric, symmetric)
 
 
-def components(molecule: Molecule, form: str) -> tuple[Component, ...]:
+def components(problem: Problem, form: str) -> tuple[Component, ...]:
     """The gas in one of `SPIN_FORMS`. Ortho is the kind with the larger weight."""
-    if form not in SPIN_FORMS:
-        raise InputError(f"the spin form {form!r} is unknown; use one of {', '.join(SPIN_FORMS)}")
-    even, odd = spin_weights(molecule)
-    g = state_of(molecule).degeneracy
+    if problem.species.nuclear_spin is None:
+        unused("nuclear_spin", because="the nuclei are unlike")
+    even, odd = spin_weights(problem)
+    g = problem.state.degeneracy
     if form == "equilibrium":
         return (Component(1.0, (g * even, g * odd)),)
     if even == odd or not even * odd:
-        raise InputError(f"{molecule.name} has no ortho and para forms; leave out --spin, or give --nuclear-spin")
+        raise InputError(
+            "{name} has no ortho and para forms", "leave out {spin}", "give {nuclear_spin}", name=problem.name
+        )
     para, ortho = sorted([Component(even, (g * even, 0.0)), Component(odd, (0.0, g * odd))], key=lambda c: c.fraction)
     return {
         "normal": (para, ortho),

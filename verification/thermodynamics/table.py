@@ -26,7 +26,7 @@ def internal_columns(found: Internal, system: UnitSystem) -> list[Column]:
 
 def temperature_column(T: Floats, system: UnitSystem) -> Column:
     """T in K, or outside molecular units kT."""
-    return Column("T_K" if system.molecular else system.energy_column("kT"), T, ".8g")
+    return Column(system.temperature_column, T, ".8g")
 
 
 def thermo_table(thermo: Thermo) -> Table:

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from reports.calibrations import series as calibration
-from tests.support import CASES, CM1, reference_levels, rows, shared
+from tests.support import CASES, CM1, problem, reference_levels, rows, shared
 from verification import molecule
 from verification.commands.compare.result import compare
 from verification.readers.tolerances import level_tolerances
 from verification.spectra.advice import advice
 from verification.spectra.closed_forms import closed_form
-from verification.spectra.spectrum import Choice, exact_spectrum
+from verification.spectra.methods import find_levels
 
 YUKAWA = "--V '-exp(-0.05 r)/r' --units atomic"
 
@@ -104,7 +104,7 @@ def test_a_formula_that_shares_no_level_says_so():
 
 
 def test_a_users_text_stays_text_in_the_handouts():
-    form = closed_form(molecule("H2"), "series", 2)
+    form = closed_form(problem("H2", terms=2), "series")
     handouts = form.handouts('coding: rot13\nraise SystemExit """ \\input{x} 5% $', ("eV", "Å"), form.ladder(1.0))
     names = {}
     exec(handouts["py"].encode(), names)
@@ -138,8 +138,8 @@ def test_bad_input(run, words, message):
     ],
 )
 def test_advice(given, tolerance, chosen, pattern):
-    subject = molecule("H2", **given)
-    assert re.search(pattern, advice(subject, exact_spectrum(subject, Choice()), level_tolerances(tolerance), chosen))
+    subject = problem("H2", **given)
+    assert re.search(pattern, advice(subject, find_levels(subject), level_tolerances(tolerance), chosen))
 
 
 def test_the_advised_levels_are_those_below_the_first_failure(run):

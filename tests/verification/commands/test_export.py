@@ -151,7 +151,7 @@ def test_exomol_leaves_out_lines_below_the_noise(tmp_path):
     [
         ("H2", {"dipole": "r"}, "identical nuclei"),
         ("HF", {"dipole": "0"}, "no line is above the noise"),
-        ("HF", {"delta_n": 1}, "give --dipole"),
+        ("HF", {"delta_n": 1}, "give dipole="),
     ],
 )
 def test_exomol_refusals(name, options, words):

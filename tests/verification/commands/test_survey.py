@@ -9,6 +9,7 @@ from tests.support import CASES, CM1, K_EV, KINETIC, reference_levels, rows, sha
 from verification import SurveyRow, molecule, survey
 from verification.commands.survey.figure import plane as draw_plane
 from verification.commands.survey.plane import error_plane
+from verification.molecules.specification import Specification
 
 TABLE = """molecule;D0 (eV);Re (pm);we;label;De_centrifugal
 HF;5,86579;91,68;[4138,4];X ^1 Sigma^+;0,002
@@ -44,7 +45,7 @@ def test_any_executor():
 
 
 def test_two_numbers_fix_the_error():
-    plane = error_plane({}, columns=3, rows=3)
+    plane = error_plane(Specification(), columns=3, rows=3)
     twin = molecule(De=3.0, re=2.0, alpha=plane.x[1] / 2, mu=KINETIC * plane.gamma[1] ** 2 / 12)
     (row,) = survey([twin])
     closed = (twin.well.energy(1, 0, twin.mu) - twin.well.energy(0, 0, twin.mu)) / CM1
@@ -63,7 +64,7 @@ def test_barklem_and_collet_as_distributed(run):
 
 def test_no_name_in_the_figure_covers_another():
     crowd = [SurveyRow(f"Mol{k}", "ok", 2 + 0.05 * (k % 4), 40 + 1.5 * (k // 4)) for k in range(16)]
-    figure = draw_plane(error_plane({}, columns=2, rows=2), crowd)
+    figure = draw_plane(error_plane(Specification(), columns=2, rows=2), crowd)
     figure.draw_without_rendering()
     boxes = [Text.get_window_extent(label) for label in figure.axes[0].texts]
     assert len(boxes) == 16

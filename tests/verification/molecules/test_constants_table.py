@@ -5,6 +5,8 @@ import pytest
 from verification import InputError, InputWarning
 from verification.molecules.constants_table import read_constants
 from verification.molecules.definition import define
+from verification.molecules.molecule import Molecule
+from verification.molecules.specification import Specification
 
 #: HCl, whose Be = 10.59341 cm⁻¹ and re = 1.27455 Å are Huber and Herzberg's.
 HCL = {"De": 4.616, "re": 1.27455, "omega": 2990.95}
@@ -16,7 +18,7 @@ def read(tmp_path, text):
 
 
 def constants(candidate):
-    found = define(candidate.given, catalogue=False)
+    found = Molecule((define(Specification(**candidate.given), catalogue=False),))
     return {"De": found.well.De, "re": found.well.re, "omega": found.well.omega(found.mu)}
 
 

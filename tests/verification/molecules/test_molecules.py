@@ -97,13 +97,13 @@ def test_a_preset_is_matched_to_the_wavenumber(potential, others):
 @pytest.mark.parametrize(
     ("given", "ending"),
     [
-        ({"potential": "morse", "re": 1}, "the well lacks a constant; give --De or --D0, and --omega or --alpha"),
-        ({"potential": "morse", "D0": 4, "omega": 2000}, "; give --re"),
-        ({"potential": "hulthen", "parameters": "Z=1"}, "potential lacks a parameter; give --set delta=…"),
-        ({"potential": "emo", "De": 4, "re": 1}, "; give --set beta0=…"),
-        ({"potential": "mlr", "De": 4, "re": 1, "parameters": "beta0=1, p=5, q=3"}, "; give --set C6=…"),
-        ({"potential": "eckart", "parameters": "A=2, B=1"}, "; give --set a=…"),
-        ({"potential": "screened-kratzer", "De": 4, "re": 1}, "; give --set alpha=…"),
+        ({"potential": "morse", "re": 1}, "the well lacks a constant; give De= or D0=, and omega= or alpha="),
+        ({"potential": "morse", "D0": 4, "omega": 2000}, "; give re="),
+        ({"potential": "hulthen", "parameters": "Z=1"}, 'potential lacks a parameter; give parameters="delta=…"'),
+        ({"potential": "emo", "De": 4, "re": 1}, '; give parameters="beta0=…"'),
+        ({"potential": "mlr", "De": 4, "re": 1, "parameters": "beta0=1, p=5, q=3"}, '; give parameters="C6=…"'),
+        ({"potential": "eckart", "parameters": "A=2, B=1"}, '; give parameters="a=…"'),
+        ({"potential": "screened-kratzer", "De": 4, "re": 1}, '; give parameters="alpha=…"'),
     ],
 )
 def test_what_is_lacking_is_named(given, ending):

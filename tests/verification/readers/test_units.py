@@ -3,6 +3,7 @@
 import pytest
 from scipy import constants as si
 
+from numerical.diagnostics import Diagnostic, Quantity, audience
 from tests.support import CM1
 from verification import InputError
 from verification.molecules.systems import labelled, system_named
@@ -124,9 +125,10 @@ def test_the_unit_of_a_heading(heading, unit):
     ],
 )
 def test_each_system_has_its_own_labels(name, columns, tolerance, message):
-    """The solver speaks of eV, Å and cm⁻¹ whatever the numbers stand for."""
     system = system_named(name)
     assert [system.energy_column("E"), system.fine_column("E"), system.length_column("r")] == columns
     assert labelled("r", system.length) == {"molecular": "r (Å)", "nuclear": "r (fm)"}.get(name, "r")
     assert system.solver_tolerance(0.01) == pytest.approx(tolerance, rel=1e-12)
-    assert system.reworded("2 eV at 3 Å, by 8065.5 cm⁻¹") == message
+    amounts = {"E": Quantity(2, "energy"), "r": Quantity(3, "length"), "miss": Quantity(1, "error")}
+    with audience(units=system.units):
+        assert str(Diagnostic("{E:g} at {r:g}, by {miss:.5g}", **amounts)) == message

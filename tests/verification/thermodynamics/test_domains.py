@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from tests.support import CM1, K_EV
-from verification import InputError, molecule
+from tests.support import CM1, K_EV, problem
+from verification import InputError
 from verification.molecules.systems import system_named
-from verification.readers.tolerances import DEFAULT_LEVEL_TOLERANCES, level_tolerances, thermo_tolerances
+from verification.readers.tolerances import level_tolerances, thermo_tolerances
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.comparison import Comparison, both_ladders
 from verification.spectra.domain import level_domain, tolerances_in
@@ -32,7 +32,7 @@ def test_tolerances_as_typed():
 def test_tolerances_in_other_units():
     nuclear = system_named("nuclear")
     assert list(map(str, tolerances_in(nuclear, "0.2, 3%"))) == ["0.2 MeV", "3 %"]
-    assert list(map(str, tolerances_in(nuclear, DEFAULT_LEVEL_TOLERANCES))) == ["0.01 %", "0.1 %", "1 %"]
+    assert list(map(str, tolerances_in(nuclear, None))) == ["0.01 %", "0.1 %", "1 %"]
     assert [each.relative for each in tolerances_in(nuclear, [0.2, "3%"])] == [False, True]
     with pytest.raises(InputError, match="plain number"):
         tolerances_in(nuclear, "1 meV")
@@ -59,25 +59,25 @@ def test_a_percentage_is_of_the_height_above_the_minimum(zero, tolerance, passin
     ],
 )
 def test_a_percentage_counts_from_the_minimum_or_else_from_the_limit(given, zero):
-    subject = molecule(units="atomic", **given)
+    subject = problem(units="atomic", **given)
     assert both_ladders(subject, closed_form(subject), Choice(ell=0))[1].zero == pytest.approx(zero)
 
 
 def test_a_level_is_not_lost_because_its_error_carries_it_over_the_cut():
     """The levels −1/2 and −1/8 are below the cut. The formula puts the second above it, or above the limit too."""
     for shift, lost in ((0.05, [False, False]), (0.2, [False, True])):
-        subject = molecule(V="-1/r", E=f"{shift} - 0.5/(n + l + 1)^2", units="atomic", max_energy=-0.1)
+        subject = problem(V="-1/r", E=f"{shift} - 0.5/(n + l + 1)^2", units="atomic", max_energy=-0.1)
         levels = both_ladders(subject, closed_form(subject), Choice(ell=0))[1]
         assert levels.lost.tolist() == lost
         assert levels.error[0] == pytest.approx(shift)
 
 
 @pytest.mark.parametrize(
-    ("given", "ending"), [({"De": 1e-4}, "level;"), ({"De": 4, "max_energy": 0.01}, "--max-energy;")]
+    ("given", "ending"), [({"De": 1e-4}, "level;"), ({"De": 4, "max_energy": 0.01}, "max_energy;")]
 )
 @pytest.mark.filterwarnings("ignore:.*(unlikely|no bound level)")
 def test_no_level_to_compare(given, ending):
-    subject = molecule(potential="morse", re=1, alpha=2, mu=1, **given)
+    subject = problem(potential="morse", re=1, alpha=2, mu=1, **given)
     with pytest.raises(InputError, match=f"no bound.* {ending} check"):
         both_ladders(subject, closed_form(subject), Choice())
 
@@ -142,7 +142,7 @@ def test_a_range_of_one_temperature_is_none():
     ],
 )
 def test_the_ceiling_is_where_the_molecule_or_its_list_of_levels_ends(given, kT, reason):
-    subject = molecule(potential="morse", re=1, alpha=2, mu=1, **given)
+    subject = problem(potential="morse", re=1, alpha=2, mu=1, **given)
     ceiling = ceiling_of(subject, ground=0.5)
     assert pytest.approx(kT / K_EV, rel=5e-3) == ceiling.T
     assert reason in ceiling.reason

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from tests.support import K_EV, KINETIC, R
-from verification import InputError, molecule
+from tests.support import K_EV, KINETIC, R, problem
+from verification import InputError
 from verification.commands.verify.budget import carriers
 from verification.spectra.comparison import Comparison
 from verification.thermodynamics.functions import evaluate, propagate
@@ -39,7 +39,7 @@ def test_a_rotor_with_too_many_levels_is_refused():
 @pytest.mark.parametrize("name", ["O2", "12C2"])
 def test_spinless_nuclei_have_no_ortho_and_para_forms(name):
     with pytest.raises(InputError, match="no ortho and para"):
-        components(molecule(name, De=5, re=1.2, omega=1600, state="3Sigma_g-" if name == "O2" else "1Sigma_g+"), "para")
+        components(problem(name, De=5, re=1.2, omega=1600, state="3Sigma_g-" if name == "O2" else "1Sigma_g+"), "para")
 
 
 def test_degeneracies_on_a_circle_and_on_spheres():

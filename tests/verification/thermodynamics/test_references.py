@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from tests.support import column, rows, shared
+from tests.support import column, problem, rows, shared
 from verification import InputError, molecule
+from verification.molecules.molecule import ground_state
 from verification.thermodynamics.references import SHOMATE, read_reference
 
 
@@ -15,7 +16,7 @@ def janaf(tmp_path, title="Test (HF)\tF1H1(g)", row=""):
 
 
 def test_janaf_is_interpolated_and_never_extrapolated(tmp_path):
-    values = read_reference(janaf(tmp_path), molecule("HF"))(np.array([250.0, 199.0, 601.0]))
+    values = read_reference(janaf(tmp_path), problem("HF"))(np.array([250.0, 199.0, 601.0]))
     assert values[:, 0] == pytest.approx([29.1, 29.1 * np.log(250), 0.0291 * (250 - 298.15)], abs=1e-5)
     assert np.isnan(values[:, 1:]).all()
     assert np.isnan(SHOMATE["LiH"](np.array([1999.0, 6001.0]))).all()
@@ -35,15 +36,15 @@ def test_janaf_is_interpolated_and_never_extrapolated(tmp_path):
 )
 def test_janaf_faults(tmp_path, options, message):
     with pytest.raises(InputError, match=message):
-        read_reference(janaf(tmp_path, **options), molecule("HF"))
+        read_reference(janaf(tmp_path, **options), problem("HF"))
 
 
 def test_an_ions_table_serves_that_ion_alone(tmp_path):
     ion = molecule("HF+", De=3.6, re=1.0, omega=3090)
-    assert read_reference(janaf(tmp_path, "Ion\tF1H1+(g)"), ion).name == "JANAF"
+    assert read_reference(janaf(tmp_path, "Ion\tF1H1+(g)"), ground_state(ion)).name == "JANAF"
     for title in ("Ion\tF1H1-(g)", "Neutral\tF1H1(g)"):
         with pytest.raises(InputError, match="give that of gaseous HF"):
-            read_reference(janaf(tmp_path, title), ion)
+            read_reference(janaf(tmp_path, title), ground_state(ion))
 
 
 def test_glenn_record(tmp_path):
@@ -58,9 +59,9 @@ def test_glenn_record(tmp_path):
         f"{fields(0, 0, 3.5, 0, 0)}\n{fields(0, 0)}{' ' * 16}{fields(-273300 / R - 3.5 * 298.15, 1)}\n"
     )
     expected = [3.5 * R, R * (3.5 * np.log(500) + 1), 3.5 * R * (500 - 298.15) / 1000]
-    assert read_reference(path, molecule("HF"))(np.array([500.0]))[:, 0] == pytest.approx(expected, abs=1e-6)
+    assert read_reference(path, problem("HF"))(np.array([500.0]))[:, 0] == pytest.approx(expected, abs=1e-6)
     with pytest.raises(InputError, match="no record of gaseous HCl"):
-        read_reference(path, molecule("HCl"))
+        read_reference(path, problem("HCl"))
 
 
 @pytest.mark.parametrize(
@@ -79,7 +80,8 @@ def test_glenn_record(tmp_path):
 def test_the_two_distributed_formats_agree(name):
     subject, T = molecule(name.split("_")[0]), np.array([300.0, 725.0])
     table, record = (
-        read_reference(shared(f"data/{each}"), subject)(T) for each in (f"janaf/{name}.txt", "nasa9_thermo_subset.inp")
+        read_reference(shared(f"data/{each}"), ground_state(subject))(T)
+        for each in (f"janaf/{name}.txt", "nasa9_thermo_subset.inp")
     )
     assert table == pytest.approx(record, rel=5e-3, abs=1e-3)
 

@@ -133,7 +133,7 @@ def test_every_missing_value_and_every_doubt_has_a_note(run, tmp_path):
 
 def test_the_chosen_closed_form_is_the_default_model():
     assert thermo(molecule("H2", approximation="pekeris"), 3000).Cp == thermo("H2", 3000, model="pekeris").Cp
-    with pytest.warns(InputWarning, match="--terms changes nothing"):
+    with pytest.warns(InputWarning, match="terms= changes nothing"):
         thermo(molecule("H2", terms=6), 3000, model="pekeris")
 
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from numerical import solve
-from tests.support import CASES, CM1, R, column, fixture
+from tests.support import CASES, CM1, R, column, fixture, problem
 from verification import InputError, InputWarning, molecule, thermo
 from verification.thermodynamics.functions import evaluate, propagate, stack
 from verification.thermodynamics.gas import Coupled
@@ -26,7 +26,7 @@ def test_doubles_against_mpmath_at_the_limits(name, T):
     levels = solve(*CASES[name])
     keep = (levels.n % 10 == 0) | (len(levels) < 1000)
     ell, energy = levels.ell[keep], levels.energy[keep]
-    found = evaluate(Coupled(ell, energy, components(molecule("LiH"), "equilibrium")), np.array([T]), 2.0)
+    found = evaluate(Coupled(ell, energy, components(problem("LiH"), "equilibrium")), np.array([T]), 2.0)
     with mpmath.workdps(40):
         kT = mpmath.mpf("1.380649e-23") / mpmath.mpf("1.602176634e-19") * T
         x = [(mpmath.mpf(each) - energy[0]) / kT for each in energy.tolist()]
@@ -59,7 +59,7 @@ def test_finite_and_consistent_over_the_whole_range(name, model):
     ],
 )
 def test_spin_weights(name, weights):
-    assert spin_weights(molecule(name)) == pytest.approx(weights)
+    assert spin_weights(problem(name)) == pytest.approx(weights)
 
 
 def test_forms_of_hydrogen():
@@ -103,7 +103,7 @@ def test_a_doubtful_entropy_is_never_silent(given, message):
 
 def test_solver_error_is_the_sum_of_the_slopes():
     levels, T = solve(*CASES["H2"], n=range(3), ell=range(6)), np.array([40.0, 2000.0])
-    parts, step = components(molecule("H2"), "normal"), 1e-3 * CM1
+    parts, step = components(problem("H2"), "normal"), 1e-3 * CM1
 
     def functions(shift):
         values = stack(evaluate(Coupled(levels.ell, levels.energy + shift, parts), T, 2.0))

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numerical.diagnostics import Diagnostic
 from numerical.types import Ints
-from verification.commands.check.models import EXACT, Models, Prediction
+from verification.commands.check.level_models import ModelLevels, Models
+from verification.commands.check.matching import EXACT, ZEROS
 from verification.errors import InputError
 from verification.molecules.systems import UnitSystem
 from verification.readers.level_table import PrintedLevels
 from verification.readers.units import ENERGY
 
-#: "binding" counts down from dissociation, so that bound levels are positive. "potential" is the zero of V's own
-#: formula, and "negated" counts down from that.
-ZEROS = ("minimum", "ground", "dissociation", "binding", "potential", "negated")
+#: The zeros to try. Where two are the same energy, the first is the one reported.
+_ZEROS = ("minimum", "ground", "dissociation", "binding", "potential", "negated")
 GUESSED_UNITS = ("eV", "cm-1", "hartree")
 #: The rows that decide. Approximations and papers are at their best for the lowest levels.
 _LOWEST = 5
@@ -48,30 +49,34 @@ def units_for(printed: PrintedLevels, system: UnitSystem, unit: str | None) -> d
     """The units that a series may be in, and their sizes."""
     if not system.molecular:
         if unit is not None:
-            raise InputError(f"in {system.name} units a table has the potential's own unit; leave out --unit")
+            raise InputError(
+                "in {name} units a table has the potential's own unit", "leave out {unit}", name=system.name
+            )
         return {system.energy: 1.0}
     named = ENERGY.name(unit) if unit else None
     try:
         named = named or ENERGY.in_heading(printed.quantity)
     except InputError as error:
-        raise UnclearColumn(str(error)) from None
+        raise UnclearColumn(error.diagnostic) from None
     return {each: ENERGY.sizes[each] for each in ([named] if named else GUESSED_UNITS)}
 
 
 def find_convention(printed: PrintedLevels, models: Models, units: dict[str, float], zero: str | None) -> Convention:
     """The convention under which the lowest rows come nearest to the solver's levels or the usual closed form's."""
     headed = ("dissociation", "binding") if printed.zero == "dissociation" else printed.zero and (printed.zero,)
-    zeros = (zero,) if zero else headed or ZEROS
+    zeros = (zero,) if zero else headed or _ZEROS
     countings = ["0"]
     if not any("state" in entry.where for entry in printed.entries) and len(printed.n) > 2:
-        principal = (printed.n > printed.ell).all() and printed.ell.any()
-        countings += ["1"] * bool(printed.n.min() == 1) + ["ℓ + 1"] * bool(principal)
+        if printed.n.min() == 1:
+            countings.append("1")
+        if (printed.n > printed.ell).all() and printed.ell.any():
+            countings.append("ℓ + 1")
     ranked = [each for first in countings if (each := _ranked(printed, models, units, zeros, first))]
     given = len(units) == len(zeros) == 1
     if not ranked:
         if given and zero in ("ground", "potential", "negated"):
             return Convention(*next(iter(units.items())), zeros[0])
-        counted = f", counted with --zero {zeros[0]}" * (len(zeros) == 1)
+        counted = f", counted {ZEROS[zeros[0]]}" if len(zeros) == 1 else ""
         raise UnclearColumn(
             f"the molecule has none of the levels in {printed.heading}{counted}; check the columns for n and ℓ"
         )
@@ -81,12 +86,23 @@ def find_convention(printed: PrintedLevels, models: Models, units: dict[str, flo
         return convention
     if misfit > _FAR * scale:
         raise UnclearColumn(
-            f"{printed.heading} is far from the molecule's levels in every usual unit and from every zero; "
-            "check the molecule and --column, or give --unit and --zero"
+            "{heading} is far from the molecule's levels in every usual unit and from every zero",
+            "check the molecule and {column}",
+            "give {unit} and {zero}",
+            heading=printed.heading,
         )
     if others and others[0][0] < _CLEARLY * misfit + 1e-12 * scale:
-        first, second = (f"{each.unit} with --zero {each.zero}".strip() for each in (convention, others[0][1]))
-        raise UnclearColumn(f"{printed.heading} could be in {first}, or in {second}; give --unit and --zero")
+        first, second = (
+            str(Diagnostic("{name} with {zero:{origin}}", name=each.unit, origin=each.zero)).strip()
+            for each in (convention, others[0][1])
+        )
+        raise UnclearColumn(
+            "{heading} could be in {first}, or in {second}",
+            "give {unit} and {zero}",
+            heading=printed.heading,
+            first=first,
+            second=second,
+        )
     return convention
 
 
@@ -115,7 +131,7 @@ def _ranked(
     return sorted(found, key=lambda each: each[0])
 
 
-def _distinct(zeros: tuple[str, ...], exact: Prediction, closed: Prediction) -> list[str]:
+def _distinct(zeros: tuple[str, ...], exact: ModelLevels, closed: ModelLevels) -> list[str]:
     """The zeros that differ for this potential. Its own is often its minimum or its limit."""
     kept: dict[str, np.ndarray] = {}
     for zero in zeros:

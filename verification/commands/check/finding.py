@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from numerical.types import Floats
-from verification.commands.check.models import EXACT, KINETIC
-from verification.commands.check.near_misses import NearMiss
-from verification.molecules.molecule import Molecule
+from verification.commands.check.matching import EXACT, Match
+from verification.commands.check.near_misses import HBAR2_OVER_2MU, NearMiss
+from verification.commands.check.subjects import Subjects
+from verification.molecules.problem import Problem
 from verification.readers.level_table import LevelColumn
 from verification.render.document import Column, Facts
 
@@ -17,7 +18,7 @@ class Finding:
 
     printed: LevelColumn
     #: What each row follows.
-    verdicts: list[str]
+    match: Match
     conclusion: Facts
     #: The rows for people, and with every column for a data file.
     rows: list[Column]
@@ -31,17 +32,31 @@ class Finding:
 def case_columns(series: LevelColumn, everything: Sequence[LevelColumn]) -> list[Column]:
     """The molecule and the parameters of each row, where the table gives any."""
     cases = [case for each in everything for case in dict.fromkeys(each.cases)]
-    columns = [Column("molecule", [case.molecule or "" for case in series.cases])] * any(c.molecule for c in cases)
-    settings = [str(case._replace(molecule=None)) for case in series.cases]
-    return columns + [Column("parameters", settings)] * any(case.settings for case in cases)
+    columns = []
+    if any(case.molecule for case in cases):
+        columns.append(Column("molecule", [case.molecule or "" for case in series.cases]))
+    if any(case.settings for case in cases):
+        columns.append(Column("parameters", [str(case._replace(molecule=None)) for case in series.cases]))
+    return columns
 
 
-def near_miss_in_words(near: NearMiss, molecule: Molecule, name: str | None = None) -> str:
-    """What was changed, and how well the rows support it. `name` is the molecule's, if others have other changes."""
-    stated = molecule.well.parameters if molecule.well else {}
+def near_miss_facts(printed: LevelColumn, match: Match, subjects: Subjects) -> list[tuple[str, str]]:
+    """For each near miss, what was changed and how well the rows support it."""
+    return [
+        (
+            "Constants",
+            _in_words(near, subjects.problem(next(c for c in printed.cases if name in (None, c.molecule))), name),
+        )
+        for name, near in match.near_misses
+    ]
+
+
+def _in_words(near: NearMiss, problem: Problem, name: str | None) -> str:
+    """`name` is the molecule's, if others have other changes."""
+    stated = problem.model_potential.parameters if problem.model_potential else {}
     changes = [
         f"ħ²/2μ changed by {1e6 * change:+.1f} ppm"
-        if key == KINETIC
+        if key == HBAR2_OVER_2MU
         else f"{key} = {stated[key] * (1 + change):.7g} in place of {stated[key]:.7g}"
         for key, change in near.changes
     ]

@@ -6,12 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
-from analytic import ModelError
-from numerical import SolverError
 from numerical.types import Bools, Floats
-from verification.commands.check.models import EXACT, KINETIC, Changes
-from verification.errors import InputError
+from verification.errors import REFUSALS
 
+#: The name of the factor in the kinetic energy, among the constants that may be changed.
+HBAR2_OVER_2MU = "ħ²/2μ"
+#: Relative changes of some constants, by name.
+Changes = tuple[tuple[str, float], ...]
 #: Older values of ħ, e and u change ħ²/2μ by no more than this.
 LARGEST_RESCALING = 2e-4
 #: Compilations differ by up to this much in a molecule's De or α. More is another potential.
@@ -45,19 +46,18 @@ class NearMiss:
     strict: bool
 
     @property
-    def verdict(self) -> str:
-        """What a row that fits is said to follow."""
-        others = [name for name, _ in self.changes if name != KINETIC]
-        how = f"other {' and '.join(others)}" if others else "rescaled"
-        return f"{EXACT if self.model == EXACT else 'closed form'}, {how}"
+    def how(self) -> str:
+        """What was changed, for the verdict on a row that fits."""
+        others = [name for name, _ in self.changes if name != HBAR2_OVER_2MU]
+        return f"other {' and '.join(others)}" if others else "rescaled"
 
 
 def explain(value: Floats, allowed: Floats, predictors: dict[str, Predict], constants: list[str]) -> NearMiss | None:
     """The simplest change of `constants` with which one of the models gives the printed values, if there is one."""
     gaps = {name: _Gap(name, value, allowed, predict) for name, predict in predictors.items()}
     near = [gap for gap in gaps.values() if gap.is_near]
-    rescaled = [(KINETIC,)] * (KINETIC in constants)
-    singles = [(name,) for name in constants if name != KINETIC]
+    rescaled = [(name,) for name in constants if name == HBAR2_OVER_2MU]
+    singles = [(name,) for name in constants if name != HBAR2_OVER_2MU]
     stages = (rescaled, True), (singles, True), (rescaled, False), (list(combinations(constants, 2)), True)
     for choices, strict in stages:
         found = [each for gap in near for names in choices for each in gap.fitted(names, strict)]
@@ -86,25 +86,25 @@ class _Gap:
         try:
             slopes = np.column_stack([self._slope(name) for name in names])
             changes = self._solved(slopes, self._miss, _CURVATURE)
-            limits = [LARGEST_RESCALING if name == KINETIC else LARGEST_CHANGE for name in names]
+            limits = [LARGEST_RESCALING if name == HBAR2_OVER_2MU else LARGEST_CHANGE for name in names]
             if changes is None or (np.abs(changes) > limits).any():
                 return
             shift = slopes @ changes
             left = self._miss - shift
             if (np.abs(left) <= self._allowed + _CURVATURE * np.abs(shift)).mean() < MOST:
                 return
-            for _ in range(3 * (names != (KINETIC,))):  # Newton's method, on the model itself
+            for _ in range(0 if names == (HBAR2_OVER_2MU,) else 3):  # Newton's method, on the model itself
                 left = self._value - self._predict(tuple(zip(names, changes.tolist(), strict=True)))
                 step = self._solved(slopes, left, 0.0)
                 if step is None or (np.abs(left) <= self._allowed).all():
                     break
                 changes, left = changes + step, left - slopes @ step
-        except (InputError, ModelError, SolverError):  # the changed constants make no potential
+        except REFUSALS:  # the changed constants make no potential
             return
         fits = np.abs(left) <= self._allowed + (0 if strict else LEFT_BY_ROUNDING * np.abs(shift))
         # A row that misses by a digit or two would fit by chance.
         support = int((fits & (np.abs(self._miss) > 2 * self._allowed)).sum())
-        if fits.mean() >= MOST and support >= ROWS_PER_NUMBER * len(names) - (KINETIC in names):
+        if fits.mean() >= MOST and support >= ROWS_PER_NUMBER * len(names) - (HBAR2_OVER_2MU in names):
             yield NearMiss(self._model, tuple(zip(names, changes.tolist(), strict=True)), fits, support, strict)
 
     def _slope(self, name: str) -> Floats:

@@ -1,23 +1,26 @@
 """`check` and its result."""
 
-import inspect
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from numerical.diagnostics import audience
-from verification.commands.check.conventions import ZEROS
 from verification.commands.check.finding import Finding
-from verification.commands.check.matching import check_levels
-from verification.commands.check.presentation import level_findings
-from verification.commands.check.subjects import Build, Subjects
+from verification.commands.check.level_presentation import level_findings
+from verification.commands.check.levels import check_levels
+from verification.commands.check.matching import ZEROS
+from verification.commands.check.subjects import Subjects
+from verification.commands.check.sum_presentation import function_findings
+from verification.commands.check.sums import check_functions
+from verification.commands.options import MOL, command
 from verification.errors import InputError
-from verification.molecules.definition import as_molecule, define, laid_over, with_file
-from verification.molecules.definition import molecule as molecule_function
+from verification.molecules.definition import read_files
 from verification.molecules.description import describe, formulas, shape
-from verification.molecules.molecule import Molecule, setup_of
-from verification.molecules.variation import with_parameters
+from verification.molecules.molecule import Molecule, ground_state
+from verification.molecules.posing import say_formulas, with_closed_form
+from verification.molecules.problem import Problem
+from verification.molecules.specification import Specification
+from verification.options import Group, Option
 from verification.readers.function_table import function_series, is_of_functions
 from verification.readers.inputs import name_of
 from verification.readers.layout import read_entries
@@ -27,6 +30,7 @@ from verification.render.document import Block, Command, Document, Facts, Headin
 from verification.render.files import Files
 from verification.render.phrases import package_version
 from verification.render.result import Result
+from verification.spectra.closed_forms import closed_form, warn_of_idle_stand_ins, warn_of_idle_terms
 from verification.types import FilePath
 
 if TYPE_CHECKING:
@@ -47,17 +51,17 @@ class Check(Result):
     _subjects: Subjects
     _findings: Sequence[Finding]
     #: The notes and warnings on how the table was read.
-    _remarks: list[str]
+    _readings: list[str]
     _file = "check.csv"
 
     @property
     def passed(self) -> bool:
         """Does every row follow a model?"""
-        return not any("neither" in each.verdicts for each in self._findings)
+        return not any("neither" in each.match.verdicts for each in self._findings)
 
-    def _molecules(self) -> list[Molecule]:
+    def _problems(self) -> list[Problem]:
         cases = dict.fromkeys(case for each in self._findings for case in each.printed.cases)
-        return list(map(self._subjects.molecule, cases))
+        return list(map(self._subjects.problem, cases))
 
     def _rows(self) -> list[Block]:
         return [block for each in self._findings for block in (Heading(each.printed.heading), Table(each.rows))]
@@ -67,7 +71,7 @@ class Check(Result):
 
     def _document(self) -> Document:
         """The rows first, so that the conclusions end up on the screen."""
-        first, *others = map(describe, self._molecules())
+        first, *others = map(describe, self._problems())
         return Document(first, [*others, *self._rows(), *self._verdict()])
 
     def _table(self) -> Table:
@@ -76,17 +80,17 @@ class Check(Result):
     def _files(self, command: str | None) -> Files:
         from verification.render.page import page_files
 
-        molecules = self._molecules()
-        models = [("Potential", _in_full(each)) for each in molecules]
+        problems = self._problems()
+        models = [("Potential", _in_full(each)) for each in problems]
         caption = "How far each printed value lies from each model. On or under the grey line, it follows the model."
         blocks: list[Block] = [
             *self._verdict(),
             Picture("distances", caption, self._figure),
             Heading("What the table is held against"),
-            Facts(models + [("Typed", each) for each in formulas(molecules[0])]),
+            Facts(models + [("Typed", each) for each in formulas(problems[0])]),
             _METHOD,
-            *[Heading("How the table was read")] * bool(self._remarks),
-            *self._remarks,
+            *([Heading("How the table was read")] if self._readings else []),
+            *self._readings,
             *self._rows(),
             Heading("To repeat this"),
             f"Made by pekeris {package_version()}.",
@@ -100,77 +104,74 @@ class Check(Result):
         return draw_gaps(self._findings)
 
 
-def _in_full(molecule: Molecule) -> str:
-    return f"{describe(molecule)}. {shape(molecule)}" if molecule.curve is None else f"{describe(molecule)}."
+def _in_full(problem: Problem) -> str:
+    return f"{describe(problem)}. {shape(problem)}" if problem.is_model else f"{describe(problem)}."
 
 
+@command
 def check(
-    table: FilePath,
-    molecule: Molecule | FilePath | None = None,
+    table: Annotated[
+        FilePath,
+        Option(
+            "Levels, or Z, U, F, S or C against T or β, laid out as the paper has them; - reads standard input. It may "
+            "give the molecules and the values of parameters itself.",
+            Group.ARGUMENT,
+            "TABLE",
+        ),
+    ],
+    molecule: Annotated[Molecule | Specification | FilePath | None, MOL] = None,
     *,
-    column: int | str | None = None,
-    unit: str | None = None,
-    zero: str | None = None,
-    constants: FilePath | None = None,
+    column: Annotated[
+        int | str | None, Option("The column to check, by number or heading.", Group.TABLE, default="each in turn")
+    ] = None,
+    unit: Annotated[
+        str | None,
+        Option("Its unit, such as eV, cm-1 or hartree.", Group.TABLE, default="from the heading or the values"),
+    ] = None,
+    zero: Annotated[
+        str | None,
+        Option(
+            "Where its energies count from. binding counts down from dissociation, and negated down from the "
+            "potential's own zero.",
+            Group.TABLE,
+            "NAME",
+            choices=tuple(ZEROS),
+            default="likewise",
+        ),
+    ] = None,
+    constants: Annotated[
+        FilePath | None,
+        Option("The paper's table of constants, for a table of several molecules.", Group.TABLE, "FILE"),
+    ] = None,
     **definition: Any,
 ) -> Check:
     """A paper's levels, or its Z, U, F, S or C, against the closed forms and the exact potential.
 
-    Args:
-        table: A file with a table as a paper prints it.
-        molecule: A name, a TOML file, or what `molecule()` returns. Not needed if the table names its molecules.
-        column: The column to check, by number or heading. By default each in turn.
-        unit: The unit of its energies. By default it comes from the heading or the values.
-        zero: Where they count from: "minimum", "ground", "dissociation" or the "potential"'s own zero; or
-            downwards, from dissociation ("binding") or from that zero ("negated").
-        constants: A table with the paper's constants for each of its molecules.
-        definition: Keywords of `molecule()`, such as `potential` or `approximation`. The table may give the rest.
+    Further keywords are those of `molecule`, such as `potential` or `approximation`. The table may give the rest.
     """
-    if isinstance(molecule, Molecule):
-        ready = as_molecule(molecule, definition.pop("approximation", None), definition.pop("terms", None))
-        if definition:
-            raise InputError(f"the molecule is already defined; give {', '.join(definition)} to molecule() instead")
-        build: Build = partial(_varied, ready)
-    else:
-        curve = definition.pop("curve", None)
-        inspect.signature(molecule_function).bind(**definition)
-        given = with_file({"name": molecule or "", **definition})
-        build = partial(_defined, given, curve)
-    return check_built(table, build, column, unit, zero, constants)
-
-
-def _defined(given: dict[str, Any], curve: Any, **extra: Any) -> Molecule:
-    return define(laid_over(given, extra), curve)
-
-
-def _varied(ready: Molecule, parameters: dict[str, Any], **extra: Any) -> Molecule:
-    if extra:
-        return _defined(dict(setup_of(ready).given), ready.curve, parameters=parameters, **extra)
-    return with_parameters(ready, parameters) if parameters else ready
-
-
-def check_built(
-    table: FilePath,
-    build: Build,
-    column: int | str | None,
-    unit: str | None,
-    zero: str | None,
-    constants: FilePath | None,
-) -> Check:
-    """`check`, for a molecule that `build` makes once the table has been read."""
-    if zero is not None and zero not in ZEROS:
-        raise InputError(f"the zero {zero!r} is unknown; use one of {', '.join(ZEROS)}")
-    remarks: list[str] = []
-    with audience(transcript=remarks):
-        subjects = Subjects(build, constants)
+    base, name, readings = _base(molecule, definition), name_of(table), list[str]()
+    with audience(transcript=readings):
+        subjects = Subjects(base, constants)
         entries = subjects.settled(read_entries(table, subjects.vocabulary, column))
-        name = name_of(table)
         if is_of_functions(entries):
-            from verification.commands.check.sum_matching import check_functions
-            from verification.commands.check.sum_presentation import function_findings
-
             series = function_series(entries, name, subjects.system.molecular)
             findings = function_findings(check_functions(series, subjects, unit, zero), subjects)
         else:
             findings = level_findings(check_levels(level_series(entries, name), subjects, unit, zero), subjects)
-    return Check(name, subjects, findings, list(dict.fromkeys(remarks)))
+    result = Check(name, subjects, findings, list(dict.fromkeys(readings)))
+    first = result._problems()[0]
+    say_formulas(first)
+    warn_of_idle_stand_ins(first)
+    if first.paper.is_chosen:
+        warn_of_idle_terms(first, closed_form(first))
+    return result
+
+
+def _base(molecule: Molecule | Specification | FilePath | None, definition: dict[str, Any]) -> Specification | Problem:
+    """What the user says of the molecule, which the table may complete."""
+    if isinstance(molecule, Molecule):
+        chosen = [definition.pop(key, None) for key in ("approximation", "terms")]
+        if definition:
+            raise InputError(f"the molecule is already defined; give {', '.join(definition)} to molecule() instead")
+        return with_closed_form(ground_state(molecule), *chosen)
+    return read_files(molecule if isinstance(molecule, Specification) else Specification(molecule, **definition))

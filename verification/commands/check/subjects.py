@@ -1,35 +1,32 @@
 """The molecule or the potential that each value of a paper's table belongs to."""
 
 import math
-import re
-import warnings
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from analytic import ModelError
-from analytic.toolkit import harmonic_wavenumber
-from verification.errors import InputError, InputWarning, caution
+from analytic.toolkit import harmonic_wavenumber, stated_mass
+from numerical.diagnostics import Diagnostic, muted, spelled
+from verification.commands.check.near_misses import HBAR2_OVER_2MU, Changes
+from verification.errors import InputError, InputWarning, caution, diagnostic_of
 from verification.molecules.catalogue import NAMES
 from verification.molecules.constants_table import Candidate, read_constants
-from verification.molecules.molecule import NAMELESS, Molecule, model_of, setup_of
-from verification.molecules.parameters import MissingParameters
+from verification.molecules.definition import define
+from verification.molecules.posing import lacking_parameters, parameter_names, with_parameters
+from verification.molecules.problem import Problem
+from verification.molecules.species import NAMELESS
+from verification.molecules.specification import Specification
 from verification.molecules.systems import MOLECULAR
-from verification.molecules.variation import parameter_names
 from verification.readers.labels import KnownNames
 from verification.readers.layout import TableValue
 from verification.readers.level_table import Case, case_of
 from verification.readers.notes import listed
 from verification.types import FilePath
 
-#: Makes the molecule, with further keywords of `molecule()` laid over the user's.
-Build = Callable[..., Molecule]
-
-#: Stands for a value that the table will give, while the potential is asked for its names. Every preset accepts it.
-_PLACEHOLDER = 0.5
-#: More parameters than a potential has.
-_MOST_PARAMETERS = 20
+#: Each constant that might explain a near miss costs a solution of every case.
+_MOST_CONSTANTS = 5
 #: What papers call a screening or range parameter, whatever a preset calls it.
 _OTHER_NAMES = ("alpha", "delta", "lambda", "gamma", "eta", "kappa")
 #: A paper's constants give a molecule's ωe to within this fraction.
@@ -39,19 +36,23 @@ _SAME_OMEGA = 0.05
 class Subjects:
     """What the user defined, completed by the table's own parameters and molecules and by a table of constants."""
 
-    def __init__(self, build: Build, constants: FilePath | None) -> None:
-        self._build = build
-        sample, self._missing, self._complete = _probe(build)
-        self.system = setup_of(sample).system if sample else MOLECULAR
-        self._names = [*self._missing, *(parameter_names(sample) if sample and sample.well else ())]
-        self._own = sample.name if sample and self._complete else None
+    def __init__(self, base: Specification | Problem, constants: FilePath | None) -> None:
+        self._base = base
+        specification = base.specification if isinstance(base, Problem) else base
+        self._missing, own = lacking_parameters(specification)
+        sample = own
+        if own is None:  # the table may name the molecules, so any one shows what the potential takes
+            self._missing, sample = lacking_parameters(specification.overlaid(name="H2"))
+        self.system = sample.system if sample else MOLECULAR
+        self._names = [*self._missing, *(parameter_names(sample) if sample and sample.model_potential else ())]
+        self._own = own.name if own else None
         self._constants_path = constants
         rows = [] if constants is None else read_constants(constants, self._names)
         self._constants = {row.name: row for row in rows}
         if len(self._constants) < len(rows):
             twice = next(row.name for row in rows if self._constants[row.name] is not row)
             raise InputError(f"{constants} has two rows for {twice}; remove one")
-        self._made: dict[Case, Molecule] = {}
+        self._made: dict[tuple[Case, Changes], Problem] = {}
 
     @property
     def vocabulary(self) -> KnownNames:
@@ -85,7 +86,11 @@ class Subjects:
         if self._constants:
             if None in names and self._own not in (None, NAMELESS, *self._constants):
                 raise InputError(
-                    f"{self._constants_path} has no row for {self._own}; add one, or leave out --constants"
+                    "{constants_path} has no row for {own}",
+                    "add one",
+                    "leave out {constants}",
+                    constants_path=self._constants_path,
+                    own=self._own,
                 )
             if None in names and self._own not in self._constants and len(self._constants) > 1:
                 column = next(entry.column for entry in entries if "molecule" not in entry.where)
@@ -99,21 +104,44 @@ class Subjects:
         # The user defined one molecule. A lone other name, such as HF, may well be a method's.
         named = [name for name in names if name]
         if self._own in named:
-            entries = _only(entries, [None, self._own], f"is not {self._own}; leave out MOL, or give --constants")
+            entries = _only(
+                entries, [None, self._own], f"is not {self._own}; leave out MOL, or give {spelled('constants')}"
+            )
         elif named[1:]:
-            raise InputError(f"the table is of {listed(named)}; name one of them, or give their --constants")
+            raise InputError(
+                "the table is of {named}", "name one of them", "give their {constants}", named=listed(named)
+            )
         return [replace(each, where={k: v for k, v in each.where.items() if k != "molecule"}) for each in entries]
 
-    def molecule(self, case: Case) -> Molecule:
-        """The molecule for one case."""
-        if case not in self._made:
+    def problem(self, case: Case, changes: Changes = ()) -> Problem:
+        """The problem for one case, with some of its constants changed."""
+        if (case, changes) not in self._made:
             try:
-                self._made[case] = self._make(case)
-            except (InputError, ModelError) as error:
-                raise InputError(f"for {case}: {error}" if str(case) else str(error)) from None
-        return self._made[case]
+                self._made[case, changes] = _changed(self.problem(case), changes) if changes else self._make(case)
+            except (InputError, ModelError) as refusal:
+                cause = diagnostic_of(refusal)
+                raise InputError(
+                    Diagnostic("for {case}: {cause}", case=case, cause=cause) if str(case) else cause
+                ) from None
+        return self._made[case, changes]
 
-    def _make(self, case: Case) -> Molecule:
+    def adjustable(self, cases: Sequence[Case]) -> list[str]:
+        """The constants that all these cases have in common, and that might explain a near miss."""
+        constants, well = [HBAR2_OVER_2MU] if self.system.mu is None else [], self.problem(cases[0]).model_potential
+        if well is not None and len({case.molecule for case in cases}) == 1:
+            varied = {name.removeprefix("1/") for case in cases for name, _ in case.settings}
+            constants += [name for name, value in well.parameters.items() if value and name not in varied]
+        return constants[:_MOST_CONSTANTS]
+
+    def _build(self, parameters: Mapping[str, Any] | None = None, **keywords: Any) -> Problem:
+        """A problem that is already defined keeps its other parameters as they are."""
+        if isinstance(self._base, Specification):
+            return define(self._base.overlaid(parameters=parameters, **keywords))
+        if keywords:
+            return define(self._base.specification.overlaid(parameters=parameters, **keywords))
+        return with_parameters(self._base, parameters) if parameters else self._base
+
+    def _make(self, case: Case) -> Problem:
         extra: dict[str, Any] = {"name": case.molecule} if case.molecule else {}
         if self._constants:
             row = self._constants.get(case.molecule or self._own or "") or next(iter(self._constants.values()))
@@ -148,10 +176,9 @@ class Subjects:
     def _is_alpha_re(self, given: dict[str, Any]) -> bool:
         """Many papers print α·re under the heading α."""
         as_product = {"alpha_re" if key == "alpha" else key: value for key, value in given.items()}
-        with warnings.catch_warnings(), suppress(InputError, ModelError):
-            warnings.simplefilter("ignore", InputWarning)
+        with muted(InputWarning), suppress(InputError, ModelError):
             made = [self._build(**each) for each in ({"name": given["name"]}, given, as_product)]
-            real, plain, product = (harmonic_wavenumber(model_of(each), each.mu) for each in made)
+            real, plain, product = (harmonic_wavenumber(each.well, each.mu) for each in made)
             return abs(product - real) < _SAME_OMEGA * real < abs(plain - real) / 2
         return False
 
@@ -166,22 +193,10 @@ def _only(entries: list[TableValue], molecules: list[str | None], why: str) -> l
     return [entry for entry in entries if case_of(entry).molecule in molecules]
 
 
-def _probe(build: Build) -> tuple[Molecule | None, list[str], bool]:
-    """A molecule of the user's kind, the parameters that were left for the table to give, and whether only they were.
-
-    Whatever else is wrong is raised when the real molecules are made.
-    """
-    for stand_in in ({}, {"name": "H2"}):
-        missing: list[str] = []
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", InputWarning)
-            for _ in range(_MOST_PARAMETERS):
-                try:
-                    return build(**stand_in, parameters=dict.fromkeys(missing, _PLACEHOLDER)), missing, not stand_in
-                except (InputError, ModelError) as error:
-                    unknown = re.findall(r"the name '(\w+)' is unknown", str(error))
-                    names = error.names if isinstance(error, MissingParameters) else unknown
-                if not {*names} - {*missing}:
-                    break
-                missing += names
-    return None, [], False
+def _changed(problem: Problem, by: Changes) -> Problem:
+    changes = dict(by)
+    factor = 1 + changes.pop(HBAR2_OVER_2MU, 0.0)
+    if problem.model_potential is None:
+        return replace(problem, mu=problem.mu / factor)
+    values = {name: problem.well.parameters[name] * (1 + change) for name, change in changes.items()}
+    return with_parameters(problem, values | {"mu": stated_mass(problem.mu) / factor})

@@ -3,17 +3,16 @@
 import math
 
 import numpy as np
-from matplotlib.colors import ListedColormap, LogNorm, Normalize
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from verification.commands.compare.ranking import Ranking
 from verification.molecules.systems import labelled
-from verification.render.style import COLOURS, GREEN, line, literal, panels
+from verification.render.level_map import draw_map, marks
+from verification.render.phrases import counted
+from verification.render.style import COLOURS, line, literal, panels
 
-#: The colours of levels that one ladder lacks.
-_MISSING = {"lost": "#9a9a9a", "spurious": GREEN}
 #: More powers of ten than this cannot be told apart by colour.
 _DECADES = 8
 _COLUMNS = 3
@@ -33,20 +32,13 @@ def error_maps(ranking: Ranking) -> Figure:
         for name in ("ell", "n")
     ]
     for ax, score, levels in zip(axes, ranking.scores, maps.values(), strict=False):
-        kinds = levels.on_grid(np.where(levels.shared, np.nan, levels.spurious))
-        errors = levels.on_grid(np.maximum(np.abs(levels.error), scale.vmin or 0))
-        for grid, colours, norm in (
-            (kinds, ListedColormap([*_MISSING.values()]), Normalize(0, 1)),
-            (errors, "magma_r", scale),
-        ):
-            image = ax.imshow(grid, cmap=colours, norm=norm, origin="lower", aspect="auto", interpolation="nearest")
-        terms = f", {score.terms} term{'s' * (score.terms > 1)}" if score.terms else ""
-        ax.set(title=literal(score.approximation + terms), xlim=(-0.5, ends[0]), ylim=(-0.5, ends[1]))
-        ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
-        ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
-        counts = zip(_MISSING.items(), (score.lost_levels, score.spurious_levels), strict=True)
-        if marks := [Patch(color=colour, label=f"{count:,} {kind}") for (kind, colour), count in counts if count]:
-            ax.legend(handles=marks, loc="upper right", handlelength=1)
+        image = draw_map(
+            ax, levels, np.maximum(np.abs(levels.error), scale.vmin or 0), {"cmap": "magma_r", "norm": scale}
+        )
+        title = score.approximation + (f", {counted(score.terms, 'term')}" if score.terms else "")
+        ax.set(title=literal(title), xlim=(-0.5, ends[0]), ylim=(-0.5, ends[1]), xlabel="", ylabel="")
+        if missing := marks(levels):
+            ax.legend(handles=missing, loc="upper right", handlelength=1, fontsize=7.5)
     for ax in axes[len(maps) :]:
         ax.set_axis_off()
     figure.supxlabel("rotational quantum number ℓ", fontsize=10)

@@ -9,11 +9,11 @@ from analytic import Ladder
 from verification.commands.compare.ranking import Ranking, Score
 from verification.errors import caution
 from verification.molecules.description import describe, formulas
-from verification.molecules.molecule import model_of
 from verification.molecules.systems import labelled
 from verification.render.data import as_csv
 from verification.render.document import Block, Command, Document, Facts, Heading, Picture, Table, from_rows
 from verification.render.files import Files
+from verification.render.phrases import counted, sentence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -91,11 +91,10 @@ def pictures(ranking: Ranking, prefix: str = "") -> list[Picture]:
 
 def document(ranking: Ranking) -> Document:
     """For a terminal or a notebook."""
-    count = len(ranking.exact.n)
-    title = f"{ranking.molecule.name}: every approximation against the solver's {count:,} level{'s' * (count > 1)}"
-    notes = [(each.approximation, _sentence(each.note)) for each in ranking.scores if each.note]
-    blocks: list[Block] = [_sentence(describe(ranking.molecule)), brief_table(ranking, ranking.scores), key(ranking)]
-    return Document(title, [*blocks, *[Facts(notes)] * bool(notes), ranking.advice, *pictures(ranking)])
+    title = f"{ranking.problem.name}: every approximation against the solver's {counted(len(ranking.exact), 'level')}"
+    notes = [(each.approximation, sentence(each.note)) for each in ranking.scores if each.note]
+    blocks: list[Block] = [sentence(describe(ranking.problem)), brief_table(ranking, ranking.scores), key(ranking)]
+    return Document(title, [*blocks, *([Facts(notes)] if notes else []), ranking.advice, *pictures(ranking)])
 
 
 def files(ranking: Ranking, command: str | None) -> Files:
@@ -120,15 +119,11 @@ def files(ranking: Ranking, command: str | None) -> Files:
             written |= {f"{name}.{ending}": text for ending, text in handouts.items()}
             if "py" not in handouts:
                 caution(f"{name}.py is not written, because a short script misses this V's levels; see {name}.tex")
-    blocks += [Heading("Files"), f"{', '.join(written)}.", *[Command(command or "")] * bool(command)]
+    blocks += [Heading("Files"), f"{', '.join(written)}.", *([Command(command)] if command else [])]
     return {**written, **page_files(Document(brief.title, blocks))}
 
 
-def _sentence(text: str) -> str:
-    return f"{text[0].upper()}{text[1:]}."
-
-
 def _heading(ranking: Ranking) -> str:
-    formula = model_of(ranking.molecule).formula
-    typed = [each for each in formulas(ranking.molecule) if each.startswith("V(r) =")]
-    return "; ".join([describe(ranking.molecule), *(typed or [f"V(r) = {formula}"] * bool(formula))])
+    formula = ranking.problem.well.formula
+    typed = [each for each in formulas(ranking.problem) if each.startswith("V(r) =")]
+    return "; ".join([describe(ranking.problem), *([f"V(r) = {formula}"] if formula and not typed else typed)])

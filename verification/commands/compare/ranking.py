@@ -9,18 +9,17 @@ import numpy as np
 from analytic import Approximation, ModelError
 from numerical.types import Floats
 from verification.commands.compare.sums import LadderSums, chosen_temperatures, worst_percent
-from verification.errors import InputError
-from verification.molecules.molecule import Molecule, model_of, setup_of
+from verification.errors import InputError, diagnostic_of
+from verification.molecules.problem import Problem
 from verification.molecules.systems import UnitSystem
 from verification.readers.temperatures import Temperatures
-from verification.readers.tolerances import DEFAULT_LEVEL_TOLERANCES, Tolerance
+from verification.readers.tolerances import Tolerance
 from verification.spectra.advice import Extensible, advice, lower_half
 from verification.spectra.closed_forms import applicable
 from verification.spectra.comparison import Comparison, compare_form
 from verification.spectra.domain import level_domain, tolerances_in
-from verification.spectra.solving import Choice, Spectrum
-from verification.spectra.spectrum import exact_spectrum
-from verification.thermodynamics.partition import require_levels
+from verification.spectra.methods import NUMEROV, find_levels, require_levels
+from verification.spectra.spectrum import Choice, Spectrum
 from verification.thermodynamics.spin_weights import components
 
 #: The error is followed to this many terms, or to the user's number. Each further one doubles the time.
@@ -58,7 +57,7 @@ class Score:
 class Ranking:
     """The approximations of one molecule. Each part is computed when it is first asked for."""
 
-    molecule: Molecule
+    problem: Problem
     exact: Spectrum
     tolerance: Tolerance
     sums: LadderSums
@@ -67,17 +66,17 @@ class Ranking:
     @property
     def system(self) -> UnitSystem:
         """The units."""
-        return setup_of(self.molecule).system
+        return self.problem.system
 
     @cached_property
     def half(self) -> tuple[float, str]:
         """Where the lower half of the levels ends, and those levels in words."""
-        return lower_half(self.molecule, self.exact.energy)
+        return lower_half(self.problem, self.exact.energy)
 
     @cached_property
     def advice(self) -> str:
         """The simplest approximation that meets the tolerance."""
-        return advice(self.molecule, self.exact, [self.tolerance], chosen=True)
+        return advice(self.problem, self.exact, [self.tolerance], chosen=True)
 
     @cached_property
     def scores(self) -> list[Score]:
@@ -112,9 +111,9 @@ class Ranking:
     def _outcome(self, form: Approximation) -> Comparison | str:
         """Its levels beside the solver's, or why it has none. One that fails does not stop the rest."""
         try:
-            return compare_form(self.molecule, form, self.exact)
+            return compare_form(self.problem, form, self.exact)
         except ModelError as error:
-            return str(error)
+            return str(diagnostic_of(error))
 
     def _score(self, name: str, levels: Comparison | str) -> Score:
         form = self.forms[name]
@@ -126,10 +125,10 @@ class Ranking:
             return replace(score, note="it shares no level with the solver")
         error, low = np.abs(levels.error), levels.exact < self.half[0]
         domain, missing = level_domain(levels, self.tolerance), int((low & levels.lost).sum())
-        notes = [f"it loses {missing:,} of the {low.sum():,} levels in the lower half"] * bool(missing)
+        notes = [f"it loses {missing:,} of the {low.sum():,} levels in the lower half"] if missing else []
         try:
             q, heat = map(worst_percent, self.sums.functions(levels.ladder), self._exact_functions)
-            notes += ["the exact heat capacity is zero at these temperatures"] * (heat is None)
+            notes += ["the exact heat capacity is zero at these temperatures"] if heat is None else []
         except InputError:
             q, heat, notes = None, None, [*notes, "it has no level of the ℓ that the nuclear spins allow"]
         return replace(
@@ -147,17 +146,15 @@ class Ranking:
 
 
 def rank(
-    molecule: Molecule, T: Temperatures | None, level_tolerance: float | str | None, spin: str, choice: Choice
+    problem: Problem, T: Temperatures | None, level_tolerance: float | str | None, spin: str, choice: Choice
 ) -> Ranking:
-    """Check the settings, and solve the model potential."""
-    model_of(molecule)
-    molecule, system = replace(molecule, curve=None), setup_of(molecule).system
-    tolerances = tolerances_in(system, DEFAULT_LEVEL_TOLERANCES if level_tolerance is None else level_tolerance)
+    """Check the settings, and solve the potential."""
+    tolerances = tolerances_in(problem.system, level_tolerance)
     if level_tolerance is not None and len(tolerances) > 1:
         raise InputError("a comparison takes one level tolerance; give one, such as 10 or 0.1%")
-    forms, parts = applicable(molecule), components(molecule, spin)
-    exact = exact_spectrum(molecule, choice)
-    require_levels(exact, "the potential")
+    forms, parts = applicable(problem), components(problem, spin)
+    exact = find_levels(problem, NUMEROV, choice)
+    require_levels(exact, problem)
     return Ranking(
-        molecule, exact, tolerances[0], LadderSums(molecule, parts, chosen_temperatures(molecule, exact, T)), forms
+        problem, exact, tolerances[0], LadderSums(problem, parts, chosen_temperatures(problem, exact, T)), forms
     )

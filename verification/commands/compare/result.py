@@ -1,18 +1,23 @@
 """`compare` and its result."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
+from verification.calls import unused
 from verification.commands.compare.presentation import document, files, score_table
 from verification.commands.compare.ranking import Ranking, Score, rank
-from verification.molecules.definition import as_molecule
-from verification.molecules.molecule import Molecule
+from verification.commands.options import SolverTolerance, Spin, Subject, command, temperature_list
+from verification.errors import note
+from verification.molecules.posing import problem_for
+from verification.molecules.specification import Terms
+from verification.options import Group, Option
 from verification.readers.temperatures import Temperatures
 from verification.render.document import Document, Table
 from verification.render.files import Files
 from verification.render.result import Result
-from verification.spectra.solving import Choice
-from verification.types import FilePath
+from verification.spectra.closed_forms import warn_of_idle_stand_ins
+from verification.spectra.spectrum import Choice
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,29 +46,42 @@ class Approximations(Result):
         return files(self._ranking, command)
 
 
+@command
 def compare(
-    molecule: Molecule | FilePath,
-    T: Temperatures | None = None,
+    molecule: Subject,
+    T: Annotated[
+        Temperatures | None,
+        temperature_list(
+            "Where q and Cp are compared, in K; with {units}, values of kT.", "20 to 6000 K, or until it comes apart"
+        ),
+    ] = None,
     *,
-    level_tolerance: float | str | None = None,
-    terms: int | None = None,
-    spin: str = "equilibrium",
-    tolerance_cm1: float = DEFAULT_TOLERANCE_CM1,
+    level_tolerance: Annotated[
+        float | str | None,
+        Option(
+            "What the levels are held to: cm⁻¹, another unit, or a percentage.",
+            Group.JUDGING,
+            default="1 cm⁻¹; in other units, 0.01%",
+        ),
+    ] = None,
+    terms: Terms = None,
+    spin: Spin = "equilibrium",
+    tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
 ) -> Approximations:
     """Rank every approximation that applies to a molecule's model potential, against the solver.
-
-    Args:
-        molecule: A name, a TOML file, or what `molecule()` returns.
-        T: Where q and Cp are compared, in K; outside molecular units, kT. By default from 20 to 6000 K, or until the
-            molecule comes apart.
-        level_tolerance: What the levels are held to: cm⁻¹, or text such as "0.1%". By default 1 cm⁻¹, and outside
-            molecular units 0.01 %.
-        terms: The number of terms of each series.
-        spin: "equilibrium", "normal", "ortho" or "para", for identical nuclei.
-        tolerance_cm1: The error allowed in each of the solver's levels.
 
     Raises:
         ValueError: The input cannot be used: an `InputError`, a `ModelError` or a `SolverError`.
     """
-    subject = as_molecule(molecule, terms=terms)
-    return Approximations(rank(subject, T, level_tolerance, spin, Choice(tolerance_cm1=tolerance_cm1)))
+    problem = problem_for(molecule, model_beside_curve=True, terms=terms)
+    if not problem.is_model:
+        note("closed forms are compared in the model potential, so the curve is not used")
+    unused(
+        "mass",
+        *([] if problem.species.nuclear_spin is not None else ["state"]),
+        because="only relative errors are compared",
+    )
+    if not problem.paper.is_typed:
+        unused("approximation", because="every approximation is compared")
+    warn_of_idle_stand_ins(problem)
+    return Approximations(rank(problem.model, T, level_tolerance, spin, Choice(tolerance_cm1=tolerance_cm1)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.constants import K_EV
-from verification.molecules.molecule import Molecule, is_gas, setup_of
+from verification.molecules.problem import Problem
 from verification.molecules.systems import with_unit
 from verification.readers.temperatures import Temperatures
 from verification.spectra.lookup import Labelled
@@ -23,37 +23,36 @@ _TRANSLATION = 2.5
 class LadderSums:
     """The sums over a molecule's ladders at some temperatures: in K, or outside molecular units as kT."""
 
-    molecule: Molecule
+    problem: Problem
     parts: tuple[Component, ...]
     T: Floats
 
     @property
     def heat_capacity(self) -> str:
         """Its symbol. Only a real gas has a Cp; anything else has the C of its levels alone."""
-        return "Cp" if is_gas(self.molecule) else "C"
+        return "Cp" if self.problem.is_gas else "C"
 
     @property
     def span(self) -> str:
         """The temperatures in words."""
-        name, unit = ("", "K") if (system := setup_of(self.molecule).system).molecular else ("kT = ", system.energy)
+        name, unit = ("", "K") if (system := self.problem.system).molecular else ("kT = ", system.energy)
         low, high = self.T.min(), self.T.max()
         return with_unit(f"at {name}{low:g}" if low == high else f"from {name}{low:g} to {high:g}", unit)
 
     def functions(self, levels: Labelled) -> Floats:
         """A row of q, and one of the heat capacity over k."""
-        setup = setup_of(self.molecule)
-        gas = Coupled(levels.ell, levels.energy, self.parts, degeneracies(levels.ell, setup.dimension))
-        moments = gas(self.T * setup.system.boltzmann / K_EV)
-        return np.array([np.exp(moments.ln_q), moments.variance + _TRANSLATION * is_gas(self.molecule)])
+        gas = Coupled(levels.ell, levels.energy, self.parts, degeneracies(levels.ell, self.problem.dimension))
+        moments = gas(self.T * self.problem.system.boltzmann / K_EV)
+        return np.array([np.exp(moments.ln_q), moments.variance + (_TRANSLATION if self.problem.is_gas else 0)])
 
 
-def chosen_temperatures(molecule: Molecule, exact: Labelled, T: Temperatures | None) -> Floats:
+def chosen_temperatures(problem: Problem, exact: Labelled, T: Temperatures | None) -> Floats:
     """The user's; or the usual ones until the molecule comes apart; or in other units, one kT that fits the levels."""
     if T is not None:
-        return temperatures_for(molecule, T)
-    if not setup_of(molecule).system.molecular:
+        return temperatures_for(problem, T)
+    if not problem.system.molecular:
         return np.array([float(f"{np.ptp(exact.energy) / DISSOCIATED or 1:.2g}")])
-    usual, ceiling = temperatures_for(molecule, None), ceiling_of(molecule, float(exact.energy.min())).T
+    usual, ceiling = temperatures_for(problem, None), ceiling_of(problem, float(exact.energy.min())).T
     return np.unique(np.minimum(usual, ceiling))
 
 

@@ -1,24 +1,12 @@
-"""The options of `pekeris convergence`."""
+"""The command line of `pekeris convergence`."""
 
-from typing import TYPE_CHECKING
+from verification.cli.command import Command
+from verification.options import Group
 
-import click
-
-from verification.cli import options
-from verification.cli.console import present
-
-if TYPE_CHECKING:
-    from verification.molecules.molecule import Molecule
-
-
-@click.command()
-@options.molecule(curves=False)
-@click.option("--n", type=options.whole_number, metavar="N", help="[default: halfway up the ladder]")
-@click.option("--l", "ell", type=options.whole_number, metavar="L", default=0, help="[default: 0]")
-@options.out("convergence.csv, report.html and the figure")
-@options.style
-def convergence(molecule: "Molecule", n: int | None, ell: int, out: str | None, style: str) -> int:
-    """Each method's observed order, against mpmath."""
-    from verification.commands.convergence import result
-
-    return present(result.convergence(molecule, n=n, ell=ell), style, out)
+convergence = Command(
+    "convergence",
+    "Each method's observed order, against mpmath.",
+    writes="convergence.csv, report.html and the figure",
+    without=[Group.CURVE],
+    examples=["convergence H2", "convergence LiH --n 3 --l 10 --out report"],
+)

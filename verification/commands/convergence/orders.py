@@ -7,10 +7,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 import numerical
-from numerical.toolkit import Series, difference_series, numerov_series
+from numerical import toolkit
 from numerical.types import Floats
 from verification.commands.precision.digits import against, chosen_levels
-from verification.molecules.molecule import Molecule, model_of, require_molecular, threshold_of
+from verification.molecules.problem import Problem
 
 STAGES = 3
 #: An order is fitted to the finest grids whose error is still this many times the round-off floor.
@@ -45,22 +45,21 @@ class Convergence:
     floors: dict[str, float]
 
 
-def study_convergence(molecule: Molecule, n: int | None, ell: int) -> Convergence:
+def study_convergence(problem: Problem, n: int | None, ell: int) -> Convergence:
     """By default for a level halfway up the ladder."""
-    require_molecular(molecule, "convergence")
-    well, mu = model_of(molecule), molecule.mu
-    levels = chosen_levels(molecule, n, ell)
+    problem.require_gas("convergence")
+    levels, well, mu = chosen_levels(problem, n, ell), problem.well, problem.mu
     n, guess = int(levels.n[len(levels) // 2]), float(levels.energy[len(levels) // 2])
     truth = numerical.solve_precisely(well, mu, n, ell, guess=guess, digits=22).energy
     runs: list[Run] = []
     floors = {}
-    for method, series in (("numerov", numerov_series), ("fd", difference_series)):
-        found, floors[method] = _stages(method, series(well, mu, threshold_of(molecule), n, ell), truth)
+    for method, series in (("numerov", toolkit.numerov_series), ("fd", toolkit.difference_series)):
+        found, floors[method] = _stages(method, series(well, mu, problem.limit, n, ell), truth)
         runs += found
     return Convergence(n, ell, truth, tuple(runs), floors)
 
 
-def _stages(method: str, series: Series, truth: Decimal) -> tuple[list[Run], float]:
+def _stages(method: str, series: "toolkit.Series", truth: Decimal) -> tuple[list[Run], float]:
     errors = [np.abs([against(e, truth).error_cm1 for e in series.extrapolated(stage)]) for stage in range(STAGES)]
     # A double cannot be nearer than this, except by luck.
     least = abs(against(float(np.nextafter(float(truth), np.inf)), Decimal(float(truth))).error_cm1) / 2

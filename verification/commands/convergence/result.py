@@ -2,28 +2,31 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Annotated
 
+from verification.calls import unused
 from verification.commands.convergence.orders import Convergence, study_convergence
-from verification.molecules.definition import as_molecule
+from verification.commands.options import Subject, command, quantum_number
 from verification.molecules.description import describe
-from verification.molecules.molecule import Molecule
+from verification.molecules.posing import problem_for
+from verification.molecules.problem import Problem
+from verification.molecules.specification import CLOSED_FORM, STATISTICS
 from verification.render.data import as_csv
 from verification.render.document import Block, Document, Picture, Table, from_rows
 from verification.render.files import Files
 from verification.render.page import page_files
 from verification.render.result import Result
-from verification.types import FilePath
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Orders(Result):
     """What `convergence` returns."""
 
-    _molecule: Molecule
+    _problem: Problem
     _study: Convergence
 
     def _document(self) -> Document:
-        return convergence_document(self._molecule, self._study)
+        return convergence_document(self._problem, self._study)
 
     def _table(self) -> Table:
         return orders_table(self._study)
@@ -32,16 +35,17 @@ class Orders(Result):
         return {"convergence.csv": as_csv(grids_table(self._study)), **page_files(self._document())}
 
 
-def convergence(molecule: Molecule | FilePath, *, n: int | None = None, ell: int = 0) -> Orders:
-    """The order at which each method's error falls with its grid, measured on one level against mpmath.
-
-    Args:
-        molecule: A name, a TOML file, or what `molecule()` returns.
-        n: The level's vibrational quantum number. By default, halfway up the ladder.
-        ell: Its rotational quantum number.
-    """
-    subject = as_molecule(molecule)
-    return Orders(subject, study_convergence(subject, n, ell))
+@command
+def convergence(
+    molecule: Subject,
+    *,
+    n: Annotated[int | None, quantum_number("The level's n.", "halfway up the ladder")] = None,
+    ell: Annotated[int, quantum_number("Its ℓ.", "", "--l")] = 0,
+) -> Orders:
+    """The order at which each method's error falls with its grid, measured on one level against mpmath."""
+    problem = problem_for(molecule)
+    unused(*CLOSED_FORM, *STATISTICS, because="only the solver's levels are studied")
+    return Orders(problem, study_convergence(problem, n, ell))
 
 
 def orders_table(study: Convergence) -> Table:
@@ -81,7 +85,7 @@ def grids_table(study: Convergence) -> Table:
     )
 
 
-def convergence_document(molecule: Molecule, study: Convergence) -> Document:
+def convergence_document(problem: Problem, study: Convergence) -> Document:
     """The orders, and their figure."""
     from verification.commands.convergence.figure import convergence
 
@@ -91,4 +95,4 @@ def convergence_document(molecule: Molecule, study: Convergence) -> Document:
         orders_table(study),
         Picture("convergence", "The true error against grid size and against time.", partial(convergence, study)),
     ]
-    return Document(describe(molecule), blocks)
+    return Document(describe(problem), blocks)

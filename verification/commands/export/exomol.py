@@ -37,7 +37,7 @@ def states_file(states: StateList) -> str:
 def partition_file(T: Floats, Q: Floats) -> str:
     """(F8.1, 1X, F15.4): T in K, and Q."""
     if np.any(np.abs(T - T.round(1)) > 1e-9):
-        raise InputError("ExoMol prints temperatures to 0.1 K; give -T in whole tenths, such as 1:5000:1")
+        raise InputError("ExoMol prints temperatures to 0.1 K", "give {T} in whole tenths, such as 1:5000:1")
     return "".join(
         f"{kelvin:8.1f} {_fixed(value, 15, 4)}\n" for kelvin, value in zip(T.tolist(), Q.tolist(), strict=True)
     )

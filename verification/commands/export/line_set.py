@@ -11,12 +11,10 @@ from verification.commands.export.exomol_definition import DATA_SET, definition_
 from verification.commands.export.state_list import StateList
 from verification.errors import InputError
 from verification.molecules.dipole import Dipole
-from verification.molecules.molecule import Molecule
 from verification.render.files import Files
 from verification.spectra.lookup import keys
 from verification.spectra.pairing import LineChoice, pair_levels
-from verification.spectra.radial import radial
-from verification.spectra.spectrum import Choice
+from verification.spectra.radial import Radial
 from verification.spectra.transitions import Transitions, with_elements
 from verification.types import Progress
 
@@ -35,17 +33,13 @@ class LineSet:
 
 
 def line_set(
-    molecule: Molecule,
-    states: StateList,
-    dipole: Dipole,
-    choice: LineChoice,
-    tolerance_cm1: float,
-    progress: Progress | None,
+    levels: Radial, states: StateList, dipole: Dipole, choice: LineChoice, progress: Progress | None
 ) -> LineSet:
     """The chosen lines between the bound states, without those below the noise."""
-    if molecule.nuclear_spin is not None:
-        raise InputError(f"{molecule.name} has identical nuclei, and so no dipole and no lines; leave out --dipole")
-    levels = radial(molecule, Choice(tolerance_cm1=tolerance_cm1))
+    if levels.problem.species.nuclear_spin is not None:
+        raise InputError(
+            "{name} has identical nuclei, and so no dipole and no lines", "leave out {dipole}", name=levels.problem.name
+        )
     pairs = pair_levels(levels, levels, 0.0, (-1, 1), choice, np.ones(len(levels.n), bool))
     every = with_elements(Transitions(levels, levels, 0.0, *pairs), dipole, progress)
     lines = every.take(~every.below_noise)
@@ -57,7 +51,7 @@ def line_set(
     order = order[wavenumber[order] > 0]
     if not len(order):
         raise InputError(
-            "no line is above the noise and within the choices; check --dipole, --delta-n and --wavenumbers"
+            "no line is above the noise and within the choices", "check {dipole}, {delta_n} and {wavenumbers}"
         )
     noisy = len(every.first) - len(lines.first)
     return LineSet(upper[order] + 1, lower[order] + 1, lines.einstein.value[order], wavenumber[order], noisy)

@@ -1,6 +1,6 @@
 """Levels in ExoMol's convention, which counts every nuclear-spin state."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,10 +8,10 @@ from numerical.constants import EV_PER_CM1
 from numerical.types import Floats, Ints
 from verification.constants import K_EV
 from verification.errors import InputError, caution
-from verification.molecules.molecule import Molecule, formula_of, require_molecular, setup_of, state_of, threshold_of
 from verification.molecules.nuclei import Nucleus
-from verification.spectra.spectrum import Choice, spectrum
-from verification.thermodynamics.partition import require_levels
+from verification.molecules.problem import Problem
+from verification.spectra.methods import Method, find_levels, require_levels
+from verification.spectra.spectrum import Choice
 from verification.thermodynamics.spin_weights import spin_weights
 from verification.thermodynamics.sums import moments
 
@@ -56,37 +56,38 @@ class StateList:
         return np.exp(moments(self.energy, self.degeneracy.astype(np.float64), T).ln_q)
 
 
-def state_list(molecule: Molecule, choice: Choice) -> StateList:
+def state_list(problem: Problem, method: Method, choice: Choice) -> StateList:
     """For a ¹Σ molecule that was named by its formula."""
-    require_molecular(molecule, "an export")
-    formula, state = formula_of(molecule), state_of(molecule)
+    problem.require_gas("an export")
+    formula, state = problem.species.formula, problem.state
     if formula is None:
         raise InputError("ExoMol's degeneracies need the isotopes; name the molecule by a formula, such as 7LiH")
     if state.degeneracy > 1 or formula.electrons % 2:
         raise InputError(
             "an open-shell molecule's J is not ℓ, and its fine structure is not computed; export a ¹Σ state"
         )
-    spins = molecule._spins
+    spins = problem.species.spins
     if spins[0] is None or spins[1] is None:
         raise InputError(
-            f"the spin of {formula.first if spins[0] is None else formula.second} is not on record; give "
-            f"--nuclear-spin two values, for {formula.first} and for {formula.second}, such as 5,1/2"
+            "the spin of {first} is not on record",
+            "give {nuclear_spin} two values, for {other_first} and for {second}, such as 5,1/2",
+            first=formula.first if spins[0] is None else formula.second,
+            other_first=formula.first,
+            second=formula.second,
         )
-    levels = spectrum(molecule, choice)
-    require_levels(levels, "the potential")
-    even, odd = (round((2 * spins[0] + 1) * (2 * spins[1] + 1) * weight) for weight in spin_weights(molecule))
+    levels = find_levels(problem, method, replace(choice, potential_errors=True))
+    require_levels(levels, problem, method)
+    even, odd = (round((2 * spins[0] + 1) * (2 * spins[1] + 1) * weight) for weight in spin_weights(problem))
     degeneracy = np.where(levels.ell % 2, odd, even) * (2 * levels.ell + 1)
-    error, allowed = levels.error, degeneracy > 0
+    error, allowed = levels.total_error, degeneracy > 0
     if not allowed.any():
-        raise InputError(f"the nuclei forbid every level of {molecule.name}; check its state and nuclear spin")
-    if levels.curve_errors is not None:
-        error = error + levels.curve_errors.interpolation + levels.curve_errors.extension
+        raise InputError(f"the nuclei forbid every level of {problem.name}; check its state and nuclear spin")
     energy = levels.energy[allowed] - levels.energy[allowed].min()
-    _warn_if_cut_short(molecule, float(energy.max()))
+    _warn_if_cut_short(problem, float(energy.max()))
     return StateList(
         formula.ordered,
         formula.charge,
-        molecule.mass or formula.mass,
+        problem.species.mass or formula.mass,
         (even, odd),
         levels.n[allowed],
         levels.ell[allowed],
@@ -97,15 +98,19 @@ def state_list(molecule: Molecule, choice: Choice) -> StateList:
     )
 
 
-def _warn_if_cut_short(molecule: Molecule, highest: float) -> None:
-    top, curve = setup_of(molecule).max_energy, molecule.curve
-    if top is not None and top < threshold_of(molecule):
-        cause = "--max-energy puts the top", "raise it"
-    elif curve is not None and curve.ceiling < curve.De:
-        cause = "the curve's points do", "give more points, or --asymptote"
-    else:
-        return
-    caution(
-        f"the states end at {highest / EV_PER_CM1:.0f} cm⁻¹, where {cause[0]}, so Q is too low from about "
-        f"{highest / K_EV / _REACH:.0f} K; {cause[1]}"
-    )
+def _warn_if_cut_short(problem: Problem, highest: float) -> None:
+    end, too_low = f"{highest / EV_PER_CM1:.0f} cm⁻¹", f"Q is too low from about {highest / K_EV / _REACH:.0f} K"
+    if problem.stops_short:
+        caution(
+            "the states end at {end}, where the curve's points do, so {too_low}",
+            "give more points, or {asymptote}",
+            end=end,
+            too_low=too_low,
+        )
+    elif problem.is_cut:
+        caution(
+            "the states end at {end}, where {max_energy} puts the top, so {too_low}",
+            "raise it",
+            end=end,
+            too_low=too_low,
+        )

@@ -1,24 +1,38 @@
 """`levels` and its result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Annotated
 
+import numerical
 from numerical.constants import DEFAULT_TOLERANCE_CM1
+from numerical.diagnostics import spelled
 from numerical.types import Floats, Ints, Selection
+from verification.calls import unused
 from verification.commands.levels.table import spectrum_table
-from verification.errors import InputError
-from verification.molecules.definition import as_molecule
-from verification.molecules.description import describe
-from verification.molecules.molecule import Molecule, setup_of
-from verification.molecules.setup import approximation_name
+from verification.commands.options import (
+    LevelStates,
+    MethodName,
+    OnProgress,
+    SolverTolerance,
+    Subject,
+    command,
+    quantum_numbers,
+)
+from verification.errors import InputError, note
+from verification.molecules.description import below_top, describe, where_levels_end
+from verification.molecules.posing import problem_for
+from verification.molecules.problem import Problem
+from verification.molecules.specification import STATISTICS
+from verification.options import Group, Option
 from verification.readers.text import number
 from verification.render.document import Document, Table
 from verification.render.files import Files
+from verification.render.phrases import sentence
 from verification.render.result import Result
-from verification.spectra.closed_forms import closed_form_name, method_form, warn_of_idle_terms, was_chosen
-from verification.spectra.curve_levels import where_levels_end
-from verification.spectra.spectrum import SOLVERS, Choice, Spectrum, spectrum
-from verification.types import FilePath, Progress
+from verification.spectra.averages import powers_of_r, rotation_and_distortion
+from verification.spectra.methods import Method, choose_method, find_levels
+from verification.spectra.spectrum import Choice, Spectrum
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,71 +44,82 @@ class LevelList(Result):
     #: In eV from the potential's zero, and an estimate of its error.
     energy: Floats
     error: Floats
-    _molecule: Molecule
-    _method: str
+    _problem: Problem
+    _method: Method
     _spectrum: Spectrum
+    _averages: "dict[str, numerical.Estimate]"
+
     _file = "levels.csv"
 
     def _document(self) -> Document:
-        method, notes = self._method, []
-        if method not in SOLVERS:
-            form = method_form(self._molecule, method)
-            method = f"the {form.title} closed form"
-            notes = [f"The closed form: {form.statement()}. `pekeris verify` gives its error against the solver."]
-        title = f"{len(self.n):,} levels by {method} for {describe(self._molecule)}"
-        return Document(title, [self._table(), *notes, *where_levels_end(self._molecule.curve)])
+        remarks = list(map(sentence, where_levels_end(self._problem)))
+        if (form := self._method.form) is not None:
+            remarks.append(f"The closed form: {form.statement()}. `pekeris verify` gives its error against the solver.")
+        title = f"{len(self.n):,} levels by {self._method.title} for {describe(self._problem)}"
+        return Document(title, [self._table(), *remarks])
 
     def _files(self, command: str | None) -> Files:
-        if self._molecule.curve is None:
+        if (uncertainty := self._problem.potential.uncertainty) is None:
             return super()._files(command)
         from verification.commands.levels.curve_figure import curve_files
 
-        return {**super()._files(command), **curve_files(self._molecule.curve, self._molecule.mu, self)}
+        return {**super()._files(command), **curve_files(uncertainty.curve, self._problem.mu, self)}
 
     def _table(self) -> Table:
-        return spectrum_table(self._spectrum, setup_of(self._molecule).system)
+        return spectrum_table(self._spectrum, self._averages, self._problem.system)
 
 
+@command
 def levels(
-    molecule: Molecule | FilePath,
+    molecule: Subject,
     *,
-    method: str | None = None,
-    states: str = "bound",
-    n: Selection = None,
-    ell: Selection = None,
-    expect: str | Sequence[float] = (),
-    rotational_constants: bool = False,
-    tolerance_cm1: float = DEFAULT_TOLERANCE_CM1,
-    threads: int | None = None,
-    interpolate: bool = True,
-    progress: Progress | None = None,
+    method: MethodName = None,
+    states: LevelStates = "bound",
+    n: Annotated[Selection, quantum_numbers("Only these n, such as 0,2,5:9.", Group.LEVELS)] = None,
+    ell: Annotated[Selection, quantum_numbers("Only these ℓ.", Group.LEVELS, "--l")] = None,
+    expect: Annotated[
+        str | Sequence[float],
+        Option("Add the average of r^k for each k, such as 1,-2.", Group.LEVELS, "LIST", repeats="joined"),
+    ] = (),
+    rotational_constants: Annotated[
+        bool, Option("Add B and the centrifugal distortion, which are Bv and Dv at ℓ = 0.", Group.LEVELS, kind=bool)
+    ] = False,
+    tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
+    threads: Annotated[int | None, Option("How many to use.", Group.SOLVER, "N", int, default="every core")] = None,
+    interpolate: Annotated[
+        bool,
+        Option(
+            "Most levels are interpolated in ℓ(ℓ + 1). This flag, or False in Python, solves every one directly.",
+            Group.SOLVER,
+            kind=bool,
+            flags=("--direct",),
+        ),
+    ] = True,
+    progress: OnProgress = None,
 ) -> LevelList:
-    """A molecule's levels, each with its error.
+    """A molecule's levels, each with its error."""
+    problem, powers = problem_for(molecule), _powers(expect)
+    unused(*STATISTICS, because="the levels depend on the reduced mass alone")
+    how, averaged = choose_method(problem, method), bool(powers) or rotational_constants
+    if rotational_constants and how.form is not None:
+        raise InputError("B and D come from Numerov's method", "give {method:numerov}")
+    choice = Choice(states == "quasibound", n, ell, tolerance_cm1, threads, interpolate=interpolate)
+    found = find_levels(problem, how, replace(choice, wavefunctions=averaged, potential_errors=True), progress)
+    for remark in found.notes:
+        note(remark)
+    averages = {}
+    if not len(found):
+        note(f"{problem.name} has no {'' if n is None and ell is None else 'such '}bound level{below_top(problem)}")
+    elif averaged:
+        averages = powers_of_r(found, powers, problem.system, progress) if powers else {}
+        averages |= rotation_and_distortion(found, problem.system) if rotational_constants else {}
+    return LevelList(
+        found.n, found.ell, found.energy, found.error, problem, how, replace(found, wavefunctions=()), averages
+    )
 
-    Args:
-        molecule: A name, a TOML file, or what `molecule()` returns.
-        method: "numerov" (the solver), "fd" (finite differences), or the name of an approximation.
-            By default the solver, unless the molecule was given a closed form.
-        states: "bound", or "quasibound" for the levels behind the centrifugal barrier too.
-        n: Only these vibrational quantum numbers: one, or several.
-        ell: Only these rotational quantum numbers.
-        expect: Powers k, for each of which the table gets the average of r^k.
-        rotational_constants: Add B and the centrifugal distortion, which are Bv and Dv at ℓ = 0.
-        tolerance_cm1: The error allowed in each of the solver's levels.
-        threads: By default every core.
-        interpolate: False to solve every level directly, where most are interpolated in ℓ(ℓ + 1).
-        progress: Called with the fraction done.
-    """
-    subject = as_molecule(molecule)
-    if states not in ("bound", "quasibound"):
-        raise InputError(f"the states are {states!r}; give bound or quasibound")
+
+def _powers(expect: str | Sequence[float]) -> list[float]:
     powers = [number(str(part).strip()) for part in (expect.split(",") if isinstance(expect, str) else expect)]
     if not all(power is not None and abs(power) <= 20 for power in powers):
-        raise InputError(f"--expect is {expect!r}; give powers of r from -20 to 20, such as 1,-2")
-    closed = closed_form_name(subject) if was_chosen(subject) else None
-    method = method or closed or SOLVERS[0]
-    method = method if method in (*SOLVERS, closed) else approximation_name(method, SOLVERS)
-    warn_of_idle_terms(subject, None if method in SOLVERS else method_form(subject, method))
-    choice = Choice(method, states == "quasibound", n, ell, tolerance_cm1, threads, interpolate=interpolate)
-    found = spectrum(subject, choice, [float(power or 0) for power in powers], rotational_constants, progress)
-    return LevelList(found.n, found.ell, found.energy, found.error, subject, method, found)
+        raise InputError(f"{spelled('expect')} is {expect!r}; give powers of r from -20 to 20, such as 1,-2")
+    return list(dict.fromkeys(float(power or 0) for power in powers))

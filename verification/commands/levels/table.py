@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 
-from numerical.constants import EV_PER_CM1, HBAR
+import numerical
+from numerical.constants import EV_PER_CM1
 from verification.molecules.systems import UnitSystem
 from verification.render.document import Column, Table, notes_column
 from verification.spectra.spectrum import Spectrum
 
 
-def spectrum_table(levels: Spectrum, system: UnitSystem) -> Table:
+def spectrum_table(levels: Spectrum, averages: "dict[str, numerical.Estimate]", system: UnitSystem) -> Table:
     """The output of `pekeris levels`."""
     columns = [
         Column("n", levels.n, "d"),
@@ -21,25 +22,28 @@ def spectrum_table(levels: Spectrum, system: UnitSystem) -> Table:
     ]
     reasons = []
     if levels.log10_width is not None:
-        hbar = {"eV": HBAR, "MeV": HBAR / 1e6, "": 1.0}[system.energy]
         log_width, log_lifetime = (
             levels.log10_width - math.log10(system.fine_size),
-            math.log10(hbar) - levels.log10_width,
+            math.log10(system.hbar) - levels.log10_width,
         )
         bound, tiny = np.isinf(log_width), log_width < -300
         columns += [
             Column(system.fine_column("width"), np.where(tiny, 0.0, 10.0 ** np.maximum(log_width, -300)), ".3e"),
             Column(
-                "lifetime_s" if system.energy else "lifetime",
+                system.time_column("lifetime"),
                 np.where(tiny, np.nan, 10.0 ** np.minimum(log_lifetime, 300)),
                 ".3e",
             ),
             Column(system.fine_column("log10_width"), log_width, ".3f"),
         ]
         reasons += [(bound, "bound: it does not decay"), (tiny & ~bound, "too narrow for a double: see log10_width")]
-    if levels.curve_errors is not None:
-        columns += levels.curve_errors.columns()
-        reasons += levels.curve_errors.reasons()
-    for name, average in levels.averages.items():
+    if (added := levels.potential_errors) is not None:
+        columns += [
+            Column("interpolation_error_eV", added.interpolation, ".1e"),
+            Column("extension_error_eV", added.extension, ".1e"),
+            Column("leans_on_extension", np.where(added.leans, "yes", "no")),
+        ]
+        reasons.append((added.doubtful, "a curve within the errors has no such level"))
+    for name, average in averages.items():
         columns += [Column(name, average.value, ".9g"), Column(f"error_{name}", average.error, ".1e")]
     return Table([*columns, notes_column(*reasons)] if reasons else columns)

@@ -3,12 +3,13 @@
 import numpy as np
 
 from numerical.types import Floats
+from verification.calls import unused
 from verification.commands.lines.upper import require_allowed
 from verification.constants import K_EV
 from verification.errors import caution
+from verification.molecules.description import where_levels_end
 from verification.molecules.dipole import Dipole
-from verification.molecules.molecule import Molecule
-from verification.spectra.curve_levels import where_levels_end
+from verification.molecules.problem import Problem
 from verification.spectra.radial import Radial
 from verification.spectra.transitions import SIGNIFICANT, Transitions, beyond_points, require_singlet_sigma
 
@@ -16,15 +17,17 @@ from verification.spectra.transitions import SIGNIFICANT, Transitions, beyond_po
 _CROWDED = 1e-3
 
 
-def check_dipole(dipole: Dipole | None, upper: Molecule | None, lower: Molecule) -> None:
+def check_dipole(dipole: Dipole | None, upper: Problem | None, lower: Problem) -> None:
     """Franck–Condon factors hold for any two states. Lines need ¹Σ states that a dipole can join."""
+    if lower.species.nuclear_spin is None:
+        unused("nuclear_spin", because="the nuclei are unlike")
     if dipole is None and upper is not None:
         return
     require_singlet_sigma(lower)
     if upper is not None:
         require_singlet_sigma(upper)
         require_allowed(upper, lower)
-    elif lower.nuclear_spin is not None:
+    elif lower.species.nuclear_spin is not None:
         caution(
             f"{lower.name} has identical nuclei, so it has no dipole, and no P and R lines within one state; "
             "these lines do not occur in nature"
@@ -54,6 +57,6 @@ def remarks(lines: Transitions, dipole: Dipole | None) -> list[str]:
         notes.append(f"{count:,} marked as below the noise, with a matrix element under {SIGNIFICANT} times its error")
     if count := np.count_nonzero(beyond_points(lines, dipole)):
         notes.append(f"{count:,} marked as reaching beyond the dipole's points, with an error that allows for it")
-    for state in {id(each): each.molecule for each in (lines.lower, lines.upper)}.values():
-        notes += [f"for {state.name}, {text[0].lower()}{text[1:-1]}" for text in where_levels_end(state.curve)]
+    for state in {id(each): each.problem for each in (lines.lower, lines.upper)}.values():
+        notes += [f"for {state.name}, {text}" for text in where_levels_end(state)]
     return notes

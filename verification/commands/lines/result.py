@@ -1,37 +1,56 @@
 """`lines` and its result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.types import Bools, Floats, Ints, Selection
+from verification.calls import unused
 from verification.commands.lines.checks import check_dipole, check_populations, remarks
 from verification.commands.lines.search import find_lines, levels_of
 from verification.commands.lines.table import line_table
-from verification.commands.lines.upper import term_energy, upper_state
+from verification.commands.lines.upper import term_energy, upper_method, upper_state
+from verification.commands.options import (
+    DeltaN,
+    DipoleColumns,
+    DipoleFunction,
+    DipoleUnits,
+    MethodName,
+    OnProgress,
+    SolverTolerance,
+    Subject,
+    Wavenumbers,
+    command,
+    quantum_numbers,
+)
 from verification.errors import InputError, positive
 from verification.molecules.curves.curve import Curve
-from verification.molecules.definition import as_molecule
 from verification.molecules.description import describe
-from verification.molecules.dipole import Dipole, GivenDipole, as_dipole
+from verification.molecules.dipole import Dipole, as_dipole
 from verification.molecules.molecule import Molecule
+from verification.molecules.posing import problem_for
+from verification.options import Group, Option
 from verification.readers.temperatures import temperatures
 from verification.render.data import as_csv
 from verification.render.document import Block, Document, Facts, Picture, Table
 from verification.render.files import Files
+from verification.render.phrases import counted, sentence
 from verification.render.result import Result
+from verification.spectra.methods import choose_method
 from verification.spectra.pairing import LineChoice, wavenumber_range
 from verification.spectra.spectrum import Choice
 from verification.spectra.transitions import Transitions, populations
 from verification.thermodynamics.spin_weights import spin_weights
-from verification.types import FilePath, Progress
+from verification.types import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+#: In K: the temperature at which HITRAN gives intensities.
+_HITRAN_TEMPERATURE = 296.0
 #: People are shown this many lines at most. The data formats have them all.
 _SHOWN = 100
 #: What people are not shown, so that a row fits a terminal.
@@ -64,15 +83,18 @@ class LineList(Result):
 
     def _document(self) -> Document:
         lines = self._lines
-        facts = [("State" if lines.upper is lines.lower else "Lower state", describe(lines.lower.molecule))]
-        facts += [] if lines.upper is lines.lower else [("Upper state", describe(lines.upper.molecule))]
+        facts = [("State" if lines.upper is lines.lower else "Lower state", describe(lines.lower.problem))]
+        facts += [] if lines.upper is lines.lower else [("Upper state", describe(lines.upper.problem))]
         facts += [("Dipole", self._dipole.description)] if self._dipole else []
         facts += [("Temperature", f"{self._T:g} K")] if self.intensity is not None else []
-        blocks: list[Block] = [Facts(facts), *(f"{note[0].upper()}{note[1:]}." for note in self.notes)]
+        blocks: list[Block] = [Facts(facts), *map(sentence, self.notes)]
         if len(self.n_upper):
             blocks += [*self._pictures(), *self._excerpt()]
         kind = "Franck–Condon factor" if self.franck_condon is not None and not self._dipole else "line"
-        return Document(f"{len(self.n_upper):,} {kind}{'s' * (len(self.n_upper) != 1)} by {self._method}", blocks)
+        return Document(f"{counted(len(self.n_upper), kind)} by {self._method}", blocks)
+
+    def _remarks(self) -> Sequence[str]:
+        return [f"the dipole is {self._dipole.description}", *self.notes] if self._dipole else self.notes
 
     def _excerpt(self) -> list[Block]:
         strength = self.franck_condon if self.intensity is None else self.intensity
@@ -113,60 +135,71 @@ class LineList(Result):
         return {"lines.csv": as_csv(self._table()), **page_files(self._document())}
 
 
+@command
 def lines(
-    molecule: Molecule | FilePath,
-    dipole: GivenDipole | None = None,
+    molecule: Subject,
+    dipole: DipoleFunction = None,
     *,
-    upper: Molecule | Curve | FilePath | None = None,
-    Te: float | str | None = None,
-    method: str = "numerov",
-    n: Selection = None,
-    ell: Selection = None,
-    n_upper: Selection = None,
-    delta_n: Selection = None,
-    wavenumbers: str | Sequence[float] | None = None,
-    T: float = 296.0,
-    cutoff: float | None = None,
-    dipole_units: str | Sequence[str] | None = None,
-    dipole_columns: str | Sequence[int | str] | None = None,
-    tolerance_cm1: float = DEFAULT_TOLERANCE_CM1,
-    progress: Progress | None = None,
+    upper: Annotated[
+        Molecule | Curve | FilePath | None,
+        Option(
+            "An upper electronic state: a TOML file or a tabulated potential; in Python also what `molecule` or "
+            "`read_curve` returns. The dipole is then the transition dipole.",
+            Group.UPPER,
+            "MOL|FILE",
+        ),
+    ] = None,
+    Te: Annotated[float | str | None, Option("Its minimum above the lower state's.", Group.UPPER, unit="cm-1")] = None,
+    upper_units: Annotated[
+        str | Sequence[str] | None, Option("The units of its table.", Group.UPPER, "R,V", default="the lower curve's")
+    ] = None,
+    upper_columns: Annotated[
+        str | Sequence[int | str] | None, Option("The columns of its table.", Group.UPPER, "R,V")
+    ] = None,
+    upper_asymptote: Annotated[float | None, Option("Its table's limit at large r.", Group.UPPER, "V", float)] = None,
+    method: MethodName = None,
+    n: Annotated[Selection, quantum_numbers("Only lines from these n of the lower level.", Group.LINES)] = None,
+    ell: Annotated[
+        Selection, quantum_numbers("Only lines from these ℓ of the lower level.", Group.LINES, "--l")
+    ] = None,
+    n_upper: Annotated[Selection, quantum_numbers("Only lines to these n, such as 0,2,5:9.", Group.LINES)] = None,
+    delta_n: DeltaN = None,
+    wavenumbers: Wavenumbers = None,
+    T: Annotated[
+        float, Option("That of the intensities, in K.", Group.LINES, "T", float, flags=("-T", "--temperature"))
+    ] = _HITRAN_TEMPERATURE,
+    cutoff: Annotated[
+        float | None,
+        Option("The least intensity in cm/molecule, or without a dipole the least factor.", Group.LINES, kind=float),
+    ] = None,
+    dipole_units: DipoleUnits = None,
+    dipole_columns: DipoleColumns = None,
+    tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
+    progress: OnProgress = None,
 ) -> LineList:
     """The P and R lines between a molecule's bound levels, or the Franck–Condon factors of two of its states.
 
-    Args:
-        molecule: A name, a TOML file, or what `molecule()` returns.
-        dipole: In debye, with r in Å: a formula, a file with a table, or a function of an array. With `upper` it is
-            the transition dipole.
-        upper: An upper electronic state: a TOML file, a table, or what `molecule()` or `read_curve` returns.
-        Te: Its minimum above the lower state's, in cm⁻¹ or as text with a unit.
-        method: "numerov" (the solver), or the name of an approximation, whose own wavefunctions are then used.
-        n: Only lines from these vibrational quantum numbers of the lower level: one, or several.
-        ell: Only lines from these rotational quantum numbers of the lower level.
-        n_upper: Only lines to these vibrational quantum numbers.
-        delta_n: Only these changes of n, up or down.
-        wavenumbers: Only lines between these two, in cm⁻¹.
-        T: The temperature of the intensities, in K.
-        cutoff: The least intensity in cm/molecule, or without a dipole the least Franck–Condon factor.
-        dipole_units: Of a table's distance and dipole, such as "bohr,au".
-        dipole_columns: Of a table's distance and dipole, by heading or by number from 1.
-        tolerance_cm1: The error allowed in each of the solver's levels.
-        progress: Called with the fraction done.
+    A closed form's lines come from its own levels and its own wavefunctions.
     """
-    state = as_molecule(molecule)
-    if upper is None and Te is not None:
-        raise InputError("--Te places an upper state; give --upper too")
+    state = problem_for(molecule, dipole=dipole)
+    excited = upper_state(upper, state, upper_units, upper_columns, upper_asymptote)
+    if excited is None and Te is not None:
+        raise InputError("{Te} places an upper state", "give {upper} too")
+    unused("mass", because="lines depend on the reduced mass alone")
     kelvin, least = float(temperatures([T])[0]), None if cutoff in (None, 0) else positive(cutoff or 0, "the cut-off")
-    excited = state if upper is None else upper_state(upper, state)
     function = as_dipole(dipole, state, dipole_units, dipole_columns)
-    check_dipole(function, excited if upper is not None else None, state)
-    term, notes = (0.0, []) if upper is None else term_energy(excited, state, Te)
-    choice = LineChoice(n, ell, n_upper, delta_n, wavenumber_range(wavenumbers))
-    if function is None:
-        choice = replace(choice, remedy="--l, --n, --n-upper or --delta-n")
-    how = Choice(method, tolerance_cm1=tolerance_cm1)
-    lower, summed = levels_of(state, how, choice)
-    higher, complete = (lower, summed) if upper is None else levels_of(excited, how, choice)
+    check_dipole(function, excited, state)
+    term, notes = (0.0, []) if excited is None else term_energy(excited, state, Te)
+    choice, how = (
+        LineChoice(n, ell, n_upper, delta_n, wavenumber_range(wavenumbers)),
+        Choice(tolerance_cm1=tolerance_cm1),
+    )
+
+    methods = [choose_method(state, method)]
+    lower, summed = higher, complete = levels_of(state, methods[0], how, choice)
+    if excited is not None:
+        methods.append(upper_method(excited, method, methods[0]))
+        higher, complete = levels_of(excited, methods[1], how, choice)
     if not complete:
         notes.append(f"the spectrum is endless, and lines go up to n = {higher.n.max()}; --n-upper gives others")
     share = populations(lower, kelvin, spin_weights(state)) if summed else np.full(len(lower.n), np.nan)
@@ -174,6 +207,8 @@ def lines(
     absolute = function is not None and term is not None
     if absolute:
         check_populations(lower, share, kelvin)
+    elif len(found.first) <= _SHOWN:  # in a longer list it chooses the lines that people are shown
+        unused("T", because="there are no intensities")
     return LineList(
         found.upper.n[found.first],
         found.upper.ell[found.first],
@@ -187,7 +222,7 @@ def lines(
         (*notes, *remarks(found, function)),
         found,
         function,
-        method,
+        " and ".join(dict.fromkeys(each.name for each in methods)),
         kelvin,
         share,
     )

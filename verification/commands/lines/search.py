@@ -7,12 +7,14 @@ import numpy as np
 
 import numerical
 from analytic import ModelError
+from numerical import toolkit
 from numerical.constants import EV_PER_CM1
-from numerical.toolkit import selection
+from numerical.diagnostics import spelled
 from numerical.types import Bools, Floats
 from verification.errors import InputError
 from verification.molecules.dipole import Dipole
-from verification.molecules.molecule import Molecule
+from verification.molecules.problem import Problem
+from verification.spectra.methods import Method
 from verification.spectra.pairing import LineChoice, TooManyLines, pair_levels
 from verification.spectra.radial import Radial, radial
 from verification.spectra.spectrum import Choice
@@ -24,18 +26,18 @@ from verification.types import Progress
 _OVERTONES = 10
 
 
-def levels_of(state: Molecule, how: Choice, choice: LineChoice) -> tuple[Radial, bool]:
+def levels_of(state: Problem, method: Method, how: Choice, choice: LineChoice) -> tuple[Radial, bool]:
     """Every level, and True. Of an endless spectrum, the levels that the chosen lines need, and False."""
     try:
-        return radial(state, how), True
+        return radial(state, method, how), True
     except (numerical.SolverError, ModelError):
-        n, ell = selection(choice.n, "n"), selection(choice.ell, "ell")
+        n, ell = toolkit.selection(choice.n, "n"), toolkit.selection(choice.ell, "ell")
         if n is None or ell is None:
             raise
-    ends, changes = selection(choice.n_upper, "n_upper"), selection(choice.delta_n, "delta_n")
+    ends, changes = toolkit.selection(choice.n_upper, "n_upper"), toolkit.selection(choice.delta_n, "delta_n")
     highest = max(n[-1], ends[-1]) if ends is not None else n[-1] + (_OVERTONES if changes is None else changes[-1])
     ells = np.unique(np.maximum(ell[:, None] + [-1, 0, 1], 0)).tolist()
-    return radial(state, replace(how, n=range(highest + 1), ell=ells)), False
+    return radial(state, method, replace(how, n=range(highest + 1), ell=ells)), False
 
 
 def find_lines(
@@ -52,9 +54,11 @@ def find_lines(
     upper, lower = levels
     factors_only = upper is not lower and dipole is None
     if cutoff is not None and not factors_only and (dipole is None or term is None):
-        raise InputError(f"--cutoff is an intensity, which needs {'--Te' if dipole else '--dipole'}; give that too")
+        raise InputError(
+            "{cutoff} is an intensity, which needs {text}", "give that too", text=spelled("Te" if dipole else "dipole")
+        )
     if cutoff is not None and not factors_only and np.isnan(share).any():
-        raise InputError("--cutoff is an intensity, which needs a partition sum; give --max-energy")
+        raise InputError("{cutoff} is an intensity, which needs a partition sum", "give {max_energy}")
     steps, allowed = ((0,) if factors_only else (-1, 1)), _allowed(lower)
     try:
         pairs = pair_levels(upper, lower, term, steps, choice, allowed)
@@ -72,7 +76,7 @@ def find_lines(
 
 def _allowed(levels: Radial) -> Bools:
     """The levels that the nuclei do not forbid."""
-    return np.asarray(np.array(spin_weights(levels.molecule))[levels.ell % 2] > 0)
+    return np.asarray(np.array(spin_weights(levels.problem))[levels.ell % 2] > 0)
 
 
 def _most_intensity(upper: Radial, lower: Radial, term: float, dipole: Dipole, share: Floats) -> Floats:

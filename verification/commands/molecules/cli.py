@@ -1,15 +1,10 @@
-"""The options of `pekeris molecules`."""
+"""The command line of `pekeris molecules`."""
 
-import click
+from verification.cli.command import Command
 
-from verification.cli import options
-from verification.cli.console import present
-
-
-@click.command()
-@options.style
-def molecules(style: str) -> int:
-    """The catalogue, with the source of each constant."""
-    from verification.commands.molecules import result
-
-    return present(result.catalogue(), style)
+molecules = Command(
+    "catalogue",
+    "The catalogue, with the source of each constant.",
+    solves=False,
+    examples=["molecules", "molecules --format csv"],
+)

@@ -1,9 +1,9 @@
 """`catalogue`, which is the command `molecules`, and its result."""
 
 from analytic import Well
+from verification.commands.options import command
 from verification.molecules import catalogue as listed
-from verification.molecules.definition import molecule
-from verification.molecules.molecule import state_of
+from verification.molecules.posing import problem_for
 from verification.render.document import Document, Facts, Table, from_rows
 from verification.render.result import Result
 
@@ -21,11 +21,11 @@ def _table() -> Table:
     """Each molecule's constants, and where they come from."""
     rows = []
     for name in listed.NAMES:
-        each = molecule(name)
+        each = problem_for(name)
         well = each.well
         assert isinstance(well, Well)
         omega = next((entry.omega for entry in listed.ENTRIES if entry.name == name), well.omega(each.mu))
-        rows.append((name, str(state_of(each)), well.De, well.re, omega, each.mu, each.mass, _source(name)))
+        rows.append((name, str(each.state), well.De, well.re, omega, each.mu, each.species.mass, _source(name)))
     headings = {
         "molecule": "",
         "state": "",
@@ -62,6 +62,7 @@ class Catalogue(Result):
         return _table()
 
 
+@command
 def catalogue() -> Catalogue:
     """The built-in molecules, with the source of each constant."""
     return Catalogue()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numerical import solve
+import numerical
 from numerical.constants import KINETIC
 from numerical.types import Floats
 from verification.commands.check.outliers import find_outliers
@@ -85,15 +85,15 @@ def _means(case: PaperMolecule, observed: Floats) -> dict[str, float]:
 
 
 def _claims(case: PaperMolecule) -> Claims:
-    rows = paper.printed_rows("table2", case.molecule.name)
+    rows = paper.printed_rows("table2", case.problem.name)
     n, ell, printed = (np.array([float(row[key]) for row in rows]) for key in ("n", "l", "fm_eV"))
-    ours, theirs = (np.abs(case.fm.energy(n, ell, case.molecule.mu / (1 + k)) - printed).max() for k in (0, RESCALING))
+    ours, theirs = (np.abs(case.fm.energy(n, ell, case.problem.mu / (1 + k)) - printed).max() for k in (0, RESCALING))
     Cp = {model: case.functions(model)["Cp"] for model in (*case.gases, "shomate")}
     return Claims(_means(case, case.observed), Cp, (float(ours), float(theirs)))
 
 
 def _ln_total(case: PaperMolecule, T: Floats) -> Floats:
-    translation = LN_TRANSLATION + 1.5 * math.log(case.molecule.mass or 0) + 2.5 * np.log(T)
+    translation = LN_TRANSLATION + 1.5 * math.log(case.problem.species.mass or 0) + 2.5 * np.log(T)
     return np.asarray(translation + case.gases["paper"](T).ln_q)
 
 
@@ -107,7 +107,7 @@ def _cold(case: PaperMolecule) -> tuple[Floats, Floats]:
 
 def _slips(cases: dict[str, PaperMolecule]) -> Slips:
     hydrogen = cases["H2"]
-    fm, mu = hydrogen.fm, hydrogen.molecule.mu
+    fm, mu = hydrogen.fm, hydrogen.problem.mu
     x, (b0, b1, b2) = fm.alpha * fm.re, fm.coulomb_coefficients
     epsilon, beta, gamma = fm.De * (1 + x * b0), fm.De * (1 + x - x * b1), fm.De * x * b2
 
@@ -124,16 +124,16 @@ def _slips(cases: dict[str, PaperMolecule]) -> Slips:
 
     def rotor_share(case: PaperMolecule) -> float:
         printed = {
-            (row["n"], row["l"]): float(row["morse_eV"]) for row in paper.printed_rows("table2", case.molecule.name)
+            (row["n"], row["l"]): float(row["morse_eV"]) for row in paper.printed_rows("table2", case.problem.name)
         }
-        return 100 * (printed["1", "1"] - printed["1", "0"]) / (2 * KINETIC / (case.molecule.mu * case.fm.re**2))
+        return 100 * (printed["1", "1"] - printed["1", "0"]) / (2 * KINETIC / (case.problem.mu * case.fm.re**2))
 
     n = np.arange(len(hydrogen.observed))
     suggested = find_outliers(n, 0 * n, hydrogen.observed, np.full(len(n), 1e-7))
     odd = int(np.argmax(np.isfinite(suggested)))
     return Slips(
         epsilon - 2 * beta - gamma,
-        float(solve(mended, mu, n=0, ell=0).energy[0]),
+        float(numerical.solve(mended, mu, n=0, ell=0).energy[0]),
         float(enthalpy[2] - enthalpy[0]) / 2,
         (float(entropy[0]) - GAS_CONSTANT * math.log(2), float(entropy[0]), float(SHOMATE["H2"](room)[1, 0])),
         {name: rotor_share(case) for name, case in cases.items()},

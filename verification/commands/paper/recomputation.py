@@ -11,8 +11,9 @@ from numerical.constants import EV_PER_CM1, KINETIC
 from numerical.types import Floats
 from verification.commands.paper import printed as paper
 from verification.molecules.catalogue import ENTRIES
-from verification.molecules.definition import molecule
-from verification.molecules.molecule import Molecule
+from verification.molecules.posing import problem_for
+from verification.molecules.problem import Problem
+from verification.molecules.specification import Specification
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.comparison import Comparison, both_ladders
 from verification.spectra.spectrum import Choice
@@ -48,7 +49,7 @@ class Item:
 class PaperMolecule:
     """One of the paper's molecules, in every model."""
 
-    molecule: Molecule
+    problem: Problem
     omega: float
     fm: FrostMusulin
     morse: Morse
@@ -62,12 +63,12 @@ class PaperMolecule:
 
     def thermo(self, model: str, T: Floats | None = None) -> Thermo:
         """One model's functions, by default at the table's temperatures."""
-        return evaluate(self.gases[model], self.T if T is None else T, self.molecule.mass)
+        return evaluate(self.gases[model], self.T if T is None else T, self.problem.species.mass)
 
     def functions(self, model: str) -> dict[str, Floats]:
         """The table's three functions, from a model or from "shomate"."""
         if model == "shomate":
-            Cp, S, H = SHOMATE[self.molecule.name](self.T)
+            Cp, S, H = SHOMATE[self.problem.name](self.T)
             values = Thermo(self.T, np.ones(len(self.T)), Cp, S, H)
         else:
             values = self.thermo(model)
@@ -79,7 +80,7 @@ class PaperMolecule:
         n = np.arange(len(self.observed))
         if model == "exact":
             return self.levels.exact[n]
-        return (self.fm if model == "pekeris" else self.morse).energy(n, 0, self.molecule.mu)
+        return (self.fm if model == "pekeris" else self.morse).energy(n, 0, self.problem.mu)
 
 
 def percent_off(values: Floats, reference: Floats) -> Floats:
@@ -89,7 +90,7 @@ def percent_off(values: Floats, reference: Floats) -> Floats:
 
 def paper_case(name: str) -> PaperMolecule:
     """Solve H2 or LiH with the paper's constants."""
-    subject, with_morse = molecule(name), molecule(name, potential="morse")
+    subject, with_morse = problem_for(name), problem_for(Specification(name, potential="morse"))
     assert isinstance(subject.well, FrostMusulin)
     assert isinstance(with_morse.well, Morse)
     exact, levels = both_ladders(subject, closed_form(subject), Choice())
@@ -112,7 +113,7 @@ def paper_case(name: str) -> PaperMolecule:
 def recompute(case: PaperMolecule) -> list[Item]:
     """Every printed number of one molecule that can be recomputed, in the order of the tables."""
     rows = [*_constants(case), *_levels(case), *_functions(case), *_deviations(case)]
-    return [Item(table, case.molecule.name, *rest) for table, *rest in rows]  # type: ignore[arg-type]
+    return [Item(table, case.problem.name, *rest) for table, *rest in rows]  # type: ignore[arg-type]
 
 
 _Row = tuple[str, str, str, float, str]
@@ -125,19 +126,19 @@ def _row(table: str, label: str, printed: str, value: float, allowed: float | No
 
 
 def _constants(case: PaperMolecule) -> Iterator[_Row]:
-    derived = FrostMusulin.from_constants(case.fm.De, case.fm.re, case.molecule.mu, case.omega)
+    derived = FrostMusulin.from_constants(case.fm.De, case.fm.re, case.problem.mu, case.omega)
     yield _row("Table 1", "α (1/Å)", repr(case.fm.alpha), derived.alpha, 2e-7 * derived.alpha)
 
 
 def morse_as_printed(case: PaperMolecule, n: int, ell: int) -> float:
     """The Morse level with the constant term A₀ alone for rotation, and the paper's ħ²/2u."""
-    mu = case.molecule.mu / (1 + RESCALING)
+    mu = case.problem.mu / (1 + RESCALING)
     rotation = KINETIC / mu * ell * (ell + 1) / case.morse.re**2 * case.morse.centrifugal_coefficients[0]
     return float(case.morse.energy(n, 0, mu)) + rotation
 
 
 def _levels(case: PaperMolecule) -> Iterator[_Row]:
-    mu, name = case.molecule.mu, case.molecule.name
+    mu, name = case.problem.mu, case.problem.name
     deviations = {model: percent_off(case.s_levels(model), case.observed) for model in ("pekeris", "morse")}
     for row in paper.printed_rows("table2", name):
         n, ell = int(row["n"]), int(row["l"])
@@ -172,9 +173,9 @@ _UNITS = {"Cp": "J/mol/K", "gef": "J/mol/K", "H": "kJ/mol"}
 
 
 def _functions(case: PaperMolecule) -> Iterator[_Row]:
-    table = "Table 3" if case.molecule.name == "H2" else "Table 4"
+    table = "Table 3" if case.problem.name == "H2" else "Table 4"
     model, reference = case.functions("paper"), case.functions("shomate")
-    for i, row in enumerate(paper.printed_rows("tables3and4", case.molecule.name)):
+    for i, row in enumerate(paper.printed_rows("tables3and4", case.problem.name)):
         for key, unit in _UNITS.items():
             at = f"{row['T_K']} K"
             yield _row(table, f"{key} Exp. ({unit}), {at}", row[f"{key}_exp"], reference[key][i], 1e-4)
@@ -189,7 +190,7 @@ def _deviations(case: PaperMolecule) -> Iterator[_Row]:
     off = {key: percent_off(model[key], reference[key]) for key in _UNITS}
     off["Morse Cp"] = percent_off(case.functions("morse")["Cp"], reference["Cp"])
     for (name, highest), printed in paper.DEVIATIONS.items():
-        for key, (mean, largest) in printed.items() if name == case.molecule.name else ():
+        for key, (mean, largest) in printed.items() if name == case.problem.name else ():
             table, values = "Table 5" if key in _UNITS else "Text", off[key][highest >= case.T]
             span = f"{case.T[0]:g} to {highest} K"
             yield _row(table, f"{key} mean deviation (%), {span}", mean, values.mean())

@@ -1,9 +1,12 @@
 """`paper` and its result."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from verification.commands.options import command
 from verification.commands.paper.audit import Audit, audit_paper
 from verification.commands.paper.presentation import audit_report, audit_verdict, items_table
+from verification.options import Group, Option
 from verification.render.data import as_csv
 from verification.render.document import Document, Table
 from verification.render.files import Files
@@ -33,10 +36,12 @@ class PaperAudit(Result):
         return {"audit.csv": as_csv(self._table()), **page_files(audit_report(self._audit))}
 
 
-def paper(*, every_number: bool = False) -> PaperAudit:
-    """The Frost–Musulin paper, recomputed and audited.
-
-    Args:
-        every_number: Show every number, and not just those that are unexplained.
-    """
+@command
+def paper(
+    *,
+    every_number: Annotated[
+        bool, Option("Show every number, and not just the unexplained ones.", Group.OUTPUT, kind=bool, flags=("--all",))
+    ] = False,
+) -> PaperAudit:
+    """The Frost–Musulin paper, recomputed and audited."""
     return PaperAudit(audit_paper(), every_number)

@@ -3,7 +3,7 @@
 from dataclasses import MISSING, dataclass, fields
 
 from analytic import APPROXIMATIONS, PRESETS, Potential
-from verification.molecules.presets import is_matched
+from verification.molecules.presets import has_depth_and_distance
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,9 @@ class Listing:
     @property
     def from_molecule(self) -> list[str]:
         """The parameters that a molecule's De, re and ωe fix."""
-        return list(filter(None, ["De", "re", self.kind.stiffness_parameter])) if is_matched(self.kind) else []
+        return (
+            list(filter(None, ["De", "re", self.kind.stiffness_parameter])) if has_depth_and_distance(self.kind) else []
+        )
 
     @property
     def approximations(self) -> list[str]:
@@ -49,7 +51,10 @@ class Listing:
         example = self.kind.example
         values = ",".join(f"{name}={value:.12g}" for name, value in self.kind.from_example().parameters.items())
         words = [f"pekeris levels --potential {self.name} --set {values}"]
-        words += [f"--units {example.units}"] * (example.units != "molecular")
-        words += [f"--mu {example.mu}"] * (example.units != "atomic")
-        words += [f"--max-energy {example.max_energy}"] * (example.max_energy is not None)
+        if example.units != "molecular":
+            words.append(f"--units {example.units}")
+        if example.units != "atomic":
+            words.append(f"--mu {example.mu}")
+        if example.max_energy is not None:
+            words.append(f"--max-energy {example.max_energy}")
         return " ".join([*words, "--l 0"])

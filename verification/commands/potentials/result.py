@@ -1,10 +1,13 @@
 """`potentials`, and its result."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 from analytic import APPROXIMATIONS, PRESETS
+from verification.commands.options import command
 from verification.commands.potentials.listing import Listing
 from verification.molecules.presets import potential_named
+from verification.options import Group, Option
 from verification.render.document import Command, Document, Facts, Heading, Table, from_rows
 from verification.render.result import Result
 
@@ -53,7 +56,7 @@ def _in_full(listing: Listing) -> Document:
             Facts([*facts, ("Source", kind.source)]),
             Command(listing.command),
             Heading("Approximations that apply to this example"),
-            Facts([(name + " (usual)" * (name == names[0]), APPROXIMATIONS[name].summary) for name in names]),
+            Facts([(f"{name} (usual)" if name == names[0] else name, APPROXIMATIONS[name].summary) for name in names]),
         ],
     )
 
@@ -86,7 +89,10 @@ class Potentials(Result):
         return from_rows(dict.fromkeys(_COLUMNS, ""), rows)
 
 
-def potentials(name: str | None = None) -> Potentials:
+@command
+def potentials(
+    name: Annotated[str | None, Option("A preset to explain in full.", Group.ARGUMENT, "NAME")] = None,
+) -> Potentials:
     """The preset potentials, or the one named, with their formulas, parameters, approximations and sources.
 
     Raises:

@@ -1,7 +1,6 @@
 """Levels to many digits, and how many of them each double-precision method has right."""
 
 import decimal
-import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -13,11 +12,14 @@ import numerical
 from analytic import Approximation, ModelError
 from analytic.toolkit import Context, Number, kinetic, precise_context
 from numerical.constants import EV_PER_CM1, MAX_DIGITS
+from numerical.diagnostics import audience, muted
+from numerical.errors import AccuracyWarning
 from verification.errors import InputError
-from verification.molecules.molecule import Molecule, model_of, setup_of, threshold_of
-from verification.spectra.closed_forms import applicable, closed_form
-from verification.spectra.solving import Choice, Spectrum, split_rotation
-from verification.spectra.spectrum import exact_spectrum
+from verification.molecules.problem import Problem
+from verification.spectra.closed_forms import applicable, closed_form, warn_of_idle_stand_ins, warn_of_idle_terms
+from verification.spectra.methods import DIFFERENCES, NUMEROV, find_levels
+from verification.spectra.solving import split_rotation
+from verification.spectra.spectrum import Choice, Spectrum
 from verification.types import Progress
 
 #: In cm⁻¹: the tightest tolerance that `solve` meets on wells of a few eV.
@@ -48,12 +50,12 @@ class PreciseRow:
 
 
 def precise_levels(
-    molecule: Molecule, n: int | None, ell: int | None, digits: int, progress: Progress | None = None
+    problem: Problem, n: int | None, ell: int | None, digits: int, progress: Progress | None = None
 ) -> list[PreciseRow]:
     """The level (n, ℓ), or a spread from the bottom to the threshold over whichever is None."""
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"{digits} digits is outside the limits; ask for 1 to {MAX_DIGITS}")
-    levels, form = chosen_levels(molecule, n, ell), _form(molecule)
+    levels, form = chosen_levels(problem, n, ell), _form(problem)
     by_energy = np.argsort(levels.energy)
     chosen = {int(by_energy[round(share * (len(levels.n) - 1))]) for share in (0, 0.05, 0.25, 0.5, 1)}
     chosen |= {int(np.argmax(levels.n)), int(np.argmax(levels.ell))}
@@ -63,25 +65,28 @@ def precise_levels(
         if progress is not None:
             progress((done + share) / len(labels))
 
-    return [_row(molecule, form, *label, digits, partial(report, k)) for k, label in enumerate(labels)]
+    return [_row(problem, form, *label, digits, partial(report, k)) for k, label in enumerate(labels)]
 
 
-def chosen_levels(molecule: Molecule, n: int | None, ell: int | None) -> Spectrum:
+def chosen_levels(problem: Problem, n: int | None, ell: int | None) -> Spectrum:
     """The levels with this n and ℓ, of which there must be one or more. One that may not be bound is left out."""
-    levels = exact_spectrum(molecule, Choice(n=n, ell=ell))
+    if problem.potential.uncertainty is not None:
+        raise InputError("a tabulated curve has no digits beyond its points'; give a preset or a typed potential")
+    levels = find_levels(problem, NUMEROV, Choice(n=n, ell=ell))
     if not len(levels.n):
-        raise InputError(f"{molecule.name} has no such bound level; `pekeris levels` lists those it has")
-    clear = threshold_of(molecule) - levels.energy > levels.error
+        raise InputError(f"{problem.name} has no such bound level; `pekeris levels` lists those it has")
+    clear = problem.limit - levels.energy > levels.error
     if not clear.any():
         raise InputError("this level lies at the dissociation limit, to within its error; choose a lower one")
     return Spectrum(levels.n[clear], levels.ell[clear], levels.energy[clear], levels.error[clear])
 
 
-def _form(molecule: Molecule) -> Approximation | None:
+def _form(problem: Problem) -> Approximation | None:
     """The molecule's closed form. A potential need not have one, unless the user chose it."""
-    if molecule.curve is not None:
-        raise InputError("a tabulated curve has no digits beyond its points'; give a preset or a typed potential")
-    return closed_form(molecule) if applicable(molecule) else None
+    form = closed_form(problem) if applicable(problem) else None
+    warn_of_idle_stand_ins(problem)
+    warn_of_idle_terms(problem, form)
+    return form
 
 
 def against(energy: float, truth: Decimal) -> Double:
@@ -90,24 +95,24 @@ def against(energy: float, truth: Decimal) -> Double:
     return Double(energy, float(gap) / EV_PER_CM1, -float(np.log10(max(abs(float(gap) / float(truth)), 1e-17))))
 
 
-def _row(
-    molecule: Molecule, form: Approximation | None, n: int, ell: int, digits: int, progress: Progress
-) -> PreciseRow:
-    setup, well, mu = setup_of(molecule), model_of(molecule), molecule.mu
-    tightest = TIGHTEST * EV_PER_CM1 / setup.system.fine_size
-    choices = {"numerov": Choice(), "numerov_tightest": Choice(tolerance_cm1=tightest), "fd": Choice("fd")}
-    with warnings.catch_warnings():  # the true errors are about to be measured
-        warnings.simplefilter("ignore", numerical.AccuracyWarning)
-        found = {name: exact_spectrum(molecule, replace(each, n=n, ell=ell)) for name, each in choices.items()}
+def _row(problem: Problem, form: Approximation | None, n: int, ell: int, digits: int, progress: Progress) -> PreciseRow:
+    well, mu, level = problem.well, problem.mu, Choice(n=n, ell=ell)
+    tightest = replace(level, tolerance_cm1=TIGHTEST * EV_PER_CM1 / problem.system.fine_size)
+    ways = {"numerov": (NUMEROV, level), "numerov_tightest": (NUMEROV, tightest), "fd": (DIFFERENCES, level)}
+    with muted(AccuracyWarning):  # the true errors are about to be measured
+        found = {name: find_levels(problem, *way) for name, way in ways.items()}
     working, guess = max(digits, 20), float(found["numerov_tightest"].energy[0])
-    whole, rest = split_rotation(ell, setup.dimension)
+    whole, rest = split_rotation(ell, problem.dimension)
 
     def effective(r: Number, ctx: Context) -> Number:
         return well(r, ctx) + kinetic(mu, ctx) * rest / r**2 if rest else well(r, ctx)
 
     ctx = precise_context(MAX_DIGITS + 50)
     mass = ctx.nstr(kinetic(1.0, ctx) / kinetic(mu, ctx), MAX_DIGITS + 50)  # in other units it is no short decimal
-    exact = numerical.solve_precisely(effective, mass, n, whole, guess=guess, digits=working, progress=progress).energy
+    with audience(units=problem.system.units):
+        exact = numerical.solve_precisely(
+            effective, mass, n, whole, guess=guess, digits=working, progress=progress
+        ).energy
     doubles = {name: against(float(each.energy[0]), exact) if len(each.n) else None for name, each in found.items()}
     closed, doubles["pekeris"] = None, None
     if form is not None and form.exists(n, ell):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from numerical.constants import EV_PER_CM1
 from verification.commands.precision.digits import TIGHTEST, PreciseRow
 from verification.molecules.description import describe
-from verification.molecules.molecule import Molecule, setup_of
+from verification.molecules.problem import Problem
 from verification.molecules.systems import UnitSystem, with_unit
 from verification.render.document import Block, Column, Document, Table
 
@@ -19,7 +19,7 @@ def precision_table(rows: Sequence[PreciseRow], system: UnitSystem) -> Table:
         Column("n", [row.n for row in rows], "d"),
         Column("l", [row.ell for row in rows], "d"),
         Column(system.energy_column("exact"), [f"{row.exact:f}" for row in rows]),
-        Column(system.energy_column("pekeris" if system.molecular else "closed_form"), closed),
+        Column(system.closed_form_column, closed),
     ]
     for method in _METHODS:
         doubles = [row.doubles[method] for row in rows]
@@ -42,9 +42,9 @@ def precision_table(rows: Sequence[PreciseRow], system: UnitSystem) -> Table:
     return Table([*columns, Column("note", notes), *([Column("closed_form_eV", closed)] if system.molecular else [])])
 
 
-def precision_document(molecule: Molecule, rows: Sequence[PreciseRow]) -> Document:
+def precision_document(problem: Problem, rows: Sequence[PreciseRow]) -> Document:
     """The energies, and then what doubles get right."""
-    system = setup_of(molecule).system
+    system = problem.system
     *columns, notes = (each for each in precision_table(rows, system).columns if each.name != "closed_form_eV")
     tightest = with_unit(f"{TIGHTEST * EV_PER_CM1 / system.fine_size:.2g}", system.fine)
     blocks: list[Block] = [
@@ -54,4 +54,4 @@ def precision_document(molecule: Molecule, rows: Sequence[PreciseRow]) -> Docume
         f"Correct digits in double precision (numerov at the default tolerance, and at {tightest}):",
         Table([*columns[:2], *columns[4::2], notes]),
     ]
-    return Document(describe(molecule, ""), blocks)
+    return Document(describe(problem, ""), blocks)

@@ -3,24 +3,27 @@
 import sys
 import time
 import tracemalloc
-import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib.util import find_spec
+from typing import Any
 
 import numpy as np
 
+import numerical
 from analytic import FrostMusulin
-from numerical import AccuracyWarning, Levels, SolverError, solve
+from numerical import AccuracyWarning, toolkit
 from numerical.constants import EV_PER_CM1
-from numerical.toolkit import Statistics, Workers, on_compile
-from verification.commands.profile.kernel import bare_step_ns, doubles_per_instruction, processor
+from numerical.diagnostics import muted
 from verification.commands.profile.timing import best_in_turns, best_time
-from verification.molecules.molecule import Molecule, require_molecular, setup_of, threshold_of
+from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies
+from verification.spectra.methods import require_levels
+from verification.spectra.solving import numerov
+from verification.spectra.spectrum import Choice
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.partition import coupled, require_levels
+from verification.thermodynamics.partition import coupled
 from verification.thermodynamics.spin_weights import components
 
 TOLERANCES = (1e-2, 1e-4, 1e-6, 1e-8)
@@ -49,7 +52,7 @@ class Profile:
     compiled: bool
     start_up: float
     #: Of the fastest solve.
-    statistics: Statistics
+    statistics: "toolkit.Statistics"
     #: The partition sums at `SUM_TEMPERATURES` temperatures.
     sums: float
     bare_step_ns: float
@@ -74,31 +77,31 @@ class Profile:
         return 1e9 * self.seconds / self.statistics.steps
 
 
-def profile(molecule: Molecule, tolerance_cm1: float, direct: bool = False) -> Profile:
+def profile(problem: Problem, tolerance_cm1: float, direct: bool = False) -> Profile:
     """Call this before any other solve in the process, or the start-up will read as zero."""
-    require_molecular(molecule, "profile")
-    problem = partial(solve, molecule.potential, molecule.mu, threshold_of(molecule), threads=1)
-    run = partial(
-        problem, max_energy=setup_of(molecule).max_energy, tolerance_cm1=tolerance_cm1, interpolate=not direct
+    from verification.commands.profile.kernel import bare_step_ns, doubles_per_instruction, processor
+
+    problem.require_gas("profile")
+    equation, choice = (
+        problem.equation(summed=True),
+        Choice(tolerance_cm1=tolerance_cm1, threads=1, interpolate=not direct),
     )
+
+    def run(**changes: Any) -> "numerical.Levels":
+        return numerov(equation, replace(choice, max_energy=problem.max_energy, **changes), None)
+
     compiled: list[bool] = []
     start = time.perf_counter()
-    try:
-        with on_compile(lambda: compiled.append(True)):
-            levels = run()
-    except SolverError as refusal:
-        raise SolverError(
-            str(refusal).replace(", or limit both n and ell", "").replace("max_energy", "--max-energy")
-        ) from None
+    with toolkit.on_compile(lambda: compiled.append(True)):
+        levels = run()
     first = time.perf_counter() - start
-    require_levels(levels, "the potential")
-    with warnings.catch_warnings():  # the first solve has said it
-        warnings.simplefilter("ignore", AccuracyWarning)
-        runs: list[Statistics] = []
+    require_levels(levels, problem)
+    with muted(AccuracyWarning):  # the first solve has said it
+        runs: list[toolkit.Statistics] = []
         best_time(lambda: runs.append(run().statistics), 1.0)
         best = min(runs, key=lambda each: sum(each.seconds.values()))
         by_tolerance = best_in_turns([partial(run, tolerance_cm1=each) for each in TOLERANCES], 1.5)
-        cores = Workers(None).threads
+        cores = toolkit.Workers(None).threads
         counts = sorted({cores} | {2**k for k in range(cores.bit_length())})
         by_threads = best_in_turns([partial(run, threads=count) for count in counts], 1.5)
         tracemalloc.start()
@@ -106,20 +109,20 @@ def profile(molecule: Molecule, tolerance_cm1: float, direct: bool = False) -> P
         solve_memory = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         whole, tight = process_memory(), run(tolerance_cm1=1e-8, interpolate=False)
-    gas, T = coupled(levels, components(molecule, "equilibrium")), np.linspace(10, 10_000, SUM_TEMPERATURES)
+    gas, T = coupled(levels, components(problem, "equilibrium")), np.linspace(10, 10_000, SUM_TEMPERATURES)
     return Profile(
         len(levels),
         bool(compiled),
         max(first - sum(best.seconds.values()), 0.0),
         best,
-        best_time(lambda: evaluate(gas, T, molecule.mass)),
+        best_time(lambda: evaluate(gas, T, problem.species.mass)),
         bare_step_ns(),
         doubles_per_instruction(),
         solve_memory,
         whole,
         dict(zip(TOLERANCES, by_tolerance, strict=True)),
         dict(zip(counts, by_threads, strict=True)),
-        _peer(molecule, tight, partial(run, tolerance_cm1=1e-6)),
+        _peer(problem, tight, partial(run, tolerance_cm1=1e-6)),
         processor(),
     )
 
@@ -133,19 +136,19 @@ def process_memory() -> float | None:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
-def _peer(molecule: Molecule, truth: Levels, ours: Callable[..., object]) -> Peer | str:
-    well = molecule.potential
+def _peer(problem: Problem, truth: "numerical.Levels", ours: Callable[..., object]) -> Peer | str:
+    well = problem.potential.function
     if find_spec("pyslise") is None:
         return "pyslise is not installed"
-    if not isinstance(well, FrostMusulin) or setup_of(molecule).max_energy is not None:
+    if not isinstance(well, FrostMusulin) or problem.max_energy is not None:
         return "the pyslise baseline is tuned for all the levels of the Frost–Musulin potential only"
     from verification.commands.profile.baseline import loosest_settings, pyslise_levels
 
     found: dict[tuple[int, int], float] = {}
-    settings = loosest_settings(molecule.mu)
+    settings = loosest_settings(problem.mu)
 
     def theirs() -> None:
-        found.update(pyslise_levels(well.De, well.re, molecule.mu, well.alpha, **settings))
+        found.update(pyslise_levels(well.De, well.re, problem.mu, well.alpha, **settings))
 
     try:
         seconds, *our_seconds = best_in_turns([theirs, ours, partial(ours, interpolate=False)], 2.0)

@@ -5,7 +5,7 @@ from typing import Any
 
 from verification.commands.profile.measurement import SUM_TEMPERATURES, Peer, Profile
 from verification.molecules.description import describe
-from verification.molecules.molecule import Molecule
+from verification.molecules.problem import Problem
 from verification.render.document import Block, Document, Facts, Picture, Table, from_rows
 from verification.render.phrases import package_version
 
@@ -33,13 +33,13 @@ def phases_table(result: Profile) -> Table:
     )
 
 
-def profile_data(molecule: Molecule, result: Profile) -> dict[str, Any]:
+def profile_data(problem: Problem, result: Profile) -> dict[str, Any]:
     """For JSON."""
     peer, counts = result.peer, result.statistics
     return {
         "format_version": 1,
         "package_version": package_version(),
-        "molecule": molecule.name,
+        "molecule": problem.name,
         "processor": result.processor,
         "levels": result.levels,
         "levels_solved_directly": counts.solved_directly,
@@ -68,7 +68,7 @@ def profile_data(molecule: Molecule, result: Profile) -> dict[str, Any]:
     }
 
 
-def profile_document(molecule: Molecule, result: Profile) -> Document:
+def profile_document(problem: Problem, result: Profile) -> Document:
     """For people."""
     from verification.commands.profile.figure import profile
 
@@ -107,4 +107,4 @@ def profile_document(molecule: Molecule, result: Profile) -> Document:
         phases_table(result),
         Picture("profile", "Time by phase, tolerance and threads.", partial(profile, result)),
     ]
-    return Document(describe(molecule), blocks)
+    return Document(describe(problem), blocks)

@@ -1,50 +1,54 @@
 """`profile` and its result."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
+from verification.calls import unused
+from verification.commands.options import SolverTolerance, Subject, command
 from verification.commands.profile import measurement
 from verification.commands.profile.presentation import phases_table, profile_data, profile_document
-from verification.molecules.definition import as_molecule
-from verification.molecules.molecule import Molecule
+from verification.molecules.posing import problem_for
+from verification.molecules.problem import Problem
+from verification.molecules.specification import CLOSED_FORM, STATISTICS
+from verification.options import Group, Option
 from verification.render.data import as_json
 from verification.render.document import Document, Table
 from verification.render.files import Files
 from verification.render.page import page_files
 from verification.render.result import Result
-from verification.types import FilePath
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Timings(Result):
     """What `profile` returns. Its table has the time of each phase."""
 
-    _molecule: Molecule
+    _problem: Problem
     _profile: measurement.Profile
 
     def _document(self) -> Document:
-        return profile_document(self._molecule, self._profile)
+        return profile_document(self._problem, self._profile)
 
     def _table(self) -> Table:
         return phases_table(self._profile)
 
     def _data(self) -> Any:
-        return profile_data(self._molecule, self._profile)
+        return profile_data(self._problem, self._profile)
 
     def _files(self, command: str | None) -> Files:
         return {"profile.json": as_json(self._data()), **page_files(self._document())}
 
 
+@command
 def profile(
-    molecule: Molecule | FilePath, *, tolerance_cm1: float = DEFAULT_TOLERANCE_CM1, direct: bool = False
+    molecule: Subject,
+    *,
+    tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
+    direct: Annotated[
+        bool, Option("Solve every level directly, and interpolate none.", Group.SOLVER, kind=bool)
+    ] = False,
 ) -> Timings:
-    """Where the solver's time goes, with pyslise beside it if that is installed.
-
-    Args:
-        molecule: A name, a TOML file, or what `molecule()` returns.
-        tolerance_cm1: The error allowed in each level.
-        direct: Solve every level directly, and interpolate none.
-    """
-    subject = as_molecule(molecule)
-    return Timings(subject, measurement.profile(subject, tolerance_cm1, direct))
+    """Where the solver's time goes, with pyslise beside it if that is installed."""
+    problem = problem_for(molecule)
+    unused(*CLOSED_FORM, *STATISTICS, because="only the solver is timed")
+    return Timings(problem, measurement.profile(problem, tolerance_cm1, direct))

@@ -1,22 +1,23 @@
 """The closed form's error over the plane of the two dimensionless parameters."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from analytic import Approximation, ModelError
-from numerical import SolverError, solve
+from analytic import Approximation
 from numerical.constants import KINETIC
 from numerical.types import Floats
-from verification.errors import InputError
-from verification.molecules.molecule import Molecule
-from verification.molecules.presets import construct, field_of, is_matched, potential_named
-from verification.molecules.setup import read_setup
+from verification.errors import REFUSALS
+from verification.molecules.definition import with_approximation
+from verification.molecules.potentials import Defined
+from verification.molecules.presets import construct, field_of, has_depth_and_distance, potential_named
+from verification.molecules.problem import Paper, Problem
+from verification.molecules.specification import Specification
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.lookup import keys, pick
+from verification.spectra.methods import NUMEROV, find_levels
+from verification.spectra.spectrum import Choice
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,24 +35,26 @@ class Plane:
     reach: Floats
 
 
-def error_plane(model: Mapping[str, Any], columns: int = 44, rows: int = 30) -> Plane | None:
+def error_plane(model: Specification, columns: int = 44, rows: int = 30) -> Plane | None:
     """With De = 1 eV and re = 1 Å, since nothing else depends on them. None for a potential without De, re and α."""
-    kind, parameters = potential_named(model.get("potential")), model.get("parameters", {})
-    if not (is_matched(kind) and field_of(kind, "alpha")) or any(isinstance(each, str) for each in parameters.values()):
+    kind, parameters = potential_named(model.potential), model.stated_parameters
+    numbers = {name: value for name, value in parameters.items() if not isinstance(value, str)}
+    if not (has_depth_and_distance(kind) and field_of(kind, "alpha")) or numbers != parameters:
         return None
     x, gamma = np.linspace(0.6, 9.2, columns), np.geomspace(15, 1500, rows)
     values, title = np.full((3, rows, columns), np.nan), ""
     for i, j in np.ndindex(rows, columns):
         mu = float(KINETIC * gamma[i] ** 2)
-        with suppress(InputError, ModelError, SolverError):  # the point stays grey
-            well = construct(kind, {**parameters, "De": 1.0, "re": 1.0, "alpha": float(x[j])}, mu)
-            form = closed_form(Molecule("", mu, None, well, None, None, None, False, _setup=read_setup(model)))
-            values[:, i, j], title = _measures(form, round(float(gamma[i]) / 2)), f"{form.title} closed form"
+        with suppress(*REFUSALS):  # the point stays grey
+            well = construct(kind, {**numbers, "De": 1.0, "re": 1.0, "alpha": float(x[j])}, mu)
+            problem = Problem(Defined(well), mu, model_potential=well, paper=with_approximation(Paper(), model))
+            form = closed_form(problem)
+            values[:, i, j], title = _measures(problem, form, round(float(gamma[i]) / 2)), f"{form.title} closed form"
     return Plane(f"{title} for the {kind.title} potential", x, gamma, *values) if title else None
 
 
-def _measures(form: Approximation, ell: int) -> tuple[float, float, float]:
-    exact = solve(form.potential, form.mu, form.potential.limit, ell=[0, ell], tolerance_cm1=1e-5, threads=1)
+def _measures(problem: Problem, form: Approximation, ell: int) -> tuple[float, float, float]:
+    exact = find_levels(problem, NUMEROV, Choice(ell=[0, ell], tolerance_cm1=1e-5, threads=1))
     energy, exists = form.evaluate(exact.n, exact.ell)
     closed, ladder = np.where(exists, energy, np.nan), exact.ell == 0
     passing = np.logical_and.accumulate(np.abs(closed / exact.energy - 1)[ladder] <= 0.01)

@@ -1,36 +1,47 @@
 """`survey` and its result."""
 
-import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from concurrent.futures import Executor
-from functools import partial
+from contextlib import AbstractContextManager, nullcontext
 from os import PathLike
-from typing import Any
+from typing import Annotated
 
-from analytic import Approximation
+from numerical import toolkit
+from numerical.diagnostics import current_audience
+from verification.commands.options import OnProgress, command
 from verification.commands.survey.plane import error_plane
 from verification.commands.survey.presentation import survey_document, survey_table
-from verification.commands.survey.rows import SurveyRow, survey_row
-from verification.errors import InputError, InputWarning
+from verification.commands.survey.rows import Surveyor, SurveyRow
+from verification.errors import InputError
+from verification.forking import workers
 from verification.molecules.catalogue import NAMES
 from verification.molecules.constants_table import Candidate, read_constants
+from verification.molecules.definition import space_of, with_approximation
 from verification.molecules.molecule import Molecule
-from verification.molecules.parameters import Parameters, read_parameters
 from verification.molecules.presets import potential_named
-from verification.molecules.setup import read_setup
+from verification.molecules.problem import Paper
+from verification.molecules.specification import (
+    ApproximationName,
+    MaxEnergy,
+    NamedValues,
+    PotentialName,
+    Specification,
+    Terms,
+)
+from verification.options import Group, Option
 from verification.readers import tolerances
 from verification.render.data import as_csv
 from verification.render.document import Document, Table
 from verification.render.files import Files
 from verification.render.page import page_files
 from verification.render.result import Result
-from verification.types import FilePath, Progress
+from verification.types import FilePath
 
 
 class Survey(Result, list[SurveyRow]):
     """What `survey` returns: a list with a `SurveyRow` for each molecule."""
 
-    def __init__(self, rows: Iterable[SurveyRow], model: dict[str, Any], limits: tuple[str, str]) -> None:
+    def __init__(self, rows: Iterable[SurveyRow], model: Specification, limits: tuple[str, str]) -> None:
         super().__init__(rows)
         self._model, self._limits = model, limits
 
@@ -45,55 +56,67 @@ class Survey(Result, list[SurveyRow]):
         return {"survey.csv": as_csv(self._table()), **page}
 
 
+@command
 def survey(
-    molecules: FilePath | Iterable[Molecule | str] | None = None,
+    molecules: Annotated[
+        FilePath | Iterable[Molecule | str] | None,
+        Option(
+            "A table with the columns molecule, De or D0, re and omega. In Python also names and molecules.",
+            Group.ARGUMENT,
+            "FILE",
+            default="the catalogue",
+        ),
+    ] = None,
     *,
-    potential: str | None = None,
-    level_tolerance: float | str = 10,
-    thermo_tolerance: float | str = "1%",
-    executor: Executor | None = None,
-    progress: Progress | None = None,
-    parameters: Parameters | None = None,
-    approximation: str | type[Approximation] | None = None,
-    terms: int | None = None,
-    max_energy: float | str | None = None,
+    potential: PotentialName = None,
+    level_tolerance: Annotated[
+        float | str, Option("For the valid n and ℓ: cm⁻¹, or a percentage.", Group.JUDGING)
+    ] = 10,
+    thermo_tolerance: Annotated[float | str, Option("For the valid temperatures, in percent.", Group.JUDGING)] = "1%",
+    executor: Annotated[
+        Executor | None,
+        Option("Runs the molecules. Only its `map` is used, and every task can be pickled.", Group.PYTHON),
+    ] = None,
+    progress: OnProgress = None,
+    parameters: NamedValues = None,
+    approximation: ApproximationName = None,
+    terms: Terms = None,
+    max_energy: MaxEnergy = None,
+    threads: Annotated[
+        int | None,
+        Option("Molecules at a time.", Group.SOLVER, "N", int, default="every core; in Python 1, and None for all"),
+    ] = 1,
 ) -> Survey:
-    """The closed form's error for many molecules, in their order. One that cannot be used does not stop the rest.
-
-    Args:
-        molecules: A table of constants, or names and molecules. By default, the catalogue.
-        potential: The potential for the names and the table's rows.
-        level_tolerance: For `valid_n` and `valid_ell`: in cm⁻¹, or text such as "0.1%".
-        thermo_tolerance: For the valid temperatures, in percent.
-        executor: Runs the molecules. Only its `map` is used, and every task can be pickled.
-        progress: Called with the fraction done.
-        parameters: Further parameters of the potential, which every molecule shares.
-        approximation: The closed form to test. By default, the potential's usual one.
-        terms: The number of terms, if that is a series.
-        max_energy: Where the levels end, for a potential whose spectrum is endless.
-    """
-    model: dict[str, Any] = {"potential": potential, "approximation": approximation, "terms": terms}
-    model |= {"max_energy": max_energy, "parameters": read_parameters(parameters or {})}
-    model = {key: value for key, value in model.items() if value is not None}
+    """The closed form's error for many molecules, in their order. One that cannot be used does not stop the rest."""
+    model = Specification().overlaid(
+        potential=potential, parameters=parameters, approximation=approximation, terms=terms, max_energy=max_energy
+    )
+    # What is wrong for every molecule is refused at once.
     potential_named(potential)
-    read_setup(model)
+    space_of(model)
+    with_approximation(Paper(), model)
     limits = (*tolerances.level_tolerances(level_tolerance), *tolerances.thermo_tolerances(thermo_tolerance))
     if len(limits) != 2:
         raise InputError("a survey takes one level tolerance and one thermodynamic tolerance; give one of each")
-    from_table = isinstance(molecules, str | PathLike)
     jobs: list[Molecule | Candidate]
     if isinstance(molecules, str | PathLike):
-        jobs = list(read_constants(molecules))
+        jobs, catalogue = list(read_constants(molecules)), False
     else:
-        named = NAMES if molecules is None else molecules
+        named, catalogue = NAMES if molecules is None else molecules, True
         jobs = [each if isinstance(each, Molecule) else Candidate(each, {"name": each}) for each in named]
-    task = partial(survey_row, model, not from_table, limits[0], limits[1], None if executor is None else 1)
-    run: Callable[..., Iterable[SurveyRow]] = map if executor is None else executor.map
     rows = []
-    with warnings.catch_warnings():  # they are in each row's notes
-        warnings.simplefilter("ignore", InputWarning)
-        for row in run(task, jobs):
+    with _pool(threads) if executor is None else nullcontext(executor) as pool:
+        task = Surveyor(model, catalogue, limits[0], limits[1], None if pool is None else 1, current_audience().spell)
+        for row in map(task, jobs) if pool is None else pool.map(task, jobs):
             rows.append(row)
             if progress is not None:
                 progress(len(rows) / len(jobs))
     return Survey(rows, model, (str(limits[0]), str(limits[1])))
+
+
+def _pool(threads: int | None) -> AbstractContextManager[Executor | None]:
+    count = toolkit.Workers(threads).threads
+    if count == 1:
+        return nullcontext()
+    survey(["H2"])  # the solver is loaded once, and every process inherits it
+    return workers(count)

@@ -1,25 +1,27 @@
 """Many molecules, a row each."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
-from analytic import ModelError
-from numerical import SolverError
 from numerical.constants import KINETIC
-from verification.errors import InputError
+from numerical.diagnostics import audience, muted
+from verification.errors import REFUSALS, InputError, InputWarning, diagnostic_of
 from verification.molecules.constants_table import Candidate
-from verification.molecules.definition import as_molecule, define, laid_over
-from verification.molecules.molecule import Molecule, model_of, omissions, require_molecular
-from verification.molecules.presets import is_matched
+from verification.molecules.definition import define
+from verification.molecules.molecule import Molecule, ground_state
+from verification.molecules.posing import with_closed_form
+from verification.molecules.presets import has_depth_and_distance
+from verification.molecules.problem import Problem
+from verification.molecules.specification import Specification
 from verification.readers import tolerances
-from verification.spectra.closed_forms import closed_form
+from verification.spectra.closed_forms import closed_form, warn_of_idle_terms
 from verification.spectra.comparison import both_ladders
 from verification.spectra.domain import level_domain
 from verification.spectra.spectrum import Choice
 from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.domain import thermo_domains
 from verification.thermodynamics.functions import evaluate
+from verification.thermodynamics.omissions import omissions
 from verification.thermodynamics.partition import coupled
 from verification.thermodynamics.spin_weights import components
 
@@ -49,55 +51,62 @@ class SurveyRow:
     notes: tuple[str, ...] = ()
 
 
-def survey_row(
-    model: Mapping[str, Any],
-    catalogue: bool,
-    for_levels: tolerances.Tolerance,
-    for_thermo: tolerances.Tolerance,
-    threads: int | None,
-    job: Molecule | Candidate,
-) -> SurveyRow:
-    """Measure one molecule. `model` holds the keywords of `molecule` that every row shares."""
-    try:
-        if isinstance(job, Molecule):
-            chosen = as_molecule(job, model.get("approximation"), model.get("terms"))
-            return _measure(chosen, (), for_levels, for_thermo, threads)
-        if job.problem:
+@dataclass(frozen=True)
+class Surveyor:
+    """Measures one molecule at a call, in any thread or process."""
+
+    #: The keywords that every row shares.
+    model: Specification
+    #: False where a name gives masses alone.
+    catalogue: bool
+    for_levels: tolerances.Tolerance
+    for_thermo: tolerances.Tolerance
+    threads: int | None
+    #: How the user spells keywords.
+    spell: Callable[[str, str], str]
+
+    def __call__(self, job: Molecule | Candidate) -> SurveyRow:
+        if isinstance(job, Candidate) and job.problem:
             return SurveyRow(job.name, job.problem)
-        subject = define(laid_over(job.given, model), catalogue=catalogue)
-        return _measure(subject, job.notes, for_levels, for_thermo, threads)
-    except (InputError, ModelError, SolverError) as error:
-        return SurveyRow(job.name, str(error))
+        with audience(spell=self.spell), muted(InputWarning):  # they are in each row's notes
+            try:
+                if isinstance(job, Molecule):
+                    problem = with_closed_form(ground_state(job), self.model.approximation, self.model.terms)
+                    return _measure(problem.model, (), self)
+                problem = define(Specification(**job.given).overlaid(**self.model.given), catalogue=self.catalogue)
+                return _measure(problem, job.notes, self)
+            except REFUSALS as refusal:
+                return SurveyRow(job.name, str(diagnostic_of(refusal)))
 
 
-def _measure(
-    molecule: Molecule,
-    notes: tuple[str, ...],
-    for_levels: tolerances.Tolerance,
-    for_thermo: tolerances.Tolerance,
-    threads: int | None,
-) -> SurveyRow:
-    require_molecular(molecule, "a survey")
-    well, parts = model_of(molecule), components(molecule, "equilibrium")
-    exact, levels = both_ladders(molecule, closed_form(molecule), Choice(threads=threads))
+def _measure(problem: Problem, notes: tuple[str, ...], surveyor: Surveyor) -> SurveyRow:
+    problem.require_gas("a survey")
+    well, parts = problem.well, components(problem, "equilibrium")
+    exact, levels = both_ladders(problem, form := closed_form(problem), Choice(threads=surveyor.threads))
     if not levels.shared[0]:
         raise InputError("the closed form has no ground level; check the constants, or take another approximation")
-    domain, error, ceiling = level_domain(levels, for_levels), levels.error, ceiling_of(molecule, exact.energy.min())
+    domain, error, ceiling = (
+        level_domain(levels, surveyor.for_levels),
+        levels.error,
+        ceiling_of(problem, exact.energy.min()),
+    )
     closed, solved = (evaluate(coupled(each, parts), ceiling.scan, None) for each in (levels.ladder, exact))
     valid_to = {
         each.quantity: each.ranges[0][1] if each.ranges and each.ranges[0][0] == ceiling.scan[0] else 0.0
-        for each in thermo_domains(closed, solved, [for_thermo])
+        for each in thermo_domains(closed, solved, [surveyor.for_thermo])
     }
     has_fundamental = len(error) > 1 and levels.n[1] == 1 and levels.shared[1]
-    notes += (*molecule.notes, *omissions(molecule), *(() if has_fundamental else ("one ladder lacks n = 1",)))
+    notes += (*problem.species.notes, *warn_of_idle_terms(problem, form), *omissions(problem))
+    if not has_fundamental:
+        notes += ("one ladder lacks n = 1",)
     if ceiling.T in (valid_to["q"], valid_to["Cp"]):
         notes += (f"the range of temperature ends at {ceiling.T:g} K because {ceiling.reason}",)
     alpha, minimum, depth = well.parameters.get("alpha"), well.minimum, well.depth
     return SurveyRow(
-        molecule.name,
+        problem.name,
         "ok",
-        alpha * minimum.r if alpha and minimum and is_matched(type(well)) else None,
-        minimum.r * (molecule.mu * depth / KINETIC) ** 0.5 if minimum and depth and depth > 0 else None,
+        alpha * minimum.r if alpha and minimum and has_depth_and_distance(type(well)) else None,
+        minimum.r * (problem.mu * depth / KINETIC) ** 0.5 if minimum and depth and depth > 0 else None,
         levels.exact_count,
         levels.closed_count,
         int(levels.lost.sum()),

@@ -1,6 +1,5 @@
 """Is the algebra right: does the formula solve the equation that it is said to solve?"""
 
-import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,13 +8,16 @@ import numerical
 from analytic import Approximation, Formula, StandIns
 from analytic.toolkit import Printed
 from numerical.constants import KINETIC
+from numerical.diagnostics import muted
+from numerical.errors import AccuracyWarning
 from numerical.types import Floats, Ints
-from verification.molecules.molecule import Molecule, model_of, setup_of
+from verification.molecules.problem import Equation, Problem
 from verification.spectra.closed_forms import applicable
 from verification.spectra.comparison import Comparison
 from verification.spectra.lookup import energies, pick, spread
 from verification.spectra.represented import Solved, solve_represented
-from verification.spectra.solving import Choice, Spectrum, solve_spectrum
+from verification.spectra.solving import solve
+from verification.spectra.spectrum import Choice, Spectrum
 
 #: A formula is right if it is within this part of the span of the levels, plus three of the solver's errors. That
 #: is far above rounding, and a thousand times below what an older value of ħ²/2μ does.
@@ -54,75 +56,64 @@ class Algebra:
     phantom: tuple[int, int] | None = None
 
 
-def check_algebra(molecule: Molecule, form: Approximation, levels: Comparison) -> Algebra:
+def check_algebra(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
     """Solve the equation that `form` stands for, one ℓ at a time, up to the first level that fails."""
     if isinstance(form, Solved):
         return Algebra(None, "there is no formula to test; give the paper's energy as --E")
-    paper = setup_of(molecule).paper
-    if isinstance(form, Printed) and not (paper.centrifugal or setup_of(molecule).approximation):
-        return _without_stand_in(molecule, form, levels)
-    return _test(molecule, form, levels)
+    if isinstance(form, Printed) and not (problem.paper.centrifugal or problem.paper.approximation):
+        return _without_stand_in(problem, form, levels)
+    return _test(problem, form, levels)
 
 
-def _without_stand_in(molecule: Molecule, form: Printed, levels: Comparison) -> Algebra:
+def _without_stand_in(problem: Problem, form: Printed, levels: Comparison) -> Algebra:
     """Where the user did not say what stands for 1/r², try 1/r² itself, and then each usual stand-in."""
     if form.claim is None and not isinstance(form.formula, Formula):
         return Algebra(None, "what the function puts in place of 1/r² was not given (centrifugal=)")
-    plain = _test(molecule, replace(form, claim=form.claim or StandIns(None, None)), levels)
+    plain = _test(problem, replace(form, claim=form.claim or StandIns(None, None)), levels)
     if (failure := plain.first_failure) is None:
         return plain
-    for usual in applicable(molecule).values() if form.claim is None else ():
-        if (claim := usual.stand_ins()) and (tried := _test(molecule, replace(form, claim=claim), levels)).passed:
+    for usual in applicable(problem).values() if form.claim is None else ():
+        if (claim := usual.stand_ins()) and (tried := _test(problem, replace(form, claim=claim), levels)).passed:
             return replace(tried, note=f"it is the {usual.title} closed form")
     if form.shifted(failure.ell) == 0:  # no stand-in could matter there
         return plain
+    right_without_rotation = "is right at ℓ = 0, but " if failure.ell else ""
     return Algebra(
         None,
-        f"the formula {'is right at ℓ = 0, but ' * bool(failure.ell)}does not solve the equation with the true 1/r² at "
+        f"the formula {right_without_rotation}does not solve the equation with the true 1/r² at "
         f"n = {failure.n}, ℓ = {failure.ell}. If the paper calls it exact, it is wrong. Otherwise give what the paper "
         "puts in place of 1/r² as --centrifugal",
     )
 
 
-def _test(molecule: Molecule, form: Approximation, levels: Comparison) -> Algebra:
+def _test(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
     if form.stand_ins() is None:
         return Algebra(None, "the formula is not said to be the exact solution of any potential")
     ells = np.arange(levels.ell.max() + 1)
     if not isinstance(form, Printed):
         ells = spread(levels.ladder.ell if levels.closed_count else ells, _SAMPLE)
     try:
-        with warnings.catch_warnings():  # the solver's errors enter the test, and they are not the user's levels
-            warnings.simplefilter("ignore", numerical.AccuracyWarning)
-            return _compare(molecule, form, levels, ells)
+        with muted(AccuracyWarning):  # the solver's errors enter the test, and they are not the user's levels
+            return _compare(problem, form, levels, ells)
     except numerical.SolverError as error:
         return Algebra(None, f"the solver refuses the formula's own potential, because {error}")
 
 
-def wall_effect(molecule: Molecule, form: Approximation, levels: Comparison) -> Floats:
+def wall_effect(problem: Problem, form: Approximation, levels: Comparison) -> Floats:
     """For each level, the closed form minus the solver on its own potential, in the unit of errors."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", numerical.AccuracyWarning)
-        solved = solve_represented(form, _choice(molecule, levels, np.unique(levels.ladder.ell)))
+    with muted(AccuracyWarning):
+        solved = solve_represented(form, problem.system, _choice(problem, levels, np.unique(levels.ladder.ell)))
     return (levels.closed - energies(solved, levels.n, levels.ell)) / levels.fine_size
 
 
-def _span(levels: Comparison) -> float:
-    return float(np.nanmax(np.abs(levels.exact - levels.zero)))
+def _choice(problem: Problem, levels: Comparison, ells: Ints) -> Choice:
+    return Choice(ell=ells.tolist(), tolerance_cm1=1e-7, max_energy=levels.reach(problem))
 
 
-def _choice(molecule: Molecule, levels: Comparison, ells: Ints) -> Choice:
-    """The formula's potential may level off far above V, or never. It is followed to a fifth of the span above."""
-    top = np.nanmax([levels.exact, levels.closed]) + 0.2 * _span(levels)
-    given = setup_of(molecule).max_energy
-    if given is not None:  # an endless spectrum may crowd towards the limit
-        top = min(top, (np.nanmax([levels.exact, levels.closed]) + model_of(molecule).limit) / 2)
-    return Choice(ell=ells.tolist(), tolerance_cm1=1e-7, max_energy=top)
-
-
-def _compare(molecule: Molecule, form: Approximation, levels: Comparison, ells: Ints) -> Algebra:
-    span, choice, found = _span(levels), _choice(molecule, levels, ells), Algebra(True)
+def _compare(problem: Problem, form: Approximation, levels: Comparison, ells: Ints) -> Algebra:
+    span, choice, found = levels.span, _choice(problem, levels, ells), Algebra(True)
     for ell in ells.tolist():
-        solved = solve_represented(form, replace(choice, ell=ell))
+        solved = solve_represented(form, problem.system, replace(choice, ell=ell))
         formula = form.evaluate(solved.n, ell)[0]
         gap = np.abs(formula - solved.energy)
         wrong = ~(gap <= RIGHT * span + 3 * solved.error)
@@ -153,6 +144,6 @@ def _without_wall(form: Approximation, ell: int, solved: Spectrum) -> Spectrum |
     shift = depths[1:][min(int(np.searchsorted(action, _ACTION)), len(action) - 1)]
     choice = Choice(n=solved.n.tolist(), ell=0, tolerance_cm1=1e-7, threads=1)
     try:
-        return solve_spectrum(lambda r: form.represented(r - shift, ell), form.mu, None, choice)
+        return solve(Equation(lambda r: form.represented(r - shift, ell), form.mu), choice)
     except numerical.SolverError:
         return None

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from analytic import Approximation
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EV_PER_CM1
 from numerical.types import Bools, Floats
+from verification.calls import unused
 from verification.commands.verify.algebra import Algebra, check_algebra, wall_effect
 from verification.commands.verify.causes import Constants, Split, leading_constants, split_error
 from verification.commands.verify.crosscheck import CrossCheck, cross_check
@@ -17,28 +17,28 @@ from verification.commands.verify.sums import SumErrors
 from verification.commands.verify.vibration import Vibration, vibration
 from verification.constants import DEFAULT_FOCUS
 from verification.errors import caution
-from verification.molecules.molecule import Molecule, is_gas, require_molecular, setup_of, warn_of_omissions
+from verification.molecules.dipole import Dipole
+from verification.molecules.problem import Problem
+from verification.molecules.specification import CURVE, STATISTICS
 from verification.molecules.systems import UnitSystem
 from verification.readers import tolerances
-from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures, temperatures
+from verification.readers.temperatures import Temperatures, temperatures
 from verification.spectra.advice import advice
+from verification.spectra.bands import Bands, band_errors
 from verification.spectra.closed_forms import closed_form, warn_of_idle_terms
 from verification.spectra.comparison import Comparison, both_ladders
 from verification.spectra.domain import LevelDomain, level_domain, tolerances_in
 from verification.spectra.lookup import spread
-from verification.spectra.solving import Choice, Spectrum
+from verification.spectra.methods import ClosedForm, require_levels
+from verification.spectra.spectrum import Choice, Spectrum
 from verification.thermodynamics.ceiling import ceiling_of
-from verification.thermodynamics.curve_sums import warn_of_unsupported
-from verification.thermodynamics.partition import require_levels
-from verification.thermodynamics.references import references_for
+from verification.thermodynamics.omissions import warn_of_omissions
+from verification.thermodynamics.references import Reference, references_for
 from verification.thermodynamics.shortcuts import DIRECT, sum_name
 from verification.thermodynamics.spin_weights import components
+from verification.thermodynamics.sum_errors import warn_of_unsupported
 from verification.thermodynamics.temperatures import temperatures_for
 from verification.types import FilePath
-
-if TYPE_CHECKING:
-    from verification.molecules.dipole import Dipole
-    from verification.spectra.bands import Bands
 
 #: The verdict's shares of the error come from this many ℓ, which give them to about a percent.
 _SAMPLE = 24
@@ -48,22 +48,22 @@ _SAMPLE = 24
 class Settings:
     """The choices of `verify`, as the user gave them."""
 
-    T: Temperatures = DEFAULT_TEMPERATURES
+    T: Temperatures | None = None
     tolerance_cm1: float = DEFAULT_TOLERANCE_CM1
-    level_tolerance: tolerances.Tolerances = tolerances.DEFAULT_LEVEL_TOLERANCES
+    level_tolerance: tolerances.Tolerances | None = None
     thermo_tolerance: tolerances.Tolerances = tolerances.DEFAULT_THERMO_TOLERANCES
     spin: str = "equilibrium"
     references: Sequence[FilePath] = ()
     focus: float = DEFAULT_FOCUS
     sum: str | None = None
-    dipole: "Dipole | None" = None
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
     """A closed form against the exact potential."""
 
-    molecule: Molecule
+    #: As the user gave it. A curve in it gives the budget its last step.
+    whole: Problem
     settings: Settings
     form: Approximation
     exact: Spectrum
@@ -77,12 +77,17 @@ class Analysis:
     vibration: Vibration | None
     notes: tuple[str, ...]
     #: With a dipole function, the error in the intensity of each band.
-    bands: "Bands | None" = None
+    bands: Bands | None = None
+
+    @property
+    def problem(self) -> Problem:
+        """That of the model potential, which both ladders belong to."""
+        return self.whole.model
 
     @property
     def system(self) -> UnitSystem:
         """The units."""
-        return setup_of(self.molecule).system
+        return self.problem.system
 
     @property
     def converged(self) -> bool:
@@ -92,8 +97,8 @@ class Analysis:
     @cached_property
     def advice(self) -> str:
         """The simplest approximation that meets the user's tolerance."""
-        chosen = self.settings.level_tolerance != tolerances.DEFAULT_LEVEL_TOLERANCES
-        return advice(self.molecule, self.exact, [each.tolerance for each in self.level_domains], chosen)
+        chosen = self.settings.level_tolerance is not None
+        return advice(self.problem, self.exact, [each.tolerance for each in self.level_domains], chosen)
 
     @cached_property
     def above_limit(self) -> Bools:
@@ -106,7 +111,7 @@ class Analysis:
     def split(self) -> Split | None:
         """The error's two parts; None where it is not known which equation the formula solves, or it does not."""
         stand_ins = self.form.stand_ins()
-        return split_error(self.molecule, stand_ins, self.levels) if stand_ins and self.has_split else None
+        return split_error(self.problem, stand_ins, self.levels) if stand_ins and self.has_split else None
 
     @property
     def has_split(self) -> bool:
@@ -119,77 +124,77 @@ class Analysis:
         stand_ins = self.form.stand_ins()
         if stand_ins is None or stand_ins.potential is None or not self.has_split:
             return None
-        split = split_error(self.molecule, stand_ins, self.levels, spread(self.levels.ladder.ell, _SAMPLE))
+        split = split_error(self.problem, stand_ins, self.levels, spread(self.levels.ladder.ell, _SAMPLE))
         potential, centrifugal = (float(np.nansum(np.abs(part))) for part in (split.potential, split.centrifugal))
         return potential / (potential + centrifugal) if potential else None
 
     @cached_property
     def wall(self) -> Floats | None:
         """What the wall at r = 0 does to each level, where there is a `split`."""
-        return wall_effect(self.molecule, self.form, self.levels) if self.has_split else None
+        return wall_effect(self.problem, self.form, self.levels) if self.has_split else None
 
     @cached_property
     def constants(self) -> tuple[Constants, Constants] | None:
         """Dunham's leading constants, exact and of the closed form."""
         stand_ins = self.form.stand_ins()
-        return leading_constants(self.molecule, stand_ins) if stand_ins and self.has_split else None
+        return leading_constants(self.problem, stand_ins) if stand_ins and self.has_split else None
 
 
-def examine(molecule: Molecule, settings: Settings) -> Analysis:
+def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) -> Analysis:
     """Check the settings, solve the potential, and test the closed form."""
-    for_levels = tolerances_in(setup_of(molecule).system, settings.level_tolerance)
+    problem, way = whole.model, DIRECT if settings.sum is None else sum_name(settings.sum)
+    for_levels = tolerances_in(problem.system, settings.level_tolerance)
     for_thermo = tolerances.thermo_tolerances(settings.thermo_tolerance)
-    is_default = isinstance(settings.T, str) and settings.T == DEFAULT_TEMPERATURES
-    T = None if is_default and not is_gas(molecule) else temperatures_for(molecule, settings.T)
-    way = DIRECT if settings.sum is None else sum_name(settings.sum)
+    T = None if settings.T is None and not problem.is_gas else temperatures_for(problem, settings.T)
     focus = float(temperatures(settings.focus)[0])
-    form, parts = closed_form(molecule), components(molecule, settings.spin)
-    warn_of_idle_terms(molecule, form)
+    form, parts = closed_form(problem), components(problem, settings.spin)
+    warn_of_idle_terms(problem, form)
+    notes = [*problem.species.notes, *whole.potential.notes]
+    references = _references(problem, settings, notes)
+
+    exact, levels = both_ladders(problem, form, Choice(tolerance_cm1=settings.tolerance_cm1))
+    notes += exact.notes
+    algebra = check_algebra(problem, form, levels)
+    if algebra.passed is not False:
+        require_levels(levels.ladder, problem, ClosedForm(form.title, form))
+
+    sums = still = None
+    if problem.is_gas and T is not None and levels.shared.any():
+        T = _within_the_cut(problem, exact, T, settings.T is None, notes)
+        sums = SumErrors(whole, parts, exact, levels, references, for_thermo, T, focus, form, way)
+        warn_of_unsupported(whole, parts, T)
+    if way != DIRECT or (not problem.is_gas and (T is not None or settings.sum is not None)):
+        if levels.shared[levels.ell == 0].any():
+            still = vibration(problem, way, temperatures_for(problem, T), settings.tolerance_cm1)
+        else:
+            notes.append(caution("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare"))
+    domains = tuple(level_domain(levels, each) for each in for_levels)
+    check, bands = cross_check(problem, exact), None if dipole is None else band_errors(problem, form, dipole)
+    return Analysis(whole, settings, form, exact, levels, domains, algebra, check, sums, still, tuple(notes), bands)
+
+
+def _references(problem: Problem, settings: Settings, notes: list[str]) -> tuple[Reference, ...]:
+    """What the gas is held against. What its sums leave out is added to the notes."""
     if settings.references:
-        require_molecular(molecule, "a comparison with a reference")
-    references = references_for(molecule, settings.references) if is_gas(molecule) else ()
-    notes = [*molecule.notes, *(molecule.curve.notes if molecule.curve else ())]
-    notes += warn_of_omissions(molecule) if is_gas(molecule) else []
+        problem.require_gas("a comparison with a reference")
+    if not problem.is_gas:
+        unused("thermo_tolerance", "focus", "spin", *STATISTICS, *CURVE, because="there are no molar functions")
+        return ()
+    references = references_for(problem, settings.references)
+    notes += warn_of_omissions(problem)
     if references and settings.spin in ("ortho", "para"):
         notes.append(
             f"the references are for the equilibrium gas, so the remainder includes its gap to pure {settings.spin}"
         )
-
-    exact, levels = both_ladders(molecule, form, Choice(tolerance_cm1=settings.tolerance_cm1))
-    notes += map(setup_of(molecule).system.reworded, exact.notes)
-    algebra = check_algebra(molecule, form, levels)
-    if algebra.passed is not False:
-        require_levels(levels.ladder, "the closed form")
-    sums = None
-    if is_gas(molecule) and T is not None and levels.shared.any():
-        T = _within_the_cut(molecule, exact, T, notes)
-        sums = SumErrors(molecule, parts, exact, levels, references, for_thermo, T, focus, form, way)
-        warn_of_unsupported(molecule, parts, T)
-    still = None
-    if way != DIRECT or (not is_gas(molecule) and (T is not None or settings.sum is not None)):
-        if levels.shared[levels.ell == 0].any():
-            still = vibration(molecule, way, temperatures_for(molecule, T), settings.tolerance_cm1)
-        else:
-            notes.append(caution("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare"))
-    domains = tuple(level_domain(levels, each) for each in for_levels)
-    check, bands = cross_check(molecule, exact), None
-    if settings.dipole is not None:
-        from verification.spectra.bands import band_errors
-
-        bands = band_errors(molecule, form, settings.dipole)
-    return Analysis(molecule, settings, form, exact, levels, domains, algebra, check, sums, still, tuple(notes), bands)
+    return references
 
 
-def _is_default(T: Floats) -> bool:
-    return np.array_equal(T, temperatures(DEFAULT_TEMPERATURES))
-
-
-def _within_the_cut(molecule: Molecule, exact: Spectrum, T: Floats, notes: list[str]) -> Floats:
+def _within_the_cut(problem: Problem, exact: Spectrum, T: Floats, is_default: bool, notes: list[str]) -> Floats:
     """Where the levels end at a top energy, the default temperatures end too. The user's own draw a warning."""
-    ceiling = ceiling_of(molecule, float(exact.energy.min()))
-    if setup_of(molecule).max_energy is None or T.max() <= ceiling.T:
+    ceiling = ceiling_of(problem, float(exact.energy.min()))
+    if problem.max_energy is None or T.max() <= ceiling.T:
         return T
-    if _is_default(T):
+    if is_default:
         return np.append(T[ceiling.T > T], ceiling.T)
     notes.append(caution(f"above {ceiling.T:g} K the sums are incomplete, because {ceiling.reason}"))
     return T

@@ -9,9 +9,10 @@ from numerical import SolverError
 from numerical.types import Floats, Ints
 from verification.constants import K_EV, STANDARD_TEMPERATURE
 from verification.errors import caution
-from verification.molecules.molecule import Molecule, model_of, setup_of
+from verification.molecules.problem import Problem
 from verification.spectra.comparison import Comparison
-from verification.spectra.spectrum import Choice, Spectrum, solve_spectrum
+from verification.spectra.methods import NUMEROV, find_levels
+from verification.spectra.spectrum import Choice, Spectrum
 from verification.thermodynamics.budget import Budget, beside_references
 from verification.thermodynamics.functions import molar
 from verification.thermodynamics.gas import Coupled, Factorised, Gas
@@ -45,13 +46,11 @@ class Carriers:
         return np.argsort(-np.abs(self.share), kind="stable")[:count]
 
 
-def bound_models(
-    molecule: Molecule, parts: tuple[Component, ...], exact: Spectrum, levels: Comparison
-) -> dict[str, Gas]:
+def bound_models(problem: Problem, parts: tuple[Component, ...], exact: Spectrum, levels: Comparison) -> dict[str, Gas]:
     """The models of a `Budget`, up to the exact sum over bound levels."""
     ladder, gases = levels.ladder, dict[str, Gas]()
-    if model_of(molecule).minimum is not None and ladder.ell[0] == 0:
-        gases |= {"paper": factorised(molecule, ladder, None), "spin": factorised(molecule, ladder, parts)}
+    if problem.minimum is not None and ladder.ell[0] == 0:
+        gases |= {"paper": factorised(problem, ladder, None), "spin": factorised(problem, ladder, parts)}
     shifted = np.where(levels.shared, levels.exact, levels.closed)[~levels.lost]
     return gases | {
         "pekeris": coupled(ladder, parts),
@@ -76,18 +75,17 @@ def steps_of(budget: Budget) -> dict[str, Floats]:
     return {"direct" if before == "shortcut" else key: step for before, (key, step) in pairs}
 
 
-def further_models(molecule: Molecule, parts: tuple[Component, ...]) -> dict[str, Gas]:
+def further_models(problem: Problem, parts: tuple[Component, ...]) -> dict[str, Gas]:
     """The models that follow the exact sum over bound levels."""
-    well, curve, gases = model_of(molecule), molecule.curve, dict[str, Gas]()
-    choice = Choice(quasibound=True, tolerance_cm1=1e-4)
-    if setup_of(molecule).max_energy is None:
+    gases, choice = dict[str, Gas](), Choice(tolerance_cm1=1e-4, summed=True)
+    if problem.max_energy is None:
         try:
-            gases["quasibound"] = coupled(solve_spectrum(well, molecule.mu, well.limit, choice), parts)
+            gases["quasibound"] = coupled(find_levels(problem.model, NUMEROV, replace(choice, quasibound=True)), parts)
         except SolverError as error:
             caution(f"the budget has no quasibound step: {error}")
-    if curve is not None:
-        choice = replace(choice, quasibound=curve.limit_known and curve.top_of_sums == curve.De)
-        gases["curve"] = coupled(solve_spectrum(curve, molecule.mu, curve.top_of_sums, choice), parts)
+    if not problem.is_model:
+        reaches_limit = problem.potential.limit_known and problem.top == problem.limit
+        gases["curve"] = coupled(find_levels(problem, NUMEROV, replace(choice, quasibound=reaches_limit)), parts)
     return gases
 
 

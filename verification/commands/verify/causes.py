@@ -1,21 +1,23 @@
 """Why the closed form errs: the share of each thing that it replaces, and the leading terms."""
 
 import math
-import warnings
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
-import numerical
 from analytic import StandIns
 from analytic.toolkit import minimum_of
 from numerical.constants import EV_PER_CM1, KINETIC
+from numerical.errors import SolverError
 from numerical.types import Floats, Ints, RadialFunction
-from verification.molecules.molecule import Molecule, is_gas, model_of, setup_of
+from verification.errors import InputError
+from verification.molecules.problem import Problem
 from verification.spectra.comparison import Comparison
 from verification.spectra.lookup import energies
-from verification.spectra.solving import Choice, Spectrum, solve_in_dimension, solve_spectrum
+from verification.spectra.solving import solve_quietly
+from verification.spectra.spectrum import Choice, Spectrum
 
 
 @dataclass(frozen=True)
@@ -37,53 +39,47 @@ class Split:
     centrifugal: Floats
 
 
-def split_error(molecule: Molecule, stand_ins: StandIns, levels: Comparison, ells: Ints | None = None) -> Split:
+def split_error(problem: Problem, stand_ins: StandIns, levels: Comparison, ells: Ints | None = None) -> Split:
     """Solve the equation that has the closed form's V but the true 1/r², at every ℓ or at some."""
     halfway = levels.exact
     if stand_ins.potential is not None:
-        top = np.nanmax([levels.exact, levels.closed]) + 0.2 * np.ptp(levels.exact[~levels.spurious])
         choice = Choice(n=range(levels.ladder.n.max() + 1), ell=None if ells is None else ells.tolist())
-        with warnings.catch_warnings():  # they would be about a potential that is not the user's
-            warnings.simplefilter("ignore", numerical.AccuracyWarning)
-            found = _solve_halfway(molecule, stand_ins.potential, choice, float(top))
+        if problem.max_energy is not None:
+            choice = replace(choice, max_energy=levels.reach(problem))
+        found = _solve_halfway(problem, stand_ins.potential, choice)
         halfway = energies(found, levels.n, levels.ell)
     halfway = np.where(levels.shared, halfway, np.nan)
     return Split((halfway - levels.exact) / levels.fine_size, (levels.closed - halfway) / levels.fine_size)
 
 
-def _solve_halfway(molecule: Molecule, potential: RadialFunction, choice: Choice, top: float) -> Spectrum:
-    setup = setup_of(molecule)
-    if setup.max_energy is not None:
-        choice = replace(choice, max_energy=min(top, (setup.max_energy + model_of(molecule).limit) / 2))
-    if setup.dimension != 3:
-        return solve_in_dimension(potential, molecule.mu, None, setup.dimension, choice)
-    # Where this well is the shallower, some of the closed form's levels lie behind its centrifugal barrier.
-    shallow = limit_of(potential) < model_of(molecule).limit + 0.05 * (model_of(molecule).depth or 0)
-    try:
-        return solve_spectrum(potential, molecule.mu, None, replace(choice, quasibound=shallow))
-    except numerical.SolverError:
-        return solve_spectrum(potential, molecule.mu, None, choice)
+def _solve_halfway(problem: Problem, potential: RadialFunction, choice: Choice) -> Spectrum:
+    """Where this well is the shallower, some of the closed form's levels lie behind its centrifugal barrier."""
+    equation = problem.equation_with(potential)
+    if far_value(potential) < problem.limit + 0.05 * (problem.well.depth or 0):
+        with suppress(InputError, SolverError):  # it has no resonances that can be found
+            return solve_quietly(equation, replace(choice, quasibound=True))
+    return solve_quietly(equation, choice)
 
 
-def limit_of(potential: RadialFunction) -> float:
+def far_value(potential: RadialFunction) -> float:
     """Where a stand-in for V levels off. They all do so exponentially, or as V itself."""
     with np.errstate(all="ignore"):
         return float(potential(np.array([1e9]))[0])
 
 
-def leading_constants(molecule: Molecule, stand_ins: StandIns) -> tuple[Constants, Constants] | None:
+def leading_constants(problem: Problem, stand_ins: StandIns) -> tuple[Constants, Constants] | None:
     """Those of the exact equation and of the closed form's; None unless both are a molecule's, with a minimum."""
-    exact = model_of(molecule)
+    exact = problem.well
     minimum = minimum_of(stand_ins.potential) if stand_ins.potential else exact.minimum
-    if not is_gas(molecule) or minimum is None or exact.minimum is None:
+    if not problem.is_gas or minimum is None or exact.minimum is None:
         return None
 
     def inverse_square(r: Floats) -> Floats:
         return r**-2.0
 
     return (
-        dunham(exact, inverse_square, exact.minimum.r, molecule.mu),
-        dunham(stand_ins.potential or exact, stand_ins.inverse_square or inverse_square, minimum.r, molecule.mu),
+        dunham(exact, inverse_square, exact.minimum.r, problem.mu),
+        dunham(stand_ins.potential or exact, stand_ins.inverse_square or inverse_square, minimum.r, problem.mu),
     )
 
 

@@ -1,15 +1,16 @@
 """A sample of the solver's levels, again by finite differences."""
 
-import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-import numerical
 from numerical.constants import EV_PER_CM1
-from verification.molecules.molecule import Molecule, model_of, setup_of
+from numerical.diagnostics import muted
+from numerical.errors import AccuracyWarning
+from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies, keys, pick, spread
-from verification.spectra.spectrum import Choice, Spectrum, exact_spectrum
+from verification.spectra.methods import DIFFERENCES, find_levels
+from verification.spectra.spectrum import Choice, Spectrum
 
 
 @dataclass(frozen=True)
@@ -23,17 +24,15 @@ class CrossCheck:
     passed: bool
 
 
-def cross_check(molecule: Molecule, exact: Spectrum) -> CrossCheck:
+def cross_check(problem: Problem, exact: Spectrum) -> CrossCheck:
     """At four ℓ from the first to the last: the lowest, a middle and the highest level, and none above that."""
-    model, setup, counts = replace(molecule, curve=None), setup_of(molecule), np.bincount(exact.ell)
-    threshold = min(model_of(molecule).limit, np.inf if setup.max_energy is None else setup.max_energy)
-    tolerance = 1e-5 * EV_PER_CM1 / setup.system.fine_size
+    counts, threshold, unit = np.bincount(exact.ell), problem.top, problem.system.fine_size
+    choice = Choice(tolerance_cm1=1e-5 * EV_PER_CM1 / unit)
     checked, largest, passed = 0, 0.0, True
     for ell in spread(exact.ell, 4).tolist():
         count = int(counts[ell])
-        with warnings.catch_warnings():  # its own estimate enters the test, so it need not meet the tolerance
-            warnings.simplefilter("ignore", numerical.AccuracyWarning)
-            other = exact_spectrum(model, Choice("fd", False, {0, count // 2, count - 1, count}, ell, tolerance))
+        with muted(AccuracyWarning):  # its own estimate enters the test, so it need not meet the tolerance
+            other = find_levels(problem, DIFFERENCES, replace(choice, n={0, count // 2, count - 1, count}, ell=ell))
         gap = np.abs(energies(exact, other.n, other.ell) - other.energy)
         allowed = 3 * (other.error + pick(exact.error, keys(exact.n, exact.ell), keys(other.n, other.ell)))
         # The differences cannot call a level that is nearer the threshold than their error.
@@ -42,4 +41,4 @@ def cross_check(molecule: Molecule, exact: Spectrum) -> CrossCheck:
         agree = np.all((gap <= allowed) | (marginal & np.isnan(gap)))
         passed &= bool(agree and (count - 1 in other.n or not top_is_clear))
         checked, largest = checked + int(np.isfinite(gap).sum()), max(largest, float(np.nanmax(gap, initial=0.0)))
-    return CrossCheck(checked, largest / setup.system.fine_size, passed)
+    return CrossCheck(checked, largest / unit, passed)

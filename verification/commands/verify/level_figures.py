@@ -3,29 +3,25 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
-from matplotlib.ticker import MaxNLocator
 
 from numerical.types import Floats
 from verification.commands.verify.analysis import Analysis
 from verification.commands.verify.causes import Split
 from verification.commands.verify.sums import SumErrors
-from verification.molecules.molecule import model_of, setup_of
 from verification.molecules.systems import labelled
+from verification.render.level_map import draw_map, marks
 from verification.render.style import BLUE, DASHES, GREEN, VERMILION, colour_scale, panels
 from verification.spectra.comparison import TRANSITIONS, Comparison
 
-LOST, SPURIOUS, UNKNOWN = "#9a9a9a", GREEN, "#d9d9d9"
+UNKNOWN = "#d9d9d9"
 
 
 def potentials(analysis: Analysis) -> Figure:
     """Each ladder in the potential that it belongs to."""
-    well, levels, curve = model_of(analysis.molecule), analysis.levels, analysis.molecule.curve
+    well, levels = analysis.problem.well, analysis.levels
     stand_ins, system, r = analysis.form.stand_ins(), analysis.system, np.geomspace(1e-4, 1e4, 8000)
     stand_in = stand_ins and stand_ins.potential
     with np.errstate(all="ignore"):
@@ -46,8 +42,8 @@ def potentials(analysis: Analysis) -> Figure:
         ax.plot(r, exact, color=BLUE, label="exact potential")
         if stand_in:
             ax.plot(r, represented, "--", color=VERMILION, label="as the closed form represents it")
-        if curve is not None:
-            ax.plot(r, curve(r), "-.", color=GREEN, label="tabulated curve")
+        if not analysis.whole.is_model:
+            ax.plot(r, analysis.whole.potential.function(r), "-.", color=GREEN, label="tabulated curve")
         if well.limit < top:
             ax.axhline(well.limit, color="0.4", linestyle=":", linewidth=1, label="dissociation limit")
         ax.set(title=f"{name}: {len(ladder)} levels at ℓ = 0", xlabel=labelled("r", system.length))
@@ -58,8 +54,8 @@ def potentials(analysis: Analysis) -> Figure:
 
 def _window(analysis: Analysis, r: Floats, exact: Floats, represented: Floats) -> tuple[float, float, list[float]]:
     """The energies and the radii between which the levels lie, with a margin."""
-    well, energies = model_of(analysis.molecule), analysis.exact.energy
-    edge = well.limit if setup_of(analysis.molecule).max_energy is None else energies.max()
+    well, energies = analysis.problem.well, analysis.exact.energy
+    edge = well.limit if analysis.problem.max_energy is None else energies.max()
     bottom = well.minimum.energy if well.minimum else max(np.nanmin(exact), edge - 1.3 * (edge - energies.min()))
     span = max(edge - bottom, 1e-3 * abs(bottom))
     top = edge + np.clip(1.05 * (represented[-1] - bottom) / span - 1, 0.15, 0.6 if edge == well.limit else 0.15) * span
@@ -67,37 +63,17 @@ def _window(analysis: Analysis, r: Floats, exact: Floats, represented: Floats) -
     return float(bottom), float(top), [0.8 * inside[0], 1.1 * inside[1]]
 
 
-def _map(ax: Axes, levels: Comparison, values: Floats, scale: dict[str, Any], unknown: str = "none") -> ScalarMappable:
-    """Colour each (n, ℓ), and mark the levels that have no value: because a ladder lacks them, or else as `unknown`."""
-    colours = ScalarMappable(**scale)
-    cells = np.zeros((levels.n.max() + 1, levels.ell.max() + 1, 4))  # one image draws far quicker than a layer each
-    cells[levels.n, levels.ell] = colours.to_rgba(np.nan_to_num(values))
-    for mask, colour in ((levels.lost, LOST), (levels.spurious, SPURIOUS), (levels.shared, unknown)):
-        blank = mask & np.isnan(values)
-        cells[levels.n[blank], levels.ell[blank]] = to_rgba(colour)
-    ax.imshow(np.round(255 * cells).astype(np.uint8), origin="lower", aspect="auto", interpolation="nearest")
-    ax.set(xlabel="rotational quantum number ℓ", ylabel="vibrational quantum number n")
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    return colours
-
-
-def _marks(levels: Comparison) -> list[Patch]:
-    kinds = ((levels.lost, LOST, "lost by the closed form"), (levels.spurious, SPURIOUS, "only in the closed form"))
-    return [Patch(color=colour, label=f"{label} ({int(mask.sum()):,})") for mask, colour, label in kinds if mask.any()]
-
-
 def error_map(analysis: Analysis) -> Figure:
     """The error of every level, with the absolute tolerances' staircases."""
     levels = analysis.levels
     figure, (ax,) = panels(1, 1, 4.6)
     figure.colorbar(
-        _map(ax, levels, levels.error, colour_scale(levels.error, 3)),
+        draw_map(ax, levels, levels.error, colour_scale(levels.error, 3)),
         ax=ax,
         label=labelled("closed form − exact", analysis.system.fine),
     )
     limits = ax.get_xlim(), ax.get_ylim()
-    handles: list[Any] = _marks(levels)
+    handles: list[Any] = marks(levels)
     absolute = [each for each in analysis.level_domains if not each.tolerance.relative]
     for domain, dashes in zip(absolute or analysis.level_domains, DASHES, strict=False):
         stairs = np.append(domain.staircase[: domain.ell_max + 1], -1) + 0.5
@@ -120,10 +96,10 @@ def _pair(levels: Comparison, maps: dict[str, Floats], label: str, extra: list[P
     figure, axes = panels(1, 2, 3.8, sharey=True)
     scale = colour_scale(np.concatenate(list(maps.values())), 3)
     for ax, (name, values) in zip(axes, maps.items(), strict=True):
-        image = _map(ax, levels, values, scale, UNKNOWN if extra else "none")
+        image = draw_map(ax, levels, values, scale, UNKNOWN if extra else "none")
         ax.set_title(name)
     axes[1].set_ylabel("")
-    if handles := _marks(levels) + extra:
+    if handles := marks(levels) + extra:
         figure.legend(handles=handles, loc="outside lower center", ncols=3)
     figure.colorbar(image, ax=list(axes), label=label)
     return figure
@@ -143,7 +119,7 @@ def split(analysis: Analysis, parts: Split, replaced: str) -> Figure:
         analysis.levels,
         maps,
         labelled("part of the error", analysis.system.fine),
-        [Patch(color=UNKNOWN, label="no split")] * bool(unsplit),
+        [Patch(color=UNKNOWN, label="no split")] if unsplit else [],
     )
 
 
@@ -151,7 +127,7 @@ def carriers(sums: SumErrors) -> Figure:
     """Which levels carry the error in q, with the edge of the closed form's ladder."""
     levels, share = sums.levels, sums.carriers.share
     figure, (ax,) = panels(1, 1, 3.8)
-    image = _map(ax, levels, share, colour_scale(share, 3))
+    image = draw_map(ax, levels, share, colour_scale(share, 3))
     edge = np.bincount(levels.ell[~levels.lost], minlength=levels.ell.max() + 2) - 0.5
     ax.plot(
         np.arange(len(edge)) - 0.5,

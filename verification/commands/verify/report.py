@@ -6,13 +6,12 @@ import numpy as np
 
 from verification.commands.verify import level_figures
 from verification.commands.verify.analysis import Analysis
-from verification.commands.verify.causes import limit_of
+from verification.commands.verify.causes import far_value
 from verification.commands.verify.reproduction import reproduction
 from verification.commands.verify.sum_sections import sum_sections
 from verification.commands.verify.summary import summary
 from verification.commands.verify.tables import budget_table, comparison_table, models_table
 from verification.commands.verify.verdict import title, verdict_facts
-from verification.molecules.molecule import model_of
 from verification.molecules.systems import with_unit
 from verification.render.data import as_csv, as_json
 from verification.render.document import Block, Column, Document, Heading, Picture, Table, from_rows
@@ -88,13 +87,18 @@ def _causes(analysis: Analysis) -> list[Block]:
     blocks: list[Block] = []
     if stand_ins and stand_ins.potential and split:
         unsplit = int((analysis.levels.shared & np.isnan(split.potential)).sum())
-        limits = (limit_of(stand_ins.potential), model_of(analysis.molecule).limit)
+        limits = (far_value(stand_ins.potential), analysis.problem.well.limit)
         ours, truth = (with_unit(f"{each:.4g}", system.energy) for each in limits)
-        blocks += [
+        text = (
             "The solver is also run with the closed form's V and the true 1/r². Those levels minus the exact ones are "
             f"the part of the error that comes from approximating {stand_ins.replaced}, and the rest comes from 1/r²."
-            + (f" The closed form's V levels off at {ours}, and the true one at {truth}." * (limits[1] < np.inf))
-            + (f" It does not bind {unsplit:,} of the levels, so they have no split." * bool(unsplit)),
+        )
+        if limits[1] < np.inf:
+            text += f" The closed form's V levels off at {ours}, and the true one at {truth}."
+        if unsplit:
+            text += f" It does not bind {unsplit:,} of the levels, so they have no split."
+        blocks += [
+            text,
             Picture(
                 "split",
                 "The two parts, which sum to the error.",

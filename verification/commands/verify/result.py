@@ -1,32 +1,41 @@
 """`verify` and its result."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Annotated, Any
 
 import numpy as np
 
-from analytic import Approximation
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.types import Ints
+from verification.commands.options import (
+    DipoleColumns,
+    DipoleFunction,
+    DipoleUnits,
+    References,
+    SolverTolerance,
+    Spin,
+    Subject,
+    command,
+    temperature_list,
+)
 from verification.commands.verify.analysis import Analysis, Settings, examine
+from verification.commands.verify.reproduction import command_line
 from verification.commands.verify.summary import summary
 from verification.commands.verify.tables import comparison_table
 from verification.commands.verify.verdict import verdict
 from verification.constants import DEFAULT_FOCUS
-from verification.molecules.definition import as_molecule
-from verification.molecules.molecule import Molecule
+from verification.molecules.dipole import as_dipole
+from verification.molecules.posing import problem_for
+from verification.molecules.specification import ApproximationName, Terms
+from verification.options import Group, Option, declared
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures
 from verification.readers.tolerances import DEFAULT_LEVEL_TOLERANCES, DEFAULT_THERMO_TOLERANCES, Tolerances
 from verification.render.document import Document, Table
 from verification.render.files import Files
 from verification.render.result import Result
 from verification.thermodynamics.functions import Thermo
-from verification.types import FilePath, Masked
-
-if TYPE_CHECKING:
-    from verification.molecules.dipole import GivenDipole
+from verification.thermodynamics.shortcuts import SHORTCUTS
+from verification.types import Masked, as_paths
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,53 +97,53 @@ class Verification(Result):
     def _files(self, command: str | None) -> Files:
         from verification.commands.verify.report import report_files
 
-        return report_files(self._analysis, command)
+        return report_files(self._analysis, command or command_line(self._analysis, declared(verify)))
 
 
+@command
 def verify(
-    molecule: Molecule | FilePath,
-    T: Temperatures = DEFAULT_TEMPERATURES,
+    molecule: Subject,
+    T: Annotated[
+        Temperatures | None,
+        temperature_list(
+            "In K. With {units}, values of kT, which ask for the errors in Z and C.", DEFAULT_TEMPERATURES
+        ),
+    ] = None,
     *,
-    tolerance_cm1: float = DEFAULT_TOLERANCE_CM1,
-    level_tolerance: Tolerances = DEFAULT_LEVEL_TOLERANCES,
-    thermo_tolerance: Tolerances = DEFAULT_THERMO_TOLERANCES,
-    spin: str = "equilibrium",
-    references: FilePath | Sequence[FilePath] = (),
-    focus: float = DEFAULT_FOCUS,
-    approximation: str | type[Approximation] | None = None,
-    terms: int | None = None,
-    sum: str | None = None,
-    dipole: "GivenDipole | None" = None,
-    dipole_units: str | Sequence[str] | None = None,
-    dipole_columns: str | Sequence[int | str] | None = None,
+    tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
+    level_tolerance: Annotated[
+        Tolerances | None,
+        Option(
+            "What the closed form's levels are held to: cm⁻¹, another unit, or a percentage.",
+            Group.JUDGING,
+            "LIST",
+            default=DEFAULT_LEVEL_TOLERANCES,
+            repeats="joined",
+        ),
+    ] = None,
+    thermo_tolerance: Annotated[
+        Tolerances, Option("What its q, Cp, S and H are held to, in percent.", Group.JUDGING, "LIST", repeats="joined")
+    ] = DEFAULT_THERMO_TOLERANCES,
+    spin: Spin = "equilibrium",
+    references: References = (),
+    focus: Annotated[
+        float, Option("The temperature in K at which the error in q is traced to its levels.", Group.SUMS, "T", float)
+    ] = DEFAULT_FOCUS,
+    approximation: ApproximationName = None,
+    terms: Terms = None,
+    sum: Annotated[
+        str | None,
+        Option(f"The paper's shortcut for the sum over n: {', '.join(SHORTCUTS)}. Adds its error.", Group.SUMS, "NAME"),
+    ] = None,
+    dipole: DipoleFunction = None,
+    dipole_units: DipoleUnits = None,
+    dipole_columns: DipoleColumns = None,
 ) -> Verification:
-    """The closed form's error in every level, and what it does to the thermodynamics.
-
-    Args:
-        molecule: A name, a TOML file, or what `molecule()` returns.
-        T: The temperatures of the tables in K: numbers, or text such as "300,1000:6000:500".
-        tolerance_cm1: The error allowed in each of the solver's levels.
-        level_tolerance: What the closed form's levels are held to: cm⁻¹, or text such as "1 meV,0.1%".
-        thermo_tolerance: What its q, Cp, S and H are held to, in percent.
-        spin: "equilibrium", "normal", "ortho" or "para", for identical nuclei.
-        references: JANAF tables or NASA Glenn files to compare with.
-        focus: The temperature in K at which the error in q is traced to its levels.
-        approximation: The closed form to test, in place of the molecule's own.
-        terms: The number of terms, if that is a series.
-        sum: The paper's shortcut for the sum over n: "poisson", "integral", "euler-maclaurin" or "classical".
-            Outside molecular units, this or a `T` of values of kT asks for the errors in the vibrational Z and C.
-        dipole: A dipole function, as `lines` takes it. It adds the error in the intensity of each band.
-        dipole_units: The units of its table.
-        dipole_columns: The columns of its table.
+    """The closed form's error in every level, and what it does to the thermodynamics and, with a dipole, to each band.
 
     Raises:
         ValueError: The input cannot be used: an `InputError`, a `ModelError` or a `SolverError`.
     """
-    files = (references,) if isinstance(references, str | PathLike) else tuple(references)
-    subject, function = as_molecule(molecule, approximation, terms), None
-    if dipole is not None or dipole_units or dipole_columns:
-        from verification.molecules.dipole import as_dipole
-
-        function = as_dipole(dipole, subject, dipole_units, dipole_columns)
-    settings = Settings(T, tolerance_cm1, level_tolerance, thermo_tolerance, spin, files, focus, sum, function)
-    return Verification(examine(subject, settings))
+    problem = problem_for(molecule, model_beside_curve=True, dipole=dipole, approximation=approximation, terms=terms)
+    settings = Settings(T, tolerance_cm1, level_tolerance, thermo_tolerance, spin, as_paths(references), focus, sum)
+    return Verification(examine(problem, settings, as_dipole(dipole, problem, dipole_units, dipole_columns)))

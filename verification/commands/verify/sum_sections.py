@@ -34,7 +34,7 @@ def _domains(sums: SumErrors, spin: str) -> list[Block]:
     error = sums.solver_error.max(axis=1)
     return [
         Heading("Where the thermodynamics hold"),
-        f"Sums over bound levels: {statistics(sums.molecule, spin)}. Each ladder counts from its "
+        f"Sums over bound levels: {statistics(sums.problem, spin)}. Each ladder counts from its "
         f"own ground level, which hides the closed form's shift of the zero-point energy{shift}. That shift does enter "
         "D0 and every equilibrium constant.",
         Picture(
@@ -106,7 +106,7 @@ def _budget(sums: SumErrors) -> list[Block]:
     else:
         text += "There is no reference for this molecule, and so no remainder; --reference adds one."
     blocks: list[Block] = [Heading("From the closed form to the real gas"), text]
-    blocks += [text for name, text in CAVEATS.items() if name == sums.molecule.name]
+    blocks += [text for name, text in CAVEATS.items() if name == sums.problem.name]
     apart = dense.spread[1] / dense.reference[1]
     if np.any(apart > DISAGREEMENT):
         worst = int(np.nanargmax(apart))
@@ -125,6 +125,6 @@ def _budget(sums: SumErrors) -> list[Block]:
         _steps(table, 1, ".3f"),
         _steps(table, 0, ".5g", "The same for q"),
     ]
-    if sums.molecule.mass:
+    if sums.problem.species.mass:
         blocks.append(_steps(table, 2, ".3f", "The same for S, in J/mol/K"))
     return [*blocks, _steps(table, 3, ".3f", "The same for H − H(298.15 K), in kJ/mol")]

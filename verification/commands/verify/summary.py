@@ -12,8 +12,7 @@ from verification.commands.verify.sums import SumErrors
 from verification.commands.verify.tables import budget_table
 from verification.commands.verify.verdict import turning_point, verdict_facts
 from verification.molecules.description import formulas, potential_name, shape
-from verification.molecules.molecule import model_of, setup_of, state_of
-from verification.molecules.presets import is_matched
+from verification.molecules.presets import has_depth_and_distance
 from verification.readers.tolerances import Tolerance
 from verification.render.data import records
 from verification.render.phrases import package_version
@@ -74,20 +73,20 @@ def _tolerance(tolerance: Tolerance, unit: str = "") -> dict[str, Any]:
 
 
 def _inputs(analysis: Analysis) -> dict[str, Any]:
-    molecule, sums, system = analysis.molecule, analysis.sums, analysis.system
-    well, setup = model_of(molecule), setup_of(molecule)
-    constants = well.parameters if is_matched(type(well)) else {}
+    problem, sums, system = analysis.problem, analysis.sums, analysis.system
+    well = problem.well
+    constants = well.parameters if has_depth_and_distance(type(well)) else {}
     inputs = {
-        "molecule": molecule.name,
-        "potential": potential_name(molecule) or well.title,
+        "molecule": problem.name,
+        "potential": potential_name(problem) or well.title,
         "parameters": well.parameters,
-        "formulas": formulas(molecule),
-        "approximation": closed_form_name(molecule),
+        "formulas": formulas(problem),
+        "approximation": closed_form_name(problem),
         "terms": getattr(analysis.form, "terms", None),
         "units": system.name,
-        "dimension": setup.dimension,
-        system.energy_column("max_energy"): setup.max_energy,
-        "mu_u" if system.mu is None else "mu": stated_mass(molecule.mu),
+        "dimension": problem.dimension,
+        system.energy_column("max_energy"): problem.max_energy,
+        "mu_u" if system.mu is None else "mu": stated_mass(problem.mu),
     }
     if not system.molecular:
         return inputs
@@ -95,11 +94,11 @@ def _inputs(analysis: Analysis) -> dict[str, Any]:
         "De_eV": constants.get("De", well.depth),
         "re_angstrom": constants.get("re", well.minimum and well.minimum.r),
         "alpha_per_angstrom": constants.get("alpha"),
-        "mass_u": molecule.mass,
-        "nuclear_spin": molecule.nuclear_spin,
-        "state": str(state_of(molecule)),
+        "mass_u": problem.species.mass,
+        "nuclear_spin": problem.species.nuclear_spin,
+        "state": str(problem.state),
         "spin": analysis.settings.spin,
-        "curve": molecule.curve.source if molecule.curve else None,
+        "curve": analysis.whole.potential.source,
         "references": list(sums.table.references) if sums else [],
         "reference_files": [str(path) for path in analysis.settings.references],
         "T_K": sums.T.tolist() if sums else [],
@@ -107,13 +106,13 @@ def _inputs(analysis: Analysis) -> dict[str, Any]:
 
 
 def _well(analysis: Analysis) -> dict[str, Any]:
-    well, system = model_of(analysis.molecule), analysis.system
+    well, system = analysis.problem.well, analysis.system
     return {
         system.energy_column("depth"): well.depth,
         system.length_column("r"): well.minimum and well.minimum.r,
         system.energy_column("minimum"): well.minimum and well.minimum.energy,
         system.energy_column("limit"): _number(well.limit),
-        "note": shape(analysis.molecule),
+        "note": shape(analysis.problem),
     }
 
 

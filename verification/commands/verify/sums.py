@@ -8,10 +8,10 @@ import numpy as np
 from analytic import Approximation
 from numerical.types import Floats
 from verification.commands.verify.budget import Carriers, bound_models, budget, carriers, further_models, shortcut_model
-from verification.molecules.molecule import Molecule
+from verification.molecules.problem import Problem
 from verification.readers.tolerances import Tolerance
 from verification.spectra.comparison import Comparison
-from verification.spectra.solving import Spectrum
+from verification.spectra.spectrum import Spectrum
 from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.ceiling import Ceiling, ceiling_of
 from verification.thermodynamics.domain import ThermoDomain, thermo_domains
@@ -29,7 +29,8 @@ ROOM_TEMPERATURE = 300.0
 class SumErrors:
     """The thermodynamics of the two ladders."""
 
-    molecule: Molecule
+    #: With its curve, if it has one.
+    problem: Problem
     parts: tuple[Component, ...]
     exact: Spectrum
     levels: Comparison
@@ -45,12 +46,12 @@ class SumErrors:
     @cached_property
     def ceiling(self) -> Ceiling:
         """Where every stated range ends."""
-        return ceiling_of(self.molecule, float(self.exact.energy.min()))
+        return ceiling_of(self.problem.model, float(self.exact.energy.min()))
 
     def compared(self, T: Floats) -> dict[str, Thermo]:
         """The coupled sums "exact" and "pekeris", and where V has a minimum the factorised model "paper"."""
         names = [name for name in ("exact", "pekeris", "paper") if name in self._bound_models]
-        return {name: evaluate(self._bound_models[name], T, self.molecule.mass) for name in names}
+        return {name: evaluate(self._bound_models[name], T, self.problem.species.mass) for name in names}
 
     @cached_property
     def domains(self) -> dict[str, tuple[ThermoDomain, ...]]:
@@ -91,15 +92,15 @@ class SumErrors:
 
     @cached_property
     def _bound_models(self) -> dict[str, Gas]:
-        return bound_models(self.molecule, self.parts, self.exact, self.levels)
+        return bound_models(self.problem.model, self.parts, self.exact, self.levels)
 
     @cached_property
     def _models(self) -> dict[str, Gas]:
-        models = self._bound_models | further_models(self.molecule, self.parts)
+        models = self._bound_models | further_models(self.problem, self.parts)
         if self.way == DIRECT:
             return models
         first, coldest = next(iter(models.values())), min(self.T.min(), self.focus, self._dense_scale[0])
         return {"shortcut": shortcut_model(self.way, self.form, self.levels.ladder, first, coldest)} | models
 
     def _budget(self, T: Floats) -> Budget:
-        return budget(self._models, self.references, T, self.molecule.mass)
+        return budget(self._models, self.references, T, self.problem.species.mass)

@@ -22,7 +22,7 @@ def comparison_table(analysis: Analysis) -> Table:
         Column("n", levels.n),
         Column("l", levels.ell),
         Column(system.energy_column("exact"), levels.exact),
-        Column(system.energy_column("pekeris" if system.molecular else "closed_form"), levels.closed),
+        Column(system.closed_form_column, levels.closed),
         Column(system.fine_column("error"), levels.error),
         Column("status", np.select([levels.lost, levels.spurious], ["lost", "spurious"], "both")),
         Column(system.energy_column("solver_error"), levels.solver_error),

@@ -9,7 +9,6 @@ from verification.commands.verify.analysis import Analysis
 from verification.commands.verify.sums import ROOM_TEMPERATURE, SumErrors
 from verification.commands.verify.vibration import Vibration, vibration
 from verification.molecules.description import formulas, shape, subject_of
-from verification.molecules.molecule import model_of, setup_of
 from verification.molecules.systems import with_unit
 from verification.render.document import Document, Facts
 from verification.render.phrases import off, size, spans
@@ -20,8 +19,7 @@ from verification.thermodynamics.shortcuts import SHORTCUTS
 
 def title(analysis: Analysis) -> str:
     """What was compared."""
-    potential, form = model_of(analysis.molecule).title, analysis.form.title
-    return f"{subject_of(analysis.molecule, potential)}: the {form} closed form against the solver"
+    return f"{subject_of(analysis.problem)}: the {analysis.form.title} closed form against the solver"
 
 
 def verdict(analysis: Analysis) -> Document:
@@ -34,15 +32,15 @@ def verdict(analysis: Analysis) -> Document:
 
 def verdict_facts(analysis: Analysis) -> Facts:
     """Each finding under a label."""
-    typed = formulas(analysis.molecule)
-    statement = "" if setup_of(analysis.molecule).paper else analysis.form.statement()
+    typed = formulas(analysis.problem)
+    statement = "" if analysis.problem.paper.is_typed else analysis.form.statement()
     stated = [f"Closed form: {statement}."] if statement else []
-    items = [*_under("Model", [*typed, shape(analysis.molecule), *stated])]
+    items = [*_under("Model", [*typed, shape(analysis.problem), *stated])]
     items += [("Algebra", _algebra(analysis)), ("Levels", _counts(analysis))]
     if analysis.levels.shared.any():
         items += [("Error", _errors(analysis)), *_under("Cause", _cause(analysis))]
         items += _under("Valid", _validity(analysis.level_domains))
-    items += _thermodynamics(analysis.sums) if analysis.sums else []
+    items += _thermodynamics(analysis, analysis.sums) if analysis.sums else []
     items += _vibration(analysis, analysis.vibration) if analysis.vibration else []
     return Facts([*items, ("Solver", _solver(analysis)), ("Use", analysis.advice)])
 
@@ -91,11 +89,11 @@ def _failure(analysis: Analysis, failure: Failure) -> str:
 
 
 def _counts(analysis: Analysis) -> str:
-    levels, top = analysis.levels, setup_of(analysis.molecule).max_energy
+    levels, top = analysis.levels, analysis.problem.max_energy
     lost, spurious = int(levels.lost.sum()), int(levels.spurious.sum())
     below = "" if top is None else f" below {with_unit(f'{top:g}', analysis.system.energy)}"
     text = f"The potential binds {levels.exact_count:,}{below}. The closed form has {levels.closed_count:,}"
-    changes = [f"loses {lost:,}"] * bool(lost)
+    changes = [f"loses {lost:,}"] if lost else []
     if spurious:
         k = int(np.argmax(levels.spurious))
         amount = "one that does not exist," if spurious == 1 else f"{spurious:,} that do not exist, the first"
@@ -125,9 +123,8 @@ def _errors(analysis: Analysis) -> str:
     worst, steps = levels.worst, levels.transition_error("vibrational")
     parts = [f"{size(error[0], '+')} at the ground level"] if levels.shared[0] else []
     parts += [f"{size(steps[1], '+')} in the fundamental"] if len(steps) > 1 and np.isfinite(steps[1]) else []
-    parts += [
-        f"{'and ' * bool(parts)}at worst {size(error[worst], '+')} at n = {levels.n[worst]}, ℓ = {levels.ell[worst]}"
-    ]
+    at_worst = f"at worst {size(error[worst], '+')} at n = {levels.n[worst]}, ℓ = {levels.ell[worst]}"
+    parts.append(f"and {at_worst}" if parts else at_worst)
     unit = f", in {analysis.system.fine}" if analysis.system.fine else ""
     return f"Closed form minus exact{unit}: {', '.join(parts)}."
 
@@ -152,8 +149,8 @@ def _validity(domains: tuple[LevelDomain, ...]) -> list[str]:
     return [f"To {' or '.join(tolerances)}: {reach}." for reach, tolerances in reaches.items()]
 
 
-def _thermodynamics(sums: SumErrors) -> list[tuple[str, str]]:
-    models = sums.compared(_headline(sums))
+def _thermodynamics(analysis: Analysis, sums: SumErrors) -> list[tuple[str, str]]:
+    models = sums.compared(_headline(analysis, sums))
 
     def errors(name: str) -> str:
         rows = zip(models[name].T, *percent_errors(models[name], models["exact"])[:2], strict=True)
@@ -176,7 +173,9 @@ def _thermodynamics(sums: SumErrors) -> list[tuple[str, str]]:
 def _vibration(analysis: Analysis, found: Vibration) -> list[tuple[str, str]]:
     """A gas has had its q and Cp, so it needs only the shortcut, at the same temperatures."""
     if (sums := analysis.sums) is not None:
-        found = vibration(analysis.molecule, found.name, _headline(sums), analysis.settings.tolerance_cm1, noted=False)
+        found = vibration(
+            analysis.problem, found.name, _headline(analysis, sums), analysis.settings.tolerance_cm1, noted=False
+        )
     findings = found.findings()
     items = (
         [] if sums else [("Z, C", f"Summed over the ℓ = 0 levels, against the solver's: {findings['closed_form']}.")]
@@ -187,8 +186,10 @@ def _vibration(analysis: Analysis, found: Vibration) -> list[tuple[str, str]]:
     return items
 
 
-def _headline(sums: SumErrors) -> Floats:
-    return np.unique(np.minimum([ROOM_TEMPERATURE, sums.focus], sums.ceiling.T))
+def _headline(analysis: Analysis, sums: SumErrors) -> Floats:
+    """The ends of the user's own temperatures, or else room temperature and the focus."""
+    ends = [ROOM_TEMPERATURE, sums.focus] if analysis.settings.T is None else [sums.T.min(), sums.T.max()]
+    return np.unique(np.minimum(ends, sums.ceiling.T))
 
 
 def _solver(analysis: Analysis) -> str:

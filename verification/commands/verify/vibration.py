@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from numerical.types import Floats
-from verification.molecules.molecule import Molecule, setup_of
+from verification.molecules.problem import Problem
 from verification.molecules.systems import UnitSystem
 from verification.render.document import Block, Column, Heading, Table, notes_column
 from verification.render.phrases import off
+from verification.spectra.closed_forms import closed_form
+from verification.spectra.methods import ClosedForm
 from verification.thermodynamics.internal import Internal, internal
-from verification.thermodynamics.partition import EXACT, PAPER, Sums
-from verification.thermodynamics.remarks import Reason, in_words, row_notes
+from verification.thermodynamics.partition import EXACT, Motion, Sums
+from verification.thermodynamics.remarks import Reason, row_notes
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS
 from verification.thermodynamics.table import temperature_column
 
@@ -67,7 +69,7 @@ class Vibration:
             return 100 * np.expm1((theirs.F - ours.F) / (self.system.boltzmann * self.T))
 
     def _clause(self, ours: Internal, theirs: Internal, k: int) -> str:
-        at, error = f"at {in_words(self.system, self.T[k])}", self._percent(ours, theirs)[k]
+        at, error = f"at {self.system.temperature(self.T[k])}", self._percent(ours, theirs)[k]
         if np.isnan(error):
             return f"{at} Z is not positive"
         amount = off(error) if error < 1e6 else "over 10,000 times too high"
@@ -75,12 +77,10 @@ class Vibration:
         return f"{at} Z is {amount} and C/k is {found} {'in both' if found == right else f'in place of {right}'}"
 
 
-def vibration(molecule: Molecule, name: str, T: Floats, tolerance_cm1: float, noted: bool = True) -> Vibration:
-    """For the molecule's model potential and its own closed form. Unless `noted`, nothing is warned of."""
-    model = replace(molecule, curve=None)
-    sums = Sums(model, T, tolerance_cm1=tolerance_cm1)
-    exact, closed = (sums.internal(each, vibrational=True) for each in (EXACT, PAPER))
-    gas = sums.gas(PAPER, name, vibrational=True)
-    short = internal(gas, sums.kT)
-    reasons = row_notes(model, sums.plain(EXACT, True), gas, short, sums.kT) if noted else []
-    return Vibration(setup_of(molecule).system, name, T, exact, closed, short, reasons)
+def vibration(problem: Problem, name: str, T: Floats, tolerance_cm1: float, noted: bool = True) -> Vibration:
+    """For the problem's own closed form. Unless `noted`, nothing is warned of."""
+    sums, own = Sums(problem, T, tolerance_cm1=tolerance_cm1), ClosedForm("own", closed_form(problem))
+    gases = [sums.gas(method, way, Motion.VIBRATION) for method, way in ((EXACT, DIRECT), (own, DIRECT), (own, name))]
+    exact, closed, short = (internal(gas, sums.kT) for gas in gases)
+    reasons = row_notes(problem, sums.plain(EXACT, Motion.VIBRATION), gases[-1], short, sums.kT) if noted else []
+    return Vibration(problem.system, name, T, exact, closed, short, reasons)

@@ -10,9 +10,10 @@ from verification.errors import InputError, note
 from verification.molecules.curves.layouts import Layout, entry_size, is_header, layout_of
 from verification.molecules.curves.points import MIN_POINTS, lowest_of
 from verification.readers.blocks import read_blocks, report_block
+from verification.readers.grid import Row
 from verification.readers.notes import listed
 from verification.readers.numbers import is_number
-from verification.readers.table import Row, TextTable
+from verification.readers.text_table import TextTable
 from verification.types import FilePath
 
 #: Of a longer table only so many rows are read, which is still far more than the fit takes.

@@ -10,7 +10,7 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.errors import InputError
-from verification.readers.table import TextTable
+from verification.readers.text_table import TextTable
 from verification.readers.units import fold
 
 _DISTANCE = re.compile(r"(r|x|dist(ance)?|separation|bond.?length)(?![a-z])|r.?(min|max|in|out|left|right)")

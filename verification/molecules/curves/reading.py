@@ -1,54 +1,55 @@
 """Read a tabulated potential."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
+from typing import Annotated
 
 from threadpoolctl import threadpool_limits
 
+from numerical.diagnostics import spelled
+from verification.calls import public
 from verification.errors import InputError, caution, note, positive
 from verification.molecules.curves.building import build_curve
 from verification.molecules.curves.cells import points_of
 from verification.molecules.curves.choosing import choose_table
 from verification.molecules.curves.curve import Curve
 from verification.molecules.curves.layouts import Layout
+from verification.molecules.curves.options import (
+    ARGUMENTS,
+    Asymptote,
+    Columns,
+    CurveLines,
+    CurveRange,
+    CurveUnits,
+    KeepFlaws,
+    Span,
+    TailCoefficient,
+    TailPower,
+    WallPower,
+)
 from verification.molecules.curves.points import Choices
+from verification.options import Group, Option
 from verification.readers.text import number, plain, shown
 from verification.readers.units import ENERGY, LENGTH
 from verification.types import FilePath
 
-#: From one value to another, as text such as "0.8:3" or as a pair. Either may be left out.
-Span = str | Sequence[float | None]
 
-
+@public(renamed=ARGUMENTS)
 def read_curve(
-    path: FilePath,
-    units: str | Sequence[str] | None = None,
+    path: Annotated[FilePath, Option("A table, or a longer file that holds one.", Group.ARGUMENT)],
+    units: CurveUnits = None,
     *,
-    columns: str | Sequence[int | str] | None = None,
-    asymptote: float | None = None,
-    wall_power: float | None = None,
-    tail_power: float = 6.0,
-    tail_coefficient: float | None = None,
-    r_range: Span | None = None,
-    lines: Span | None = None,
-    keep_flaws: bool = False,
+    columns: Columns = None,
+    asymptote: Asymptote = None,
+    wall_power: WallPower = None,
+    tail_power: TailPower = 6.0,
+    tail_coefficient: TailCoefficient = None,
+    r_range: CurveRange = None,
+    lines: CurveLines = None,
+    keep_flaws: KeepFlaws = False,
 ) -> Curve:
     """Read points (r, V), leave out the flawed ones, fit the rest, and extend them with a wall and a tail.
-
-    Args:
-        path: A table, or a longer file that holds one.
-        units: Of distance and energy, such as "bohr,hartree". Needed unless the headings give both.
-        columns: Of distance and energy, by heading or by number from 1; or three, for the inner and the outer
-            turning point and their energy. By default they are found from the headings and the numbers.
-        asymptote: V at large r, in the file's unit and from its zero. Without it, points that stop short of it
-            support only the levels below their end.
-        wall_power: Before the first point V rises as exp(−br)/r^wall_power. By default it goes on as the points do.
-        tail_power: Beyond the last point V approaches the asymptote as −C/r^tail_power. It is 1 for an ion pair.
-        tail_coefficient: That C, in the file's units. By default it is fitted to the end of the curve.
-        r_range: Take only the points in this range of r, in the file's unit, such as "0.8:3" or (None, 3).
-        lines: Take the table on these lines of the file, such as "12:80".
-        keep_flaws: Take the points as they stand, where a real feature passes for a flaw.
 
     Raises:
         InputError: The file or a choice cannot be used. The message gives the line where there is one.
@@ -56,11 +57,12 @@ def read_curve(
     Warns:
         InputWarning: For each flaw, with its distance in the file's unit.
     """
+    tail_power = Choices.tail_power if tail_power is None else tail_power
     if not (0 <= (wall_power or 0) <= 20 and 1 <= tail_power <= 20):
         raise InputError("the wall's power must be from 0 to 20, and the tail's from 1 to 20")
-    span = (-math.inf, math.inf) if r_range is None else _span(r_range, "--curve-range", "0.8:3.5 or :3.5")
+    span = (-math.inf, math.inf) if r_range is None else _span(r_range, "curve_range", "0.8:3.5 or :3.5")
     chosen = None if columns is None else _parts(columns, "columns", "1,14", most=3)
-    layout = choose_table(path, chosen, None if lines is None else _span(lines, "--curve-lines", "12:80"))
+    layout = choose_table(path, chosen, None if lines is None else _span(lines, "curve_lines", "12:80"))
     _report(layout, asked=chosen is not None)
     length, size = _units(layout, units)
     if tail_coefficient is not None:
@@ -69,23 +71,30 @@ def read_curve(
     import_module("scipy.linalg")  # it has a BLAS of its own, which must be loaded to be limited
     # The fit solves many small systems, on which BLAS's threads mostly wait for each other.
     with threadpool_limits(1, "blas"):
-        return build_curve(points_of(layout, length, size, span), choices, keep_flaws)
+        curve = build_curve(points_of(layout, length, size, span), choices, bool(keep_flaws))
+    for remark in curve.notes:
+        note(remark)
+    return curve
+
+
+def _items(given: object) -> Iterable[object]:
+    return given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
 def _parts(given: str | Sequence[int | str], what: str, example: str, most: int = 2) -> list[str]:
-    parts = [str(part).strip() for part in (given.split(",") if isinstance(given, str) else given)]
+    parts = [str(part).strip() for part in (given.split(",") if isinstance(given, str) else _items(given))]
     if not 2 <= len(parts) <= most:
         raise InputError(f"the curve's {what} are {given!r}; give two, for distance and energy, such as {example}")
     return parts
 
 
-def _span(given: Span, option: str, example: str) -> tuple[float, float]:
-    text = given if isinstance(given, str) else ":".join("" if each is None else str(each) for each in given)
+def _span(given: Span, keyword: str, example: str) -> tuple[float, float]:
+    text = ":".join("" if each is None else str(each) for each in _items(given))
     parts = plain(text).replace(" ", "").replace(",", ":").split(":")
     parts = parts[0].split("-") if len(parts) == 1 else parts
     ends = [number(part) if part else default for part, default in zip(parts, (-math.inf, math.inf), strict=False)]
     if len(parts) != 2 or ends[0] is None or ends[1] is None or not ends[0] < ends[1]:
-        raise InputError(f"{option} is {shown(text)}; give its start and its end, such as {example}")
+        raise InputError(f"{spelled(keyword)} is {shown(text)}; give its start and its end, such as {example}")
     return float(ends[0]), float(ends[1])
 
 
@@ -100,7 +109,7 @@ def _report(layout: Layout, asked: bool) -> None:
         note(f"{table.path}: {taken}")
     # A column beside turning points, such as Bv, cannot be the energy that was meant.
     quiet = asked or bool(layout.distances[1:])
-    table.report_columns(layout.used, "" if quiet else f"{taken}, and --columns chooses others", quiet)
+    table.report_columns(layout.used, "" if quiet else f"{taken}, and {spelled('columns')} chooses others", quiet)
 
 
 def _units(layout: Layout, given: str | Sequence[str] | None) -> tuple[float, float]:
@@ -115,5 +124,7 @@ def _units(layout: Layout, given: str | Sequence[str] | None) -> tuple[float, fl
             if said not in (None, taken):
                 caution(f"{table.path}: a heading says {said}, but {taken} is taken, as you asked")
     if length is None or size is None:
-        raise InputError(f"{table.path} does not name both its units; give --curve-units, such as bohr,hartree")
+        raise InputError(
+            "{path} does not name both its units", "give {curve_units}, such as bohr,hartree", path=table.path
+        )
     return LENGTH.sizes[length], ENERGY.sizes[size]

@@ -8,8 +8,8 @@ from analytic import Morse
 from tests.support import CM1, K_EV, KINETIC, column, rows
 from verification import InputError, InputWarning, levels, lines, molecule, read_curve
 from verification.molecules.dipole import as_dipole
+from verification.molecules.molecule import ground_state
 from verification.spectra import pairing
-from verification.spectra.averages import closed_form_averages
 from verification.spectra.bands import band_errors
 from verification.spectra.closed_forms import closed_form
 
@@ -83,7 +83,7 @@ def test_choices_are_those_of_the_lower_level():
 def test_a_long_list_is_refused_unless_a_cutoff_shortens_it(monkeypatch):
     right = lines("HF", dipole, cutoff=1e-30)
     monkeypatch.setattr(pairing, "MAX_LINES", 5000)
-    with pytest.raises(InputError, match=r"more than 5,000 lines; .*--delta-n.*--cutoff"):
+    with pytest.raises(InputError, match=r"more than 5,000 lines; .*delta_n=.*cutoff="):
         lines("HF", dipole)
     assert np.array_equal(lines("HF", dipole, cutoff=1e-30).wavenumber, right.wavenumber)
 
@@ -193,14 +193,14 @@ def test_a_closed_form_that_is_exact_gives_the_solvers_lines():
     closed, exact = (lines(kratzer, dipole, ell=[0, 7], method=method) for method in ("exact-ladder", "numerov"))
     assert errors_over_stated(exact, closed).max() < 3
     assert closed.intensity[:20] == pytest.approx(exact.intensity[:20], rel=1e-6, abs=0)
-    bands = band_errors(kratzer, closed_form(kratzer), as_dipole(dipole, kratzer)).table()
+    bands = _bands(kratzer, dipole).table()
     percent = [each.cells() for each in bands.columns if each.name.endswith("percent")]
     assert np.abs(percent).max() < 1e-4
 
 
 def test_the_error_by_band_is_that_of_the_two_line_lists():
     subject = molecule("HF")
-    table = band_errors(subject, closed_form(subject), as_dipole(dipole, subject)).table()
+    table = _bands(subject, dipole).table()
     row = next(dict(zip(table.names, row, strict=True)) for row in table.rows() if row[:2] == (2, 0))
     exact, closed = (lines(subject, dipole, n=0, n_upper=2, method=method) for method in ("numerov", "pekeris"))
     A = [labelled(each, "A_per_s")[2, 1, 0, 0] for each in (exact, closed)]
@@ -217,7 +217,7 @@ def test_closed_form_averages():
 
     subject = molecule("H2", potential="morse")
     well, n = subject.potential, np.arange(16)
-    found = closed_form_averages(closed_form(subject).wavefunction, n, 0 * n, [1, -2])
+    found = levels(subject, method="pekeris", n=n, ell=0, expect=[1, -2])._averages
     k = 2 * math.sqrt(well.De * subject.mu / KINETIC) / well.alpha
     mean = well.re + (np.log(k) + digamma(k - n) - digamma(k - 2 * n) - digamma(k - 2 * n - 1)) / well.alpha
     assert np.all(np.abs(found["r^1_angstrom^1"].value - mean) <= found["r^1_angstrom^1"].error)
@@ -275,3 +275,8 @@ def test_refusals(run, tmp_path, line, words):
     (tmp_path / "far.dat").write_text(points)
     (tmp_path / "odd.dat").write_text(f"r(A) dipole(Cm)\n{points}")
     assert words in run(f"lines {line}", status=2).messages[-1]
+
+
+def _bands(subject, dipole):
+    state = ground_state(subject)
+    return band_errors(state, closed_form(state), as_dipole(dipole, state))

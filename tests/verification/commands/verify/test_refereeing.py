@@ -17,7 +17,8 @@ from tests.support import CM1, K_EV, KINETIC, by_label, column, rows
 from verification import InputWarning, levels, molecule, precision, verify
 from verification.commands.verify import analysis
 from verification.commands.verify.crosscheck import CrossCheck
-from verification.commands.verify.reproduction import reproduction
+from verification.commands.verify.reproduction import command_line
+from verification.options import declared
 
 HULTHEN = '--V "-d/(exp(d*r)-1)" --set d=0.07 --units atomic'
 STAND_IN = '--centrifugal "d^2*exp(d*r)/(exp(d*r)-1)^2"'
@@ -217,7 +218,7 @@ def test_averages_of_a_closed_form():
 def test_alpha_times_re():
     assert molecule("H2", potential="morse", alpha_re=1.440558).well == Morse(4.7446, 0.7416, 1.440558 / 0.7416)
     assert molecule("H2", potential="morse", parameters="α·re=1.440558").well.alpha == 1.440558 / 0.7416
-    with pytest.warns(InputWarning, match="--alpha-re"):
+    with pytest.warns(InputWarning, match="alpha_re="):
         molecule("H2", potential="morse", alpha=1.440558)
 
 
@@ -237,7 +238,7 @@ def test_the_reports_command_gives_the_report_again(run):
 
 
 def analysis_command(result):
-    return shlex.join(shlex.split(reproduction(result._analysis, None)[-1].text)[1:])
+    return shlex.join(shlex.split(command_line(result._analysis, declared(verify)))[1:])
 
 
 @dataclass(frozen=True)

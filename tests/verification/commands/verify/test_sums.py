@@ -6,8 +6,8 @@ import pytest
 
 from tests.support import column, rows
 from verification import molecule, thermo, verify
-from verification.commands.verify.report import report
-from verification.render.document import Command
+from verification.commands.verify.reproduction import command_line
+from verification.options import declared
 
 HULTHEN = "--potential hulthen --set Z=1,delta=0.025 --units atomic"
 
@@ -48,7 +48,7 @@ def test_reduced_units_get_the_vibrational_sums(run):
 
 def test_the_report_of_a_shortcut_can_be_made_again(run, tmp_path):
     found = verify(molecule(potential="hulthen", parameters="Z=1,delta=0.025", units="atomic"), 0.1, sum="poisson")
-    (line,) = (block.text for block in report(found._analysis).blocks if isinstance(block, Command))
+    line = command_line(found._analysis, declared(verify))
     run(shlex.join(shlex.split(line)[1:]))
     table = rows((tmp_path / "report" / "vibrational.csv").read_text(encoding="utf-8"))
     expected = rows(run(f"thermo {HULTHEN} --model paper --vibrational --sum poisson -T 0.1 --format csv").out)

@@ -7,26 +7,41 @@ import pytest
 from scipy.linalg import eigvalsh_tridiagonal
 
 from numerical import find_resonances
-from tests.support import CASES, CM1, K_EV, KINETIC, R, by_label, column, fixture, reference_levels, rows, shared
+from tests.support import (
+    CASES,
+    CM1,
+    K_EV,
+    KINETIC,
+    R,
+    by_label,
+    column,
+    fixture,
+    problem,
+    reference_levels,
+    rows,
+    shared,
+)
 from verification import molecule, verify
 from verification.commands.verify import crosscheck
 from verification.commands.verify.analysis import Settings, examine
 from verification.commands.verify.tables import budget_table, comparison_table
+from verification.molecules.problem import Equation
 from verification.readers.tolerances import level_tolerances
 from verification.render.data import as_csv
 from verification.spectra.comparison import Comparison
 from verification.spectra.domain import level_domain
-from verification.spectra.spectrum import Choice, solve_spectrum
+from verification.spectra.solving import solve
+from verification.spectra.spectrum import Choice
 from verification.thermodynamics.domain import passing_ranges
 
 
 @pytest.fixture(scope="module", params=["H2", "LiH"])
 def analysis(request):
-    return examine(molecule(request.param), Settings())
+    return examine(problem(request.param), Settings())
 
 
 def test_errors_are_the_closed_form_minus_the_reference(analysis):
-    name, levels = analysis.molecule.name, analysis.levels
+    name, levels = analysis.problem.name, analysis.levels
     (fm, mu), reference = CASES[name], reference_levels(name)
     assert list(zip(levels.n, levels.ell, strict=True)) == list(reference)
     assert (levels.lost.sum(), levels.spurious.sum()) == ({"H2": 169, "LiH": 294}[name], 0)
@@ -53,7 +68,7 @@ def half_replaced(fm, mu, ell, count):
 
 
 def test_split_and_proof(analysis):
-    name, levels, causes = analysis.molecule.name, analysis.levels, analysis.split
+    name, levels, causes = analysis.problem.name, analysis.levels, analysis.split
     (fm, mu), reference, n, both = CASES[name], reference_levels(name), np.arange(5), levels.shared
     for ell in (0, 3, 15):
         halfway, chosen = half_replaced(fm, mu, ell, 5), (levels.ell == ell) & (levels.n < 5)
@@ -65,7 +80,7 @@ def test_split_and_proof(analysis):
 
 def test_constants_explain_the_leading_terms(analysis):
     exact, represented = analysis.constants
-    fm, mu = CASES[analysis.molecule.name]
+    fm, mu = CASES[analysis.problem.name]
     assert represented.omega_chi == pytest.approx(KINETIC / mu * fm.alpha**2 / CM1, rel=1e-7)
     grid = analysis.levels.on_grid(analysis.levels.exact) / CM1
     v = np.arange(5) + 0.5
@@ -74,7 +89,7 @@ def test_constants_explain_the_leading_terms(analysis):
 
 
 def test_a_soft_wall_shows_as_the_wall_effect():
-    found = examine(molecule(potential="morse", De=0.3, re=0.7, alpha=1.3, mu=0.6), Settings(T=300))
+    found = examine(problem(potential="morse", De=0.3, re=0.7, alpha=1.3, mu=0.6), Settings(T=300))
     assert np.nanmin(found.wall) < -1e-3
     assert not np.nanmax(np.abs(found.split.potential))
     assert found.algebra.passed
@@ -116,17 +131,17 @@ def models_by_hand(name, T):
 
 def test_budget_closes(analysis):
     table = analysis.sums.table
-    models = models_by_hand(analysis.molecule.name, table.T)
+    models = models_by_hand(analysis.problem.name, table.T)
     for name, step in zip(list(models)[1:], np.diff(list(models.values()), axis=0), strict=True):
         # The reference's broadest resonances are semiclassical, and up to 1 cm⁻¹ from the poles.
         assert table.steps[name] == pytest.approx(step, rel=1e-3 if name == "quasibound" else 1e-7, abs=1e-7), name
-    covered = (298 if analysis.molecule.name == "H2" else 2000) <= table.T
+    covered = (298 if analysis.problem.name == "H2" else 2000) <= table.T
     if "quasibound" in models:
         left = table.reference - models["quasibound"]
         assert table.remainder[1::2, covered] == pytest.approx(left[1::2, covered], abs=1e-3)
     assert np.isnan(table.reference[:, ~covered]).all()
     assert table.reference[1, table.T == 3000] == pytest.approx(
-        {"H2": 37.0890, "LiH": 39.7698}[analysis.molecule.name], abs=1e-4
+        {"H2": 37.0890, "LiH": 39.7698}[analysis.problem.name], abs=1e-4
     )
 
 
@@ -155,7 +170,7 @@ def test_temperature_ranges_end_where_the_error_reaches_the_tolerance(analysis):
         each for each in analysis.sums.domains["pekeris"] if (each.quantity, each.tolerance.value) == ("q", 1)
     )
     end = domain.ranges[0][1]
-    models = verify(analysis.molecule, [end, 1.02 * end]).thermo
+    models = verify(analysis.problem.name, [end, 1.02 * end]).thermo
     inside, outside = 100 * np.abs(models["pekeris"].q / models["exact"].q - 1)
     assert inside <= 1 < outside
 
@@ -188,11 +203,11 @@ def test_iodine_gains_levels_too():
 
 def test_cross_check_catches_a_wrong_energy_and_a_missed_level():
     fm, mu = CASES["H2"]
-    exact = solve_spectrum(fm, mu, fm.De, Choice())
-    assert crosscheck.cross_check(molecule("H2"), exact).passed
-    assert not crosscheck.cross_check(molecule("H2"), solve_spectrum(fm, mu, fm.De, Choice(n=range(18)))).passed
+    exact = solve(Equation(fm, mu, fm.De), Choice())
+    assert crosscheck.cross_check(problem("H2"), exact).passed
+    assert not crosscheck.cross_check(problem("H2"), solve(Equation(fm, mu, fm.De), Choice(n=range(18)))).passed
     exact.energy[0] += 1e-4 * CM1
-    assert not crosscheck.cross_check(molecule("H2"), exact).passed
+    assert not crosscheck.cross_check(problem("H2"), exact).passed
 
 
 def test_a_users_own_potential_and_formula(tmp_path):

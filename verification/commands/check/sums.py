@@ -2,27 +2,22 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from numerical.types import Bools, Floats
-from verification.commands.check.models import EXACT, Changes, adjustable
-from verification.commands.check.near_misses import MOST, NearMiss, explain
+from numerical.diagnostics import Diagnostic
+from numerical.types import Floats
+from verification.calls import unused
+from verification.commands.check.matching import EXACT, Match, Trial, near_misses
+from verification.commands.check.near_misses import MOST, Changes
 from verification.commands.check.subjects import Subjects
-from verification.commands.check.sum_models import (
-    CONSTANT_VOLUME,
-    GAS,
-    INTERNAL,
-    RIGID_ROTOR,
-    ROTATION,
-    Reading,
-    Recipe,
-    SumModels,
-)
+from verification.commands.check.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, Reading, Recipe, SumModels
 from verification.errors import InputError, caution
 from verification.molecules.systems import UnitSystem
 from verification.readers.function_table import PER_KELVIN, PrintedFunction
 from verification.readers.units import ENERGY
+from verification.thermodynamics.partition import Motion
 from verification.thermodynamics.shortcuts import DIRECT
 
 _ZEROS = ("potential", "ground", "dissociation", "minimum")
@@ -35,15 +30,19 @@ _FEWEST_UNNAMED = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class SumTrial(Trial[PrintedFunction]):
     """One recipe, read in one way, against one series."""
 
     recipe: Recipe
     reading: Reading
-    values: Floats
-    fits: Bools
-    #: The median of |printed − model| / (|printed| + |model|).
-    distance: float
+
+    @cached_property
+    def distance(self) -> float:
+        """The median of |printed − model| / (|printed| + |model|)."""
+        value = self.printed.value
+        with np.errstate(all="ignore"):
+            relative = np.abs(value - self.values) / (np.abs(value) + np.abs(self.values) + self.printed.step)
+        return float(np.median(np.nan_to_num(relative, nan=2.0)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,22 +50,12 @@ class CheckedFunction:
     """One series, and the recipe that gives most of its rows, or else comes nearest."""
 
     printed: PrintedFunction
-    best: Trial
+    best: SumTrial
     #: The other recipes that give the same rows.
     alike: list[Recipe]
-    #: The rows that a direct sum gives with the other kind of levels too: exact ones, or a closed form's.
-    both: Bools
     #: The direct sum over the exact levels, for the same motions and read in the same way.
     exact: Floats
-    near_miss: NearMiss | None
-
-    @property
-    def verdicts(self) -> list[str]:
-        """In words, row by row."""
-        own, near = EXACT if self.best.recipe.model == EXACT else "closed form", self.near_miss
-        cases = [self.best.fits & self.both, self.best.fits, *([near.fits] if near else [])]
-        found: list[str] = np.select(cases, ["both", own, *([near.verdict] if near else [])], "neither").tolist()
-        return found
+    match: Match
 
 
 def check_functions(
@@ -74,8 +63,8 @@ def check_functions(
 ) -> list[CheckedFunction]:
     """Check each series. One that is no function known here is skipped with a warning, unless all are such."""
     if zero not in (None, *_ZEROS):
-        raise InputError(f"a sum has no --zero {zero}; use one of {', '.join(_ZEROS)}")
-    models, doubts = SumModels(subjects, series), []
+        raise InputError("a sum has no {zero:{given}}", "use one of {zeros}", given=zero, zeros=", ".join(_ZEROS))
+    models, doubts = SumModels(subjects, series), list[str]()
     readings: dict[PrintedFunction, list[Reading]] = {}
     for printed in series:
         try:
@@ -93,18 +82,32 @@ def check_functions(
     for printed, each in trials.items():
         best = _best(each, support)
         if best is None:
-            doubts.append(f"no sum can be formed for {printed.heading}: {models.refusal or 'check --zero'}")
+            why = models.refusal or Diagnostic("check {zero}")
+            doubts.append(f"no sum can be formed for {printed.heading}: {why}")
         elif printed.function is None and best.fits.sum() < max(_FEWEST_UNNAMED, MOST * len(best.fits)):
             doubts.append(f"{printed.heading} follows no function; head it Z, U, F, S or C for a verdict")
         else:
             checked.append(_checked(printed, best, each, models))
     if not checked:
         raise InputError(doubts[0])
-    if models.refusal and any("neither" in each.verdicts for each in checked):
+    if models.refusal and any("neither" in each.match.verdicts for each in checked):
         caution(models.refusal)
+    _warn_of_idle_options([each.best for each in checked])
     for remark in doubts:
         caution(f"the column is skipped: {remark}")
     return checked
+
+
+def _warn_of_idle_options(best: list[SumTrial]) -> None:
+    functions = {each.reading.function for each in best}
+    if functions <= {"S", "C"}:
+        unused("zero", because="S and C are the same from any zero")
+    if functions.isdisjoint("UFSC"):
+        unused("unit", because="Z has no unit")
+    if not any(each.reading.function == "S" and each.reading.includes == GAS for each in best):
+        unused("mass", because="no column is the entropy of the gas")
+    if all(each.recipe.motion is Motion.VIBRATION for each in best):
+        unused("state", "nuclear_spin", because="the sums are over ℓ = 0 only")
 
 
 def _readings(printed: PrintedFunction, system: UnitSystem, unit: str | None, zero: str | None) -> list[Reading]:
@@ -114,13 +117,13 @@ def _readings(printed: PrintedFunction, system: UnitSystem, unit: str | None, ze
         if function in ("S", "C"):
             named = system.molecular and ((unit and PER_KELVIN.find(unit)) or printed.entropy_unit())
             units = {each: PER_KELVIN.sizes[each] for each in ([named] if named else _ENTROPY_UNITS)}
-            parts = (INTERNAL, GAS, CONSTANT_VOLUME)[: 2 + (function == "C")]
+            parts = [INTERNAL, GAS, CONSTANT_VOLUME] if function == "C" else [INTERNAL, GAS]
             units, parts = (units, parts) if system.molecular else ({"k": 1.0}, parts[:1])
-            found += [Reading(function, part, *each) for part in parts for each in units.items()]
+            found += [Reading(function, *each, includes=part) for part in parts for each in units.items()]
         elif function in ("U", "F"):
-            found += [Reading(function, z, *each) for z in zeros for each in _energy_units(printed, system, unit)]
+            found += [Reading(function, *each, zero=z) for z in zeros for each in _energy_units(printed, system, unit)]
         else:
-            found += [Reading(function, z, "", 1.0) for z in zeros]
+            found += [Reading(function, "", 1.0, zero=z) for z in zeros]
     if unit and not any(kind.find(unit) for kind in (ENERGY, PER_KELVIN)):
         ENERGY.name(unit)
     return found
@@ -133,21 +136,16 @@ def _energy_units(printed: PrintedFunction, system: UnitSystem, unit: str | None
     return [(each, ENERGY.sizes[each]) for each in ([named] if named else _ENERGY_UNITS)]
 
 
-def _allowed(printed: PrintedFunction) -> Floats:
-    return printed.step * (1 + 1e-9) + _NOISE * np.abs(printed.value)
+def _trial(printed: PrintedFunction, recipe: Recipe, reading: Reading, models: SumModels) -> SumTrial:
+    def predict(rows: PrintedFunction, changes: Changes) -> Floats:
+        return rows.sign * models.of(rows, recipe, changes).seen(reading, rows.kT)
+
+    return SumTrial(printed, recipe.model, predict, _NOISE * np.abs(printed.value), recipe, reading)
 
 
-def _trial(printed: PrintedFunction, recipe: Recipe, reading: Reading, models: SumModels) -> Trial:
-    values = printed.sign * models.of(printed, recipe).seen(reading, printed.kT)
-    with np.errstate(all="ignore"):
-        miss = np.abs(printed.value - values)
-        relative = miss / (np.abs(printed.value) + np.abs(values) + printed.step)
-    return Trial(recipe, reading, values, miss <= _allowed(printed), float(np.median(np.nan_to_num(relative, nan=2.0))))
-
-
-def _trials(readings: dict[PrintedFunction, list[Reading]], models: SumModels) -> dict[PrintedFunction, list[Trial]]:
+def _trials(readings: dict[PrintedFunction, list[Reading]], models: SumModels) -> dict[PrintedFunction, list[SumTrial]]:
     """Each series is tried against further recipes for as long as none gives nearly all its rows."""
-    trials: dict[PrintedFunction, list[Trial]] = {printed: [] for printed in readings}
+    trials: dict[PrintedFunction, list[SumTrial]] = {printed: [] for printed in readings}
     for recipes in models.stages():
         if all(any(trial.fits.mean() > MOST for trial in each) for each in trials.values()):
             break
@@ -156,7 +154,7 @@ def _trials(readings: dict[PrintedFunction, list[Reading]], models: SumModels) -
     return trials
 
 
-def _best(trials: list[Trial], support: Counter[Recipe]) -> Trial | None:
+def _best(trials: list[SumTrial], support: Counter[Recipe]) -> SumTrial | None:
     """The trial that gives most rows if that is most of them, and else the nearest."""
     possible = [trial for trial in trials if np.isfinite(trial.values).any()]
     best = max(possible, key=lambda trial: (int(trial.fits.sum()), support[trial.recipe]), default=None)
@@ -165,21 +163,15 @@ def _best(trials: list[Trial], support: Counter[Recipe]) -> Trial | None:
     return min(possible, key=lambda trial: float(f"{trial.distance:.2g}"))
 
 
-def _checked(printed: PrintedFunction, best: Trial, trials: list[Trial], models: SumModels) -> CheckedFunction:
+def _checked(printed: PrintedFunction, best: SumTrial, trials: list[SumTrial], models: SumModels) -> CheckedFunction:
     recipe, same = best.recipe, [trial for trial in trials if trial.reading == best.reading and trial is not best]
-    alike = [trial.recipe for trial in same if best.fits.any() and (trial.fits == best.fits).all()]
-    twins = [each for each in same if each.recipe[1:] == recipe[1:] and EXACT in (each.recipe.model, recipe.model)]
-    motion = ROTATION if recipe.motion == RIGID_ROTOR else recipe.motion
-    exact = _trial(printed, Recipe(EXACT, DIRECT, motion), best.reading, models).values
-
-    def predict(changes: Changes) -> Floats:
-        return printed.sign * models.of(printed, recipe, changes).seen(best.reading, printed.kT)
-
-    near = None
-    if best.fits.mean() <= MOST:
-        constants = adjustable(printed, models.subjects)
-        near = explain(printed.value, _allowed(printed), {recipe.model: predict}, constants)
-    if best.fits.mean() <= 0.5:  # a few rows, as where C is 0 in the cold, fit any recipe
-        alike = []
-    both = twins[0].fits if twins and recipe.sum == DIRECT else np.zeros(len(exact), bool)
-    return CheckedFunction(printed, best, alike, both, exact, near)
+    # A few rows, as where C is 0 in the cold, fit any recipe.
+    alike = [trial.recipe for trial in same if best.is_like(trial)] if best.fits.mean() > 0.5 else []
+    motion = Motion.ROTATION if recipe.motion is Motion.RIGID_ROTOR else recipe.motion
+    exact = _trial(printed, Recipe(EXACT, DIRECT, motion, recipe.spin), best.reading, models).values
+    # The same direct sum over the other kind of levels may give the rows too.
+    twins = [each for each in same if each.recipe[1:] == recipe[1:] and EXACT in (each.model, recipe.model)]
+    both = best.fits & twins[0].fits if twins and recipe.sum == DIRECT else np.zeros(len(exact), bool)
+    by_closed_form, by_solver = (both, best.fits) if recipe.model == EXACT else (best.fits, both)
+    match = Match(by_closed_form, by_solver, near_misses([best], best.fits, models.subjects))
+    return CheckedFunction(printed, best, alike, exact, match)

@@ -6,24 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from numerical.types import Floats
-from verification.commands.check.finding import Finding, case_columns, near_miss_in_words
-from verification.commands.check.matching import CheckedLevels
-from verification.commands.check.models import EXACT
+from verification.commands.check.finding import Finding, case_columns, near_miss_facts
+from verification.commands.check.levels import CheckedLevels
+from verification.commands.check.matching import EXACT, ZEROS
 from verification.commands.check.subjects import Subjects
 from verification.molecules.systems import UnitSystem, with_unit
 from verification.readers.level_table import LevelColumn
 from verification.readers.notes import listed
-from verification.render.document import Column, Facts
+from verification.render.document import Column, Facts, notes_column
 from verification.render.phrases import size
 
-_ZEROS = {
-    "minimum": "from the potential's minimum",
-    "ground": "from the ground level",
-    "dissociation": "from dissociation",
-    "binding": "down from dissociation",
-    "potential": "from the potential's own zero",
-    "negated": "down from the potential's own zero",
-}
 #: The outliers that the verdict names.
 _MOST_NAMED = 10
 
@@ -38,24 +30,23 @@ def level_findings(results: Sequence[CheckedLevels], subjects: Subjects) -> list
         rows = _rows(checked, subjects, everything)
         tables = rows, _data(checked, rows, system)
         conclusion = _conclusion(checked, subjects)
-        found.append(Finding(checked.printed, checked.verdicts, conclusion, *tables, gaps, step, system.fine))
+        found.append(Finding(checked.printed, checked.match, conclusion, *tables, gaps, step, system.fine))
     return found
 
 
 def _row_notes(checked: CheckedLevels, subjects: Subjects) -> list[str]:
-    curve = subjects.molecule(checked.printed.cases[0]).curve
-    short = curve is not None and curve.ceiling < curve.De
+    short = subjects.problem(checked.printed.cases[0]).stops_short
     unsolved = "beyond the curve's points" if short else "not bound in the exact potential"
     absent = "no such level in the closed form" if checked.form else "no closed form applies"
-    flags = zip(checked.suggested, checked.past_the_end, checked.closed_form, checked.exact, strict=True)
-    return [
-        "; ".join(
-            [f"outlier: its neighbours suggest {suggested:.6g}"] * bool(np.isfinite(suggested))
-            + [absent + ", though its formula gives this number" * bool(past)] * bool(np.isnan(closed))
-            + [unsolved] * bool(np.isnan(exact))
-        )
-        for suggested, past, closed, exact in flags
-    ]
+    others = notes_column(
+        (np.isnan(checked.closed_form) & ~checked.past_the_end, absent),
+        (checked.past_the_end, f"{absent}, though its formula gives this number"),
+        (np.isnan(checked.exact), unsolved),
+    )
+    outliers = (
+        f"outlier: its neighbours suggest {each:.6g}" if np.isfinite(each) else "" for each in checked.suggested
+    )
+    return ["; ".join(filter(None, pair)) for pair in zip(outliers, others.values, strict=True)]
 
 
 def _gap(checked: CheckedLevels, model: Floats, system: UnitSystem) -> Floats:
@@ -74,7 +65,7 @@ def _rows(checked: CheckedLevels, subjects: Subjects, everything: Sequence[Level
         Column("printed", printed.value, ".12g"),
         Column(system.fine_column("minus_closed_form"), _gap(checked, checked.closed_form, system), "+.4g"),
         Column(system.fine_column("minus_exact"), _gap(checked, checked.exact, system), "+.4g"),
-        Column("follows", checked.verdicts),
+        Column("follows", checked.match.verdicts),
         Column("note", _row_notes(checked, subjects)),
     ]
 
@@ -99,9 +90,10 @@ def _data(checked: CheckedLevels, rows: list[Column], system: UnitSystem) -> lis
 def _conclusion(checked: CheckedLevels, subjects: Subjects) -> Facts:
     """What one series follows, and why it does not where that is known."""
     printed, convention, system = checked.printed, checked.convention, subjects.system
-    taken = [f"in {convention.unit}"] * bool(convention.unit) + [_ZEROS[convention.zero]]
-    taken += [f"with n counted from {convention.first_n}"] * (convention.first_n != "0")
-    counts = Counter(checked.verdicts).most_common()
+    taken = [f"in {convention.unit}", ZEROS[convention.zero]] if convention.unit else [ZEROS[convention.zero]]
+    if convention.first_n != "0":
+        taken.append(f"with n counted from {convention.first_n}")
+    counts = Counter(checked.match.verdicts).most_common()
     follows = "; ".join(f"{_in_words(verdict)} in {count} of {len(printed.n)} rows" for verdict, count in counts)
     facts = [
         ("Column", f"{printed.heading}, taken to be {', '.join(taken)}."),
@@ -113,11 +105,9 @@ def _conclusion(checked: CheckedLevels, subjects: Subjects) -> Facts:
         for name, values in {"the closed form": checked.closed_form, "the exact potential": checked.exact}.items()
         if np.isfinite(values).any()
     ]
-    facts += [("Distance", f"The median row lies {' and '.join(medians)}.")] * bool(medians)
-    for name, near in checked.near_misses:
-        case = next(each for each in printed.cases if name in (None, each.molecule))
-        facts.append(("Constants", near_miss_in_words(near, subjects.molecule(case), name)))
-    return Facts(facts + _fault_facts(checked))
+    if medians:
+        facts.append(("Distance", f"The median row lies {' and '.join(medians)}."))
+    return Facts(facts + near_miss_facts(printed, checked.match, subjects) + _fault_facts(checked))
 
 
 def _in_words(verdict: str) -> str:
@@ -129,22 +119,24 @@ def _in_words(verdict: str) -> str:
 def _form_facts(checked: CheckedLevels) -> list[tuple[str, str]]:
     if checked.form is None:
         return []
-    if checked.tried.keys() - {checked.form} and not any("closed form" in v or v == "both" for v in checked.verdicts):
+    if checked.tried.keys() - {checked.form} and not any(
+        "closed form" in v or v == "both" for v in checked.match.verdicts
+    ):
         text = f"None of {listed(list(checked.tried), 9)} gives these rows"
-        nearest = f"; {checked.nearest} comes nearest" * ("neither" in checked.verdicts)
+        nearest = f"; {checked.nearest} comes nearest" if "neither" in checked.match.verdicts else ""
         return [("Formula", f"{text}{nearest}. The distances are from {checked.form}.")]
     text = f"The closed form here is {checked.tried[checked.form]} ({checked.form})."
     others = [name for name in checked.tried if name != checked.form and name not in checked.alike]
     if checked.alike:
         text += f" These rows cannot tell it from {listed(checked.alike)}."
-    return [("Formula", text + f" Also tried: {listed(others)}." * bool(others))]
+    return [("Formula", f"{text} Also tried: {listed(others)}." if others else text)]
 
 
 def _fault_facts(checked: CheckedLevels) -> list[tuple[str, str]]:
     printed = checked.printed
 
     def level(i: int) -> str:
-        case = f" for {printed.cases[i]}" * bool(str(printed.cases[i]))
+        case = f" for {printed.cases[i]}" if str(printed.cases[i]) else ""
         return f"n = {printed.n[i]}, ℓ = {printed.ell[i]}{case} on line {printed.entries[i].line}"
 
     facts = []
@@ -160,4 +152,4 @@ def _fault_facts(checked: CheckedLevels) -> list[tuple[str, str]]:
         suggested = f"where its neighbours suggest {checked.suggested[i]:.6g}"
         facts.append(("Outlier", f"{level(i)} reads {printed.value[i]:.12g}, {suggested}."))
     more = len(outliers) - _MOST_NAMED
-    return facts + [("", f"There are {more} more among the rows.")] * (more > 0)
+    return [*facts, ("", f"There are {more} more among the rows.")] if more > 0 else facts

@@ -1,0 +1,111 @@
+"""The keywords that several commands share, and the decorator that makes a function a command."""
+
+import re
+from collections.abc import Sequence
+from typing import Annotated
+
+from numerical.constants import MAX_LEVELS
+from numerical.diagnostics import spelled
+from numerical.types import Selection
+from verification.calls import public
+from verification.constants import SPIN_FORMS
+from verification.errors import InputError
+from verification.molecules.dipole import GivenDipole
+from verification.molecules.molecule import Molecule
+from verification.molecules.specification import KEYWORDS, Specification
+from verification.options import Group, Option
+from verification.readers.text import shown
+from verification.types import FilePath, Progress
+
+#: A remedy may name any keyword of `molecule()` too.
+command = public(offered=KEYWORDS)
+
+
+def quantum_numbers(help: str, group: Group, *flags: str) -> Option:
+    """An option that takes whole numbers, which the command line gives as text such as "0,2,5:9"."""
+    return Option(help, group, "LIST", flags=flags, repeats="joined", read=_whole_numbers)
+
+
+def quantum_number(help: str, default: str = "", *flags: str) -> Option:
+    """An option that takes one whole number."""
+    return Option(help, Group.LEVELS, "N", int, default=default, flags=flags)
+
+
+def _whole_numbers(text: str, keyword: str) -> list[int]:
+    """A range includes its end."""
+    parts = [re.fullmatch(r"\s*([0-9]{1,9})(?:[:-]([0-9]{1,9}))?\s*", part) for part in text.split(",")]
+    spans = [range(int(part[1]), int(part[2] or part[1]) + 1) for part in parts if part]
+    if len(spans) < len(parts) or not all(spans) or sum(map(len, spans)) > MAX_LEVELS:
+        raise InputError(f"{spelled(keyword)} is {shown(text)}; give whole numbers from 0, such as 3 or 0,2,5:9")
+    return [value for span in spans for value in span]
+
+
+def temperature_list(help: str, default: str = "") -> Option:
+    """The option `T`, for several temperatures."""
+    text = f"{help} Give them as 300,1000 or start:stop:step, or both."
+    return Option(text, Group.SUMS, "LIST", default=default, flags=("-T", "--temperatures"), repeats="joined")
+
+
+MOL = Option(
+    "A name such as H2, an isotopologue such as 6LiD, or a TOML file; or give the constants.", Group.ARGUMENT, "MOL"
+)
+#: What a command is about. A `Specification` is how the command line passes MOL and its options.
+Subject = Annotated[Molecule | Specification | FilePath, MOL]
+
+MethodName = Annotated[
+    str | None,
+    Option(
+        "numerov (the solver), fd (finite differences), or the name of an approximation.",
+        Group.LEVELS,
+        "NAME",
+        default="numerov, unless a closed form is named or typed",
+    ),
+]
+LEVEL_STATES, SUM_STATES = ("bound", "quasibound"), ("bound", "quasibound", "continuum")
+LevelStates = Annotated[
+    str,
+    Option("quasibound adds the levels behind the centrifugal barrier.", Group.LEVELS, "NAME", choices=LEVEL_STATES),
+]
+SumStates = Annotated[str, Option("The states that count in the sum.", Group.SUMS, "NAME", choices=SUM_STATES)]
+Spin = Annotated[str, Option("The form of a gas with identical nuclei.", Group.SUMS, "NAME", choices=SPIN_FORMS)]
+References = Annotated[
+    FilePath | Sequence[FilePath],
+    Option(
+        "JANAF tables or NASA Glenn files to compare with.",
+        Group.SUMS,
+        "FILE",
+        flags=("--reference",),
+        repeats="listed",
+    ),
+]
+SolverTolerance = Annotated[
+    float,
+    Option(
+        "The error allowed in each of the solver's levels: in cm⁻¹, or with {units} in the unit of energy.",
+        Group.SOLVER,
+        kind=float,
+        flags=("--tolerance",),
+    ),
+]
+OnProgress = Annotated[Progress | None, Option("Called with the fraction done.", Group.PYTHON)]
+
+DipoleFunction = Annotated[
+    GivenDipole | None,
+    Option(
+        "The dipole function in debye, with r in Å: a formula, a file with a table, or a Python function.",
+        Group.DIPOLE,
+        "FORMULA|FILE",
+    ),
+]
+DipoleUnits = Annotated[
+    str | Sequence[str] | None,
+    Option("The units of its table, such as bohr,au.", Group.DIPOLE, "R,D", default="the headings', or Å and debye"),
+]
+DipoleColumns = Annotated[
+    str | Sequence[int | str] | None,
+    Option("The columns of its table, by heading or by number from 1.", Group.DIPOLE, "R,D"),
+]
+DeltaN = Annotated[Selection, quantum_numbers("Only these changes of n, up or down, such as 0:10.", Group.LINES)]
+Wavenumbers = Annotated[
+    str | Sequence[float] | None, Option("Only lines in this range, in cm⁻¹.", Group.LINES, "LOW:HIGH")
+]
