@@ -8,6 +8,8 @@ KINETIC = constants.hbar**2 / (2 * constants.atomic_mass * constants.e) * 1e20
 K_EV = constants.k / constants.e
 CM1 = 100 * constants.h * constants.c / constants.e
 WELL = {"potential": "morse", "De": 4.7446, "re": 0.7416, "alpha": 1.9425, "mu": 0.50391}
+#: The same well, typed, with its minimum at −1 eV.
+LOWERED = {"V": "{De}*(1 - exp(-{alpha}*(r - {re})))^2 - 1".format(**WELL), "mu": WELL["mu"]}
 
 
 def ladder(De, alpha, mu, **_):

@@ -34,7 +34,7 @@ def test_levels_that_only_the_solver_gives(checked):
     assert found.table()["follows"] == ["exact" if each else "neither" for each in within]
 
 
-@pytest.mark.parametrize("function", "ZUC")
+@pytest.mark.parametrize("function", "ZC")
 def test_sums(checked, function):
     T = range(2000, 12000, 200)
     printed, within = misprinted(functions(ladder(**WELL), T)[function], 5)

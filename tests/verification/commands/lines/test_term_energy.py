@@ -1,5 +1,7 @@
 """Te is the distance between the two minima, wherever each potential has its own zero."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -39,3 +41,5 @@ def test_band_origins_are_those_of_two_morse_ladders(tmp_path, lower, upper, Te,
     else:
         origins = eV + ladder(**B)[found.n_upper] - ladder(**X)[found.n_lower]
         assert found.wavenumber == pytest.approx(origins / CM1, abs=1e-3)
+    if Te is None and eV is not None:  # the Te that was taken is told
+        assert pytest.approx(eV / CM1, abs=0.1) in map(float, re.findall(r"\d+\.\d+", " ".join(found.notes)))
