@@ -57,10 +57,15 @@ class GreeneAldrich(Replacement):
         linear = delta * (form.coulomb + form.yukawa) + square
         return Quadratic((form.constant + delta * form.coulomb, linear, square), delta, -1)
 
+    def statement(self) -> str:
+        if self.stand_ins().potential is None:
+            return self._centrifugal_statement()
+        return f"{self._centrifugal_statement()}; {self._potential_statement()}"
+
     def _potential_statement(self) -> str:
         form = self.potential.form(DOUBLE)
         if not isinstance(form, Screened):
-            return super()._potential_statement()
+            return "1/r is replaced too"
         return "1/r ≈ α/(2 sinh(αr/2))" if self._takes_root(form) else "1/r ≈ α/(1 − exp(−αr))"
 
     def _centrifugal_statement(self) -> str:

@@ -30,6 +30,10 @@ class Pekeris(Replacement):
             has_centre = (form.radius is not None or form.coefficients[2] > 0) and 0 < _centre(form, DOUBLE)[0] < np.inf
         return None if has_centre else "V has no minimum to expand 1/r² about"
 
+    def statement(self) -> str:
+        keeps_potential = self.stand_ins().potential is None
+        return self.summary if keeps_potential else "both 1/r² and the 1/r in V are replaced, matched at re"
+
     def shapes(self, ctx: Context) -> tuple[Quadratic, tuple[Number, ...]]:
         form = self.potential.form(ctx)
         assert isinstance(form, Quadratic)

@@ -38,16 +38,3 @@ class Replacement(Approximation):
         form, stand_in = self.shapes(DOUBLE)
         keeps_potential = form == self.potential.form(DOUBLE) and not (isinstance(form, Quadratic) and not form.exact)
         return StandIns(None if keeps_potential else form, replace(form, coefficients=stand_in), "1/r")
-
-    def statement(self) -> str:
-        if self.stand_ins().potential is None:
-            return self._centrifugal_statement()
-        return f"{self._centrifugal_statement()}; {self._potential_statement()}"
-
-    def _centrifugal_statement(self) -> str:
-        """What stands for 1/r²."""
-        return self.summary
-
-    def _potential_statement(self) -> str:
-        """What is replaced in V, where anything is."""
-        return "1/r is replaced too"

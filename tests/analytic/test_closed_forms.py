@@ -218,5 +218,5 @@ def test_an_approximation_that_does_not_apply_says_why(case, name):
 
 def test_the_statement_names_1_over_r_only_where_it_is_replaced():
     pekeris = APPROXIMATIONS["pekeris"]
-    assert pekeris(FrostMusulin(4.7, 0.74, 1.7), 0.5).statement().endswith("; 1/r is replaced too")
+    assert pekeris(FrostMusulin(4.7, 0.74, 1.7), 0.5).statement().startswith("both 1/r² and the 1/r in V")
     assert pekeris(Morse(4.7, 0.74, 1.9), 0.5).statement() == pekeris.summary
