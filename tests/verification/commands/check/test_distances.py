@@ -50,8 +50,9 @@ def test_levels_and_sums_of_a_tabulated_curve(checked, tmp_path, origin):
 
 
 def test_n_counted_from_one(checked):
+    energy = [reference_levels("H2")[n, 1] for n in (0, 3, 6)]
     with pytest.warns(InputWarning):
-        found = checked({"n": [1, 4, 7], "E": LEVELS[[0, 3, 6]]}, ".6f", **WELL)
+        found = checked({"n": [1, 4, 7], "l": [1] * 3, "E": energy}, ".6f", molecule="H2")
     assert (found.table()["n"], found.passed) == ([0, 3, 6], True)
 
 

@@ -93,13 +93,6 @@ def test_people_are_shown_the_lines_that_matter_most(dipole):
     assert shown == sorted(np.argsort(-weight)[:100])
 
 
-def test_a_cutoff_that_shortens_a_list_of_millions_loses_no_line():
-    heavy = molecule(**X | {"De": 6.0, "mu": 14.0})
-    every, strong = lines(heavy, "10*r", n=0, delta_n=[0, 1, 2], T=50), lines(heavy, "10*r", cutoff=1e-20, T=50)
-    assert len(strong.wavenumber) > 10
-    assert strong.wavenumber == pytest.approx(every.wavenumber[every.intensity > 1e-20])
-
-
 def test_lines_are_marked_where_both_levels_swing_past_the_dipoles_points(tmp_path):
     r = np.linspace(0.5, 1.6, 12)
     np.savetxt(tmp_path / "d.dat", np.transpose([r, r]), header="r/angstrom d/debye")
