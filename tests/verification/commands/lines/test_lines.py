@@ -88,6 +88,13 @@ def test_a_long_list_is_refused_unless_a_cutoff_shortens_it(monkeypatch):
     assert np.array_equal(lines("HF", dipole, cutoff=1e-30).wavenumber, right.wavenumber)
 
 
+def test_the_bound_that_shortens_a_list_holds_for_a_strong_dipole(monkeypatch):
+    """The bound goes as the square of the dipole, which for a dipole near 1 debye would not show."""
+    right = lines("HF", lambda r: 1e4 * dipole(r), cutoff=1e-22)
+    monkeypatch.setattr(pairing, "MAX_LINES", 5000)
+    assert np.array_equal(lines("HF", lambda r: 1e4 * dipole(r), cutoff=1e-22).wavenumber, right.wavenumber)
+
+
 def test_overtones_below_the_noise_are_marked():
     found = lines(molecule("CO", potential="morse"), "r", n=0, ell=0)
     assert not found.below_noise[found.n_upper <= 15].any()
