@@ -1,136 +1,122 @@
 """Which column of a table holds which constant of a molecule."""
 
+import math
 import re
-import unicodedata
 from collections.abc import Collection
-from dataclasses import dataclass, replace
-from decimal import Decimal
 
 from analytic.toolkit import canonical
-from verification.errors import InputError
+from verification.errors import InputError, caution
+from verification.molecules.parameters import WELL_CONSTANTS
 from verification.molecules.specification import CONSTANTS
-from verification.readers.grid import CellGrid, Row, read_grid
-from verification.readers.numbers import is_missing, is_number
-from verification.readers.table import find_table
-from verification.readers.text import shown
+from verification.readers.columns import Chosen, Column, named_columns, read_columns
 from verification.readers.text_table import TextTable
-from verification.readers.units import ENERGY, fold
+from verification.readers.units import ENERGY, Dimension
 from verification.types import FilePath
 
 #: The kind and the usual unit of each constant that a table can give.
 AMOUNTS = CONSTANTS | {"Be": (ENERGY, "cm-1")}
-#: The headings of each, without a unit, underscores or letter case.
-_HEADINGS = {
-    "name": ("molecule", "molecules", "name", "species", "formula", "system", "diatomic", "diatom"),
-    "De": ("de",),
-    "D0": ("d0", "d00"),
-    "re": ("re", "req"),
+_NAMES = {
+    "name": ("molecule", "molecules|name|species|formula|system|diatom(ic)?"),
+    "De": ("de", "D|(well)?depth"),
+    "D0": ("d00?",),
+    "re": ("req?",),
     "Be": ("be",),
-    "mu": ("mu", "μ", "reducedmass"),
-    "omega": ("omega", "omegae", "we", "ωe", "ω"),
-    "omega_chi": ("omegachi", "omegaechie", "omegaexe", "wexe", "ωeχe", "ωexe"),
-    "alpha": ("alpha", "α"),
+    "mu": ("mu|μ|reducedmass",),
+    "omega": ("(omega|ω)e?|we", "(ν|nu)e"),
+    "omega_chi": ("omegachi|omegae(chi|x)e|wexe|ωe[χx]e",),
+    "alpha": ("alpha|α",),
     "mass": ("mass",),
     "nuclear_spin": ("nuclearspin",),
-    "state": ("state", "label", "term"),
+    "state": ("state|label|term",),
 }
-_KEYS = {name: key for key, names in _HEADINGS.items() for name in names}
-#: A citation or a footnote mark after a heading.
-_CITATION = re.compile(r"\s*(\[[0-9, -]+\]|[*†‡ᵃᵇᶜᵈ]+|(?<=\))\^?[a-h])$")
-#: Spectroscopic tables bracket a value that is uncertain or not at equilibrium, and add footnote letters.
-_MARKED = re.compile(r"[\[(]*([-+0-9.,eE ]*[0-9])[\])(]*[A-Za-z*]?")
+COLUMNS = {key: Column(key, names, *AMOUNTS.get(key, (None, None))) for key, names in _NAMES.items()}
+#: A potential's own parameter is in its own units, which a heading may name as a power of eV or of Å.
+_OWN_UNITS = Dimension(
+    {"eV and Å": 1.0},
+    {form: "eV and Å" for unit in ("ev", "a") for form in (unit, f"1/{unit}", *(f"{unit}{k}" for k in range(-9, 10)))},
+)
+#: A well that binds a level is deeper than this many quanta ωe; He2's has 0.2. The centrifugal De, in cm⁻¹ but
+#: mistaken for eV, is shallower: H2's, which is the largest, gives 0.09.
+_SHALLOWEST = 0.15
+#: A well's depth lies within this fraction of D0 + ωe/2.
+_NEAR_D0 = 0.25
 
 
-@dataclass(frozen=True)
-class Source:
-    """The column of one constant."""
+def read_constants_tables(
+    path: FilePath, parameters: Collection[str] | None, pairs: list[tuple[str, str]]
+) -> list[tuple[TextTable, dict[str, Chosen]]]:
+    """Each table, with the column of each constant and of each of `parameters`. Without those it must give a well.
 
-    index: int
-    unit: str | None = None
-    #: What the heading has in place of a unit, if that is not understood.
-    unknown_unit: str | None = None
+    The second of one of `pairs` is not needed beside the first, so its unit need not be understood.
+    """
+    own = [
+        Column(name, (re.escape(name),), _OWN_UNITS, spelling=canonical)
+        for name in parameters or ()
+        if name not in AMOUNTS
+    ]
+    name, *constants = COLUMNS.values()
+    columns = [name, *own, *constants]
 
+    def sift(table: TextTable, found: list[Chosen]) -> list[Chosen]:
+        found = _without_centrifugal(table, found)
+        spare = {other for preferred, other in pairs if any(each.column.key == preferred for each in found)}
+        return [each for each in found if each.unit or not each.said or each.column.key not in spare]
 
-def _meaning(heading: str) -> tuple[str, Source] | None:
-    """The constant that a heading names, and its unit. `De_centrifugal` and `alpha_e` name none."""
-    text = unicodedata.normalize("NFKC", _CITATION.sub("", heading))
-    factor = re.match(r"10\S*\s*[×*]?\s*", text)
-    text = text[factor.end() :] if factor else text
-    for cut in (len(text), *reversed([match.start() for match in re.finditer(r"[\s_(\[/,×*]", text)])):
-        key, rest = _KEYS.get(re.sub(r"[\s_^]", "", fold(text[:cut]))), text[cut:].strip(" _,")
-        if key and not (rest or factor):
-            return key, Source(0)
-        if key in AMOUNTS:
-            spelled = rest.removeprefix("/").removeprefix("in ").strip(" ()[]")
-            unit = None if factor else AMOUNTS[key][0].find(spelled)
-            if unit or factor or re.match(r"[(\[/×*]|x ?10", rest):
-                return key, Source(0, unit, None if unit else heading)
-    return None
-
-
-def read_constants_table(path: FilePath, parameters: Collection[str]) -> tuple[TextTable, dict[str, Source]]:
-    """The table, with a row for each molecule, and the column of each constant and of each of `parameters`."""
-
-    def key_of(heading: str) -> tuple[str, Source] | None:
-        name = canonical(re.sub(r"\s*[(\[].*", "", heading))
-        if name in parameters and name not in AMOUNTS:  # a potential's own parameter, in its own units
-            said = re.search(r"[(\[](.*)[)\]]", _CITATION.sub("", heading))
-            inner = not said or re.fullmatch(r"(1/)?(ev|a)(\^?-?[0-9])?", fold(said[1]))
-            return name, Source(0, None, None if inner else heading)
-        return _meaning(heading)
-
-    grid = read_grid(path)
-    labelled = [row for row in grid.rows if (label := _label(row)) and label != row.cells and key_of(" ".join(label))]
-    if len({" ".join(_label(row)) for row in labelled}) >= 3:
-        grid = _transposed(grid, labelled[0])
-    table = find_table(grid, lambda cells: sum(key_of(cell) is not None for cell in cells) >= 2)
-    table.require_header()
-    table.report_lines()
-    sources: dict[str, Source] = {}
-    # Beside a column "molecule", a column "name" names something else.
-    for i, heading in sorted(enumerate(table.header), key=lambda pair: fold(pair[1]) != "molecule"):
-        key, source = key_of(heading) or ("", None)
-        if source is None or (key == "name" and key in sources):
-            continue
-        if key in sources:
-            if key != "De" or "De again" in sources:
-                both = f"{shown(table.heading(sources[key].index))} and {shown(heading)}"
-                raise InputError(f"{table.path} has two columns for {key}, {both}; rename or remove one")
-            key = "De again"
-        sources[key] = replace(source, index=i)
-    if "name" not in sources and table.header[:1] == [""] and not table.holds_numbers(0):
-        sources["name"] = Source(0)
-    return table, sources
+    tables = read_columns(path, columns, sift)
+    for table, chosen in tables:
+        _require(table, chosen, columns, parameters)
+    return tables
 
 
-def _label(row: Row) -> list[str]:
-    """The cells before a row's first value."""
-    first = next((i for i, cell in enumerate(row.cells) if is_number(cell) or (i and is_missing(cell))), None)
-    return row.cells[:first]
+def _require(
+    table: TextTable, chosen: dict[str, Chosen], columns: list[Column], parameters: Collection[str] | None
+) -> None:
+    """Refuse a table that lacks a constant, unless it may and no column under an unknown heading could hold it."""
+    given = {*chosen, "re"} if "Be" in chosen else set(chosen)
+    for keys in (*WELL_CONSTANTS, ("name", "mu")) if parameters is None else [("name",)]:
+        if given.isdisjoint(keys):
+            raise InputError(
+                f"{table.path} has no column {' or '.join(keys)}; head them as molecule,De_eV,re_angstrom,omega"
+            )
+    known = {each.index for each in named_columns(columns, table.header)}
+    unknown = [i for i in range(table.width) if i not in known and table.holds_numbers(i)]
+    for key, *others in WELL_CONSTANTS[:2]:
+        if unknown and key in (parameters or ()) and given.isdisjoint((key, *others)):
+            raise InputError(
+                f"{table.path} has no column {key}, and the heading {table.heading(unknown[0])} is not understood; "
+                f"head that column {key} if it is, and remove it if {key} is to come from elsewhere"
+            )
 
 
-def _transposed(grid: CellGrid, first: Row) -> CellGrid:
-    """A table with a column for each molecule, turned so that it has a row for each."""
-    start, count = grid.rows.index(first), len(first.filled) - len(_label(first))
-    body = [row for row in grid.rows[start:] if len(row.cells) - len(_label(row)) >= count and _label(row)]
-    names = grid.rows[start - 1].filled[-count:] if start else []
-    if len(names) < count:
-        raise InputError(f"{grid.name}, line {first.line}: no molecule is named above each value; add a line of names")
-    header = ["molecule", *(" ".join(_label(row)) for row in body)]
-    values = [row.cells[len(_label(row)) :] for row in body]
-    for row, cells in zip(body, values, strict=True):
-        if any(cells[count:]):
-            raise InputError(f"{grid.name}, line {row.line}: more values than the {count} molecules; mend the row")
-    turned = [Row(first.line - 1, header)]
-    turned += [Row(first.line, [name, *(cells[k] for cells in values)]) for k, name in enumerate(names)]
-    others = [row for row in grid.rows if row not in body and row is not grid.rows[start - 1]]
-    return CellGrid(grid.name, turned, "\t", grid.comments, left_out=others)
+def _without_centrifugal(table: TextTable, found: list[Chosen]) -> list[Chosen]:
+    """Huber and Herzberg write De for the centrifugal constant, of −De·J²(J+1)², which is no well's depth."""
+    others = {each.column.key: each for each in found if each.column.key != "De"}
+    dropped = [each for each in found if each.column.key == "De" and _is_centrifugal(table, each, others)]
+    kept = [each for each in found if each not in dropped]
+    depth = next((each for key in ("De", "D0") for each in kept if each.column.key == key), None)
+    for each in dropped:
+        said = f"{table.path}: {table.heading(each.index)} is the centrifugal constant, not a well's depth"
+        if depth is None:
+            raise InputError(f"{said}; add a column D0, or the depth as De (eV)")
+        caution(f"{said}, which is taken from {table.heading(depth.index)}")
+    return kept
 
 
-def amount(table: TextTable, text: str, column: int) -> tuple[Decimal | None, bool]:
-    """The number in a cell, and whether it stands in brackets or has a letter after it."""
-    marked = _MARKED.fullmatch(text)
-    value = table.parse(text, column)
-    if marked and (value is None or text[-1].isalpha()):
-        return table.parse(marked[1], column), True
-    return value, False
+def _is_centrifugal(table: TextTable, De: Chosen, others: dict[str, Chosen]) -> bool:
+    follows_Be = "Be" in others and others["Be"].index < De.index
+    if De.said and not De.unit:
+        return "10^-" in De.said or (follows_Be and "10" in De.said)
+    if De.unit not in (None, "cm-1", "MHz"):
+        return False
+    votes = []
+    for row in (row for row in table.rows if len(row.cells) == table.width):
+        known = {
+            key: float(value) * each.size
+            for key, each in (others | {"De": De}).items()
+            if key in ("De", "D0", "omega") and (value := each.amount(table, row)[0])
+        }
+        if known.keys() >= {"De", "omega"}:
+            depth = known.get("D0", math.nan) + known["omega"] / 2
+            misfit = follows_Be and abs(known["De"] - depth) > _NEAR_D0 * depth
+            votes.append(known["De"] < _SHALLOWEST * known["omega"] or misfit)
+    return 2 * sum(votes) > len(votes) if votes else De.power < 0

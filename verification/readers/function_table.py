@@ -13,7 +13,7 @@ from verification.readers.layout import TableValue
 from verification.readers.level_table import LevelColumn, as_series, gathered
 from verification.readers.notes import lines_named
 from verification.readers.text import shown
-from verification.readers.units import ENERGY, Dimension, fold
+from verification.readers.units import ENERGY, Dimension, fold, has_factor
 
 #: The headings of each function, as words and as symbols.
 _FUNCTIONS = {
@@ -103,6 +103,8 @@ def function_series(entries: list[TableValue], name: str, molecular: bool) -> li
         caution(f"{name}: T or β is 0 on {lines_named(entry.line for entry in limits)}, which is skipped")
     found = []
     for group in gathered([entry for entry in entries if _temperature(entry)[1].value]):
+        if has_factor(heading := group[0].quantity):
+            raise InputError(f"{name}: the factor in {shown(heading)} could multiply or divide; write it as in Z/10^3")
         kT = np.array([_kT(entry, name, molecular) for entry in group])
         found.append(PrintedFunction(**vars(as_series(group)), kT=kT))
     return found

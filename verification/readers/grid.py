@@ -2,8 +2,9 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 
 from verification.errors import InputError
@@ -11,7 +12,7 @@ from verification.readers.inputs import name_of, read_bytes
 from verification.readers.markup import latex_cells, latex_rows, without_markup
 from verification.readers.numbers import is_failed, is_missing, is_number
 from verification.readers.text import lines_of
-from verification.readers.workbook import is_workbook, sheet_cells
+from verification.readers.workbook import Sheet, is_workbook, read_sheet
 from verification.types import FilePath
 
 #: In order of preference where two fit equally well. None stands for runs of spaces and tabs.
@@ -36,6 +37,7 @@ _LEVEL_LABEL = re.compile(r"[0-9]{1,2}[spdfghikSPDFGHIK]|\([0-9]+[,;] ?[0-9]+\)"
 _FOOTNOTE = re.compile(r"[^\W\d]{3,}\W? [^\W\d]{2,}\W? |[^\w\s.+-]\S* [^\W\d]{3}|[a-hᵃ-ᶻ]\)? [^\W\d]{3}")
 #: Fixed-width output leaves no space before a minus sign that fills its field.
 _RUN_TOGETHER = re.compile(r"(?:[+-]?[0-9]*\.[0-9]+(?:[eEdD][+-]?[0-9]+)?)(?:-[0-9]*\.[0-9]+(?:[eEdD][+-]?[0-9]+)?)+")
+_LIST = re.compile(r"\s*(?:\w+ ?= ?|array\()?[(\[{]+([^\[\]{}]+)[)\]}]+[,;]?\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,25 +63,35 @@ class CellGrid:
     rows: list[Row]
     delimiter: str | None
     comments: list[Row] = field(default_factory=list)
-    blank_lines: frozenset[int] = frozenset()
-    #: Lines of the file that have no place in a grid that was rearranged.
+    #: Notes that stand beside the table, and were taken out of its rows.
+    asides: list[Row] = field(default_factory=list)
+    #: For a spreadsheet's computed numbers, by line and text, the fewer digits that it shows.
+    displayed: dict[tuple[int, str], str] = field(default_factory=dict)
+    #: For a grid that was turned on its side: the lines that have no place in it, and the first and last that do.
     left_out: list[Row] = field(default_factory=list)
+    turned: tuple[int, int] | None = None
+
+    def between(self, above: float, last: float) -> "CellGrid":
+        """The part after the line `above`, down to the line `last`."""
+        rows, comments, asides = (
+            [r for r in part if above < r.line <= last] for part in (self.rows, self.comments, self.asides)
+        )
+        return replace(self, rows=rows, comments=comments, asides=asides)
 
 
-def read_grid(path: FilePath, rewrite: Callable[[list[str]], list[str]] = list) -> CellGrid:
-    """Text with any separator, LaTeX, Markdown or a workbook; `book.xlsx#name` is one of its sheets.
-
-    The lines of plain text go through `rewrite` before they are split into cells.
-    """
+def read_grid(path: FilePath) -> CellGrid:
+    """Text with any separator, LaTeX, Markdown or a workbook; `book.xlsx#name` is one of its sheets."""
     sheet = re.fullmatch(r"(.+\.xls[xm])#(.+)", str(path), re.IGNORECASE)
     if sheet and Path(path).exists():
         sheet = None
     name, data = name_of(path), read_bytes(sheet[1] if sheet else path)
     if is_workbook(data):
-        cells = sheet_cells(data, sheet[1] if sheet else name, sheet and sheet[2], MAX_LINES + 1)
-        if max((sum(map(bool, row)) for row in cells), default=0) > 1:
-            return _from_sheet(name, cells)
-        lines = ["".join(row) for row in cells]  # text that was pasted into one column
+        found = read_sheet(data, sheet[1] if sheet else name, sheet and sheet[2])
+        if any(sum(map(bool, row)) > 1 for row in found.rows.values()):
+            return _without_asides(_from_sheet(name, found))
+        lines = [
+            "".join(found.rows.get(i + 1, ())) for i in range(max(found.rows, default=0))
+        ]  # pasted into one column
     else:
         lines = lines_of(data, name)
     _check_length(name, len(lines))
@@ -89,7 +101,8 @@ def read_grid(path: FilePath, rewrite: Callable[[list[str]], list[str]] = list) 
         latex = _from_latex(name, lines)
         if any(is_data(row.cells) for row in latex.rows):
             return latex
-    return _from_text(name, rewrite(lines))
+    text = _from_text(name, list(map(_without_list_brackets, lines)))
+    return _without_asides(text) if text.delimiter else text
 
 
 def _check_length(name: str, lines: int) -> None:
@@ -97,12 +110,45 @@ def _check_length(name: str, lines: int) -> None:
         raise InputError(f"{name} has more than the limit of {MAX_LINES:,} lines; thin it out or split it")
 
 
-def _from_sheet(name: str, cells: list[list[str]]) -> CellGrid:
-    _check_length(name, len(cells))
-    rows = [Row(i, list(map(without_markup, row)), " ".join(row)) for i, row in enumerate(cells, 1) if any(row)]
+def _from_sheet(name: str, sheet: Sheet) -> CellGrid:
+    _check_length(name, len(sheet.rows))
+    width = max(map(len, sheet.rows.values()))
+    rows = [
+        Row(i, [*map(without_markup, row), *[""] * (width - len(row))], " ".join(row)) for i, row in sheet.rows.items()
+    ]
+    rows = [row for row in rows if row.filled]
     comments = [row for row in rows if _COMMENT.match(row.text) and len(row.filled) == 1]
     skipped = {row.line for row in comments}
-    return CellGrid(name, [row for row in rows if row.line not in skipped], "\t", comments)
+    return CellGrid(name, [row for row in rows if row.line not in skipped], "\t", comments, displayed=sheet.displayed)
+
+
+def _without_asides(grid: CellGrid) -> CellGrid:
+    """Take out the notes that empty columns part from the table: words, or words and a number, as in "mu, 0.96"."""
+    used = sorted({i for row in grid.rows for i, cell in enumerate(row.cells) if cell})
+    starts = [i for k, i in enumerate(used) if not k or used[k - 1] < i - 1]
+    if len(starts) < 2:
+        return grid
+    parts = {
+        span: [cells for row in grid.rows if any(cells := row.cells[slice(*span)])]
+        for span in pairwise([*starts, used[-1] + 1])
+    }
+    main = max(parts, key=lambda span: sum(map(count_numbers, parts[span])))
+    aside: set[int] = set()
+    for span, lines in parts.items():
+        worded = [cells for cells in lines if not (is_data(cells) or all(is_number(c) or is_missing(c) for c in cells))]
+        is_column = not any(map(count_numbers, worded)) and len(lines) > 0.8 * len(parts[main])  # of names, say
+        if span != main and 2 * len(worded) > len(lines) and not is_column:
+            aside.update(range(*span))
+    rows = [replace(row, cells=["" if i in aside else cell for i, cell in enumerate(row.cells)]) for row in grid.rows]
+    notes = [Row(row.line, [cell for i, cell in enumerate(row.cells) if i in aside]) for row in grid.rows]
+    return replace(grid, rows=[row for row in rows if row.filled], asides=[row for row in notes if row.filled])
+
+
+def _without_list_brackets(line: str) -> str:
+    """A line of a list that a script printed, such as `[(1.2, -0.5),`, as numbers that spaces part."""
+    found = "." in line and _LIST.fullmatch(line.replace("np.float64(", "(").replace("np.float32(", "("))
+    items = found[1].translate(str.maketrans("(),", "   ")).split() if found else []
+    return " ".join(items) if items[1:] and all(is_failed(c) or (is_number(c) and "." in c) for c in items) else line
 
 
 def _from_latex(name: str, lines: list[str]) -> CellGrid:
@@ -124,10 +170,7 @@ def _from_text(name: str, lines: list[str]) -> CellGrid:
     sample = [line for _, line in body[:50] + body[50 :: len(body) // 200 + 1]]
     delimiter = max(DELIMITERS, key=lambda each: _fit(sample, each))
     rows, comments = ([Row(i, split(line, delimiter), line) for i, line in each] for each in (body, remarks))
-    blank = frozenset(i for i, line in enumerate(lines, 1) if not line.strip())
-    return CellGrid(
-        name, [row for row in rows if row.filled], delimiter, [row for row in comments if row.filled], blank
-    )
+    return CellGrid(name, [row for row in rows if row.filled], delimiter, [row for row in comments if row.filled])
 
 
 def _records(lines: list[str]) -> Iterator[tuple[int, str]]:
@@ -158,6 +201,8 @@ def split(line: str, delimiter: str | None) -> list[str]:
     if delimiter is None:
         return [text for text, _, _ in words(line)] if _NEEDS_CARE.search(line) else line.split()
     line = line.strip().removeprefix("|").removesuffix("|") if delimiter == "|" else line
+    if delimiter == "&":
+        return latex_cells(line)
     line = line.replace("\\,", "~")  # LaTeX's thin space is no comma
     try:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])

@@ -7,10 +7,12 @@ each value gathers its coordinates from all three, and no layout needs code of i
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
-from numerical.diagnostics import Diagnostic
+from numerical.diagnostics import spelled
 from verification.errors import InputError, caution, note
+from verification.readers.columns import Chosen, Column, report
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import Row, read_grid
 from verification.readers.labels import (
@@ -24,10 +26,10 @@ from verification.readers.labels import (
 )
 from verification.readers.numbers import PrintedNumber, is_number
 from verification.readers.roles import Role, find_roles, names_labels, with_headings_completed
-from verification.readers.table import find_tables
+from verification.readers.table import headed_tables
 from verification.readers.text import shown
 from verification.readers.text_table import TextTable
-from verification.readers.units import fold
+from verification.readers.units import ENERGY, fold, has_factor, split_factor
 from verification.types import FilePath
 
 #: Headings of columns that hold something other than a level's energy or a thermodynamic function.
@@ -55,7 +57,7 @@ class TableValue:
 
 def read_entries(path: FilePath, words: KnownNames, column: int | str | None = None) -> list[TableValue]:
     """The values of every column, or of the one chosen. Each line and column that gives none is reported."""
-    tables = find_tables(read_grid(path), lambda cells: names_labels(cells, words))
+    tables = headed_tables(read_grid(path), lambda cells: names_labels(cells, words))
     entries: list[TableValue] = []
     for table in tables:
         table.require_header()
@@ -74,15 +76,16 @@ def _entries(table: TextTable, words: KnownNames, column: int | str | None, one_
     if not said & {"n", "state", "n,l", "l,n", *TEMPERATURE_KEYS}:
         roles = _by_position(table, roles)
     rest = [i for i in range(table.width) if i not in roles]
-    chosen = [i for i in rest if _holds_values(table, i, words)] if column is None else _chosen(table, column)
+    chosen = (
+        [i for i in rest if _holds_values(table, i, words)] if column is None else _chosen(table, column, roles, words)
+    )
     if not chosen or chosen[0] in roles:
         raise InputError(
             "{source} has no column that looks like energies", "choose one with {column}", source=table.path
         )
-    if column is None:
-        table.report_columns({*roles, *chosen}, Diagnostic("{column} chooses one"))
-    else:
-        table.report_columns({*roles, *chosen}, quiet=True)
+    read = [Chosen(Column(role.key, ()), i, role.unit, power=role.power) for i, role in roles.items()]
+    read += [_as_values(table, i) for i in chosen]
+    report(table, read, f"{spelled('column')} chooses one", () if column is None else range(table.width))
     entries: list[TableValue] = []
     seen: list[object] = []
     for i in chosen:
@@ -92,10 +95,19 @@ def _entries(table: TextTable, words: KnownNames, column: int | str | None, one_
     return entries
 
 
-def _chosen(table: TextTable, column: int | str) -> list[int]:
-    """The columns that the user chose. Blocks side by side repeat a heading, and all of them are meant."""
-    same = [i for i, heading in enumerate(table.header) if heading == column and not heading.isdecimal()]
-    return same or [table.column(column)]
+def _chosen(table: TextTable, column: int | str, roles: dict[int, Role], words: KnownNames) -> list[int]:
+    """The columns that the user chose. A heading may stand in each of several blocks, and all of them are meant."""
+    found = table.columns(split_factor(column)[0] if isinstance(column, str) and column not in table.header else column)
+    values = [i for i in found if i not in roles and _holds_values(table, i, words)]
+    return values or found
+
+
+def _as_values(table: TextTable, column: int) -> Chosen:
+    """A column of values, for the report. Where its heading names no unit, the values will show it."""
+    heading, power = split_factor(table.heading(column))
+    unit = ENERGY.in_heading(heading, strict=False)
+    name = heading if table.header and table.header[column] else "the values"
+    return Chosen(Column(name, ()), column, unit=unit, power=power)
 
 
 def _by_position(table: TextTable, roles: dict[int, Role]) -> dict[int, Role]:
@@ -112,7 +124,7 @@ def _holds_values(table: TextTable, column: int, words: KnownNames) -> bool:
     numeric = table.holds_numbers(column) or any(re.match(r"-?[0-9]*\.[0-9]", cell) for cell in table.cells(column)[:9])
     if not table.header:
         return numeric
-    heading = table.header[column]
+    heading = split_factor(table.header[column])[0]
     found, rest = words.coordinates(heading)
     other = _OTHER.search(fold(rest).replace("_err", " err").replace("_unc", " unc")) and not re.match(r"G\b|Gv", rest)
     is_row_name = not heading and all(map(str.isdecimal, table.cells(column)))
@@ -156,8 +168,12 @@ def _column(
     words: KnownNames,
     repeat: int,
 ) -> list[TableValue]:
-    heading = table.heading(column)
+    heading, power = split_factor(table.heading(column))
     headed, quantity = words.coordinates(heading)
+    if has_factor(quantity):
+        caution(
+            f"{table.path}: the factor in {shown(heading)} is not applied; put it before the unit, as in E (10^-3 eV)"
+        )
     if unknown := unknown_assignment(quantity):
         caution(f"{table.path}: {shown(unknown)} in a heading is not a parameter of the potential, and is ignored")
     sections: list[Coordinates] = [{}]
@@ -167,6 +183,8 @@ def _column(
     entries, empty = [], []
     for row, own in zip(table.rows, _row_labels(table, labels, words), strict=True):
         text = table.cell(row, column)
+        if displayed := table.grid.displayed.get((row.line, text)):
+            row = replace(row, cells=[displayed if i == column else cell for i, cell in enumerate(row.cells)])
         number = None if _NO_LEVEL.fullmatch(text) else table.number(row, column)
         if number is None:
             empty.append(row.line)
@@ -174,7 +192,7 @@ def _column(
         if lacking := [i for i, role in labels.items() if role.key.split(",")[0] not in own]:
             raise table.error(row, f"{table.heading(lacking[0])} is empty, and no row above gives it; fill it in")
         where = sections[bisect_left(lines, row.line)] | own | headed
-        entries.append(TableValue(row.line, heading, quantity, repeat, where, number))
+        entries.append(TableValue(row.line, heading, quantity, repeat, where, number.scaled(power)))
     if not entries:
         raise InputError(
             "{source}: {heading} is empty", "choose another with {column}", source=table.path, heading=heading
@@ -210,8 +228,8 @@ def _label(table: TextTable, row: Row, column: int, role: Role, words: KnownName
         raise table.error(row, f"{shown(text)} in {table.heading(column)} is no label such as {example}; mend it")
     if role.key not in ("n", "l"):
         if fraction := re.fullmatch(r"(-?[0-9]{1,9})/([1-9][0-9]{0,8})", text):
-            return {role.key: Setting(int(fraction[1]) / int(fraction[2]), role.unit)}
-        return {role.key: Setting(float(table.value(row, column) or 0), role.unit)}
+            return {role.key: Setting(int(fraction[1]) / int(fraction[2]) * 10**role.power, role.unit)}
+        return {role.key: Setting(float((table.value(row, column) or Decimal(0)).scaleb(role.power)), role.unit)}
     value = table.value(row, column) if is_number(text) else None
     if value is None or not 0 <= value <= 10**6 or value != int(value):
         raise table.error(row, f"{table.heading(column)} is {shown(text)}; give a whole number from 0")

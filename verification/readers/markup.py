@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
+from verification.readers.numbers import is_number
 from verification.readers.text import plain
 
 #: A braced argument, with two levels of braces within it.
@@ -21,7 +22,8 @@ _LAYOUT = re.compile(
     rf"|\\(?:[hv]?phantom|[hv]space\*?|noalign|label|cline|hhline|(?:cell|row|text)?color|tablewidth){_OPTION}{_GROUP}"
     rf"|\\cmidrule{_OPTION}(?:\([a-z]*\))?{_GROUP}"
     rf"|\\(?:(?:top|mid|bottom|col|bot)rule|addlinespace)(?![a-zA-Z]){_OPTION}"
-    r"|\\(?:[hH]line|tableline|[bm]r|ns|ms|centering|small|footnotesize|scriptsize|tiny|end(?:first)?head"
+    r"|(?<![0-9])(?<![0-9]\{)\\(?:small|footnotesize|scriptsize|tiny)(?![a-zA-Z])"  # after a digit it may set a mark
+    r"|\\(?:[hH]line|tableline|[bm]r|ns|ms|centering|end(?:first)?head"
     r"|end(?:last)?foot|(?:start|end)data|rm|bf|it|em|sf|tt|bfseries|boldmath|displaystyle|strut|hfill?|ph[nds])"
     r"(?![a-zA-Z])|\\!"
 )
@@ -53,6 +55,11 @@ _WORDS = {
     "textsuperscript": "^",
     "textsubscript": "_",
 }
+#: Commands that print their argument as it is, in some font or box.
+_WRAPPERS = {"mbox", "hbox", "fbox", "boxed", "llap", "rlap", "ensuremath", "text", "emph", "underline", "makecell"}
+_WRAPPERS |= {"bm", "boldsymbol", "num", "tablenum", "textnormal", "colhead", "thead"}
+_WRAPPERS |= {kind + font for kind in ("text", "math") for font in ("rm", "bf", "it", "sf", "tt", "sl", "up")}
+_COMMAND = re.compile(r"\\([a-zA-Z]+)\s*")
 _HAS_MARKUP = re.compile(r"[\\${}~`<*]|&\w+;|^_.+_$")
 #: A longer cell is prose, which nothing is read from.
 _LONGEST = 500
@@ -76,21 +83,19 @@ def _printed(cell: str) -> str:
 def _from_latex(text: str) -> str:
     text = _FOOTNOTE.sub("†", _LAYOUT.sub("", text))
     text = re.sub(rf"\\(?:online)?cite[a-z]*{_OPTION}\s*\{{([^{{}}]*)\}}", r"[\1]", text)
-    text = re.sub(r"\\([a-z]+)\s*", lambda found: _WORDS.get(found[1], found[0]), text)
+    text = _COMMAND.sub(lambda found: "" if found[1] in _WRAPPERS else _WORDS.get(found[1], found[0]), text)
     text = re.sub(r"\\[,;: ]|~", " ", re.sub(r"(?<!\\)\$|\\[()]|\^\{\}", "", text))
     if "\\" not in text:
-        return re.sub("[{}]", "", text)
-    converter = _converter()
-
-    def keep_unknown(found: re.Match[str]) -> str:
-        """pylatexenc drops a command that it does not know, though it may stand for a sign or a unit."""
-        return found[0] if converter.latex_context.get_macro_spec(found[1]) else rf"\textbackslash {found[1]}"
-
-    text = re.sub(r"\\([a-zA-Z]+)(?![a-zA-Z]|\s*\{)", keep_unknown, re.sub(r"(?<!\\)([%&#])", r"\\\1", text))
+        return text.replace("{", "").replace("}", "")
+    converter, source = _converter(), re.sub(r"(?<!\\)([%&#])", r"\\\1", text)
     try:
-        return str(converter.latex_to_text(text))
+        printed = plain(converter.latex_to_text(source)).strip()
+        silent = [name for name in _COMMAND.findall(text) if not converter.latex_to_text(f"\\{name}{{}}{{}}").strip()]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):  # a command that lacks its arguments
         return text
+    # pylatexenc drops a command that it does not know, though it may stand for a sign, a mark or a unit.
+    is_argument = all(f"\\{name}{{" in text for name in silent)
+    return text if silent and (is_number(printed) or not printed or not is_argument) else str(printed)
 
 
 @cache
@@ -135,4 +140,5 @@ def latex_cells(row: str) -> list[str]:
     for cell in re.split(r"(?<!\\)&", row):
         spanning = _SPANNING.fullmatch(cell)
         cells += [spanning[2], *[""] * (int(spanning[1]) - 1)] if spanning else [cell]
-    return [without_markup(re.sub(r"^\s*\\caption", "", cell).strip()) for cell in cells]
+    cells = [without_markup(cell.strip().removeprefix("\\caption").strip()) for cell in cells]
+    return [cell[1:] if cell.startswith("--") and is_number(cell[1:]) else cell for cell in cells]  # a dash as a minus

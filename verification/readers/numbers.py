@@ -42,6 +42,12 @@ class PrintedNumber(NamedTuple):
     uncertainty: Decimal | None = None
     footnote: str = ""
 
+    def scaled(self, power: int) -> "PrintedNumber":
+        """Times a power of ten, with the same digits."""
+        return PrintedNumber(
+            self.value.scaleb(power), self.uncertainty and self.uncertainty.scaleb(power), self.footnote
+        )
+
 
 def is_missing(text: str) -> bool:
     """Is this one of the ways to leave a cell empty?"""
@@ -50,7 +56,23 @@ def is_missing(text: str) -> bool:
 
 def is_failed(text: str) -> bool:
     """Is this what a program writes where a calculation failed or a number overflowed its field?"""
-    return _FAILED.fullmatch(text) is not None
+    return _FAILED.fullmatch(text) is not None or is_formula(text)
+
+
+def is_formula(text: str) -> bool:
+    """Is this a spreadsheet's formula that stands in place of its value?"""
+    return text.startswith("=") and not is_number(text[1:]) and len(text) > 2 and text[1] not in "= "
+
+
+def is_whole(text: str) -> bool:
+    """Is this a whole number, even if it is printed as 2.0?"""
+    found = printed(text) or printed(text, ",")
+    return found is not None and found.value == found.value.to_integral() and not found.footnote
+
+
+def is_decimal(text: str) -> bool:
+    """Is this a number that is printed with decimals or with a power of ten?"""
+    return is_number(text) and not text.lstrip("+-").rstrip(".,").isdecimal()
 
 
 @lru_cache(1 << 16)

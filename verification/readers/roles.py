@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from verification.errors import caution
 from verification.readers import spacing
+from verification.readers.columns import Column, named_columns
 from verification.readers.labels import (
     ELL_NAMES,
     N_NAMES,
@@ -16,11 +17,17 @@ from verification.readers.labels import (
     state_in,
 )
 from verification.readers.text_table import TextTable
+from verification.readers.units import ENERGY, split_factor
 
-_MOLECULE = ("molecule", "molecules", "species", "system", "diatomic")
-_TEMPERATURE = re.compile(
-    r"(T|t(?= ?[(\[/_][Kk]\b)|[Tt]emp(?:erature|\.)?|k_?B? ?T|β|[Bb]eta|1/k_?B? ?T) ?(?:[(\[](.*)[)\]]|[/_](.+))?"
+VIBRATION = Column("n", N_NAMES, whole=True)
+ROTATION = Column("l", ELL_NAMES, whole=True)
+_MOLECULE = Column("molecule", ("molecules?|species|system|diatomic",))
+_TEMPERATURES = (
+    Column("T", ("t|temp(erature)?",), ENERGY),
+    Column("kT", ("kb?t",), ENERGY),
+    Column("1/kT", ("β|beta|1/\\(?kb?t\\)?",), ENERGY),
 )
+_LABELS = (VIBRATION, ROTATION, Column("state", ("states?|level",)), *_TEMPERATURES)
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,7 @@ class Role:
 
     key: str
     unit: str = ""
+    power: int = 0
 
 
 def names_labels(cells: list[str], words: KnownNames) -> bool:
@@ -36,8 +44,7 @@ def names_labels(cells: list[str], words: KnownNames) -> bool:
     if len(cells) < 2:
         return False
     named = [
-        bare(cell) in (*N_NAMES, *ELL_NAMES, "state", "states", "level")
-        or bool(pair_order(cell) or words.parameter(cell) or _TEMPERATURE.fullmatch(cell))
+        bool(named_columns(_LABELS, [cell]) or pair_order(cell) or words.parameter(split_factor(cell)[0]))
         for cell in [re.split(r"[\\/|](?=[^\W\d])", cells[0])[0].strip(), *cells[1:]]
     ]
     # In a sentence such a word is one among many, and seldom the first.
@@ -47,26 +54,17 @@ def names_labels(cells: list[str], words: KnownNames) -> bool:
 def find_roles(table: TextTable, words: KnownNames) -> dict[int, Role]:
     """The role of each column of labels, by its index."""
     roles = {i: role for i in range(table.width) if (role := _by_content(table, i, words))}
-    headings = {i: _own_heading(text, words) for i, text in enumerate(table.header) if i not in roles}
-    whole = {i: text for i, text in headings.items() if _mostly_whole(table.cells(i))}
-    for key, names in (("n", N_NAMES), ("l", ELL_NAMES)):
-        for name in names:
-            # n goes before N, which may then be the rotational number.
-            exact = [i for i, text in whole.items() if i not in roles and text.strip("'′″") == name]
-            chosen = exact or [i for i, text in whole.items() if i not in roles and bare(text) == name]
-            if chosen:
-                roles |= dict.fromkeys(chosen, Role(key))
-                break
-    has_levels = any(role.key != "molecule" for role in roles.values())
-    for i, text in headings.items():
-        if i in roles:
-            continue
-        if not has_levels and (role := _temperature(text, words)):
-            roles[i] = role
-        elif text in ("Z", "U", "F", "S", "C") and any(role.key in TEMPERATURE_KEYS for role in roles.values()):
-            continue  # after the temperature Z is the sum, though the potential has a charge Z
-        elif parameter := words.parameter(text):
-            roles[i] = Role(*parameter)
+    headings = ["" if i in roles else _own_heading(text, words) for i, text in enumerate(table.header)]
+    roles |= {each.index: Role(each.column.key) for each in named_columns((VIBRATION, ROTATION), headings, table)}
+    if all(role.key == "molecule" for role in roles.values()):
+        for each in named_columns(_TEMPERATURES, headings):
+            if each.column.key == "kT" or headings[each.index][0] == "T" or not words.parameter(headings[each.index]):
+                roles[each.index] = Role(each.column.key, each.said, each.power)
+    # After the temperature Z is the sum, though the potential has a charge Z.
+    functions = tuple("ZUFSC") if any(role.key in TEMPERATURE_KEYS for role in roles.values()) else ()
+    for i, (text, power) in enumerate(map(split_factor, headings)):
+        if i not in roles and text not in functions and (parameter := words.parameter(text)):
+            roles[i] = Role(*parameter, power)
     return dict(sorted(roles.items()))
 
 
@@ -74,19 +72,6 @@ def _own_heading(heading: str, words: KnownNames) -> str:
     """A heading without that of its group, as in "H2 n" where each molecule has its own column of n."""
     found, rest = words.coordinates(heading)
     return rest if found else heading
-
-
-def _mostly_whole(cells: list[str]) -> bool:
-    """Are at least half of the cells whole numbers? A few faulty ones are refused later, when they are read."""
-    return 2 * sum(bool(re.fullmatch(r"[+-]?[0-9]+([.,]0*)?(e\+?0+)?", cell, re.I)) for cell in cells) >= len(cells) > 0
-
-
-def _temperature(heading: str, words: KnownNames) -> Role | None:
-    found = _TEMPERATURE.fullmatch(heading)
-    if found is None:
-        return None
-    key = "T" if found[1][0] in "Tt" else "kT" if found[1][0] == "k" else "1/kT"
-    return None if key == "1/kT" and words.parameter(heading) else Role(key, found[2] or found[3] or "")
 
 
 def _by_content(table: TextTable, column: int, words: KnownNames) -> Role | None:
@@ -98,7 +83,7 @@ def _by_content(table: TextTable, column: int, words: KnownNames) -> Role | None
         return Role("state")
     if 2 * sum(pair_in(cell) is not None and bool(order or cell[0] in "(|") for cell in cells) > len(cells):
         return Role(",".join(order or "nl"))
-    if bare(heading) in _MOLECULE or all(words.molecule(cell) for cell in cells[:50]):
+    if named_columns([_MOLECULE], [heading]) or all(words.molecule(cell) for cell in cells[:50]):
         return Role("molecule")
     return None
 

@@ -2,15 +2,18 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
-from verification.readers.grid import Row, words
+from verification.errors import InputError
+from verification.readers.grid import Row, trimmed, words
 from verification.readers.markup import without_markup
 from verification.readers.numbers import is_missing, is_number
-from verification.readers.units import is_unit
+from verification.readers.units import is_unit, is_unit_symbol
 
 Span = tuple[int, int]
+Style = tuple[Callable[[str, str], bool], ...]
 
 _OPEN_DECIMALS = re.compile(r"[+-]?[0-9 ]*[.,]([0-9]{3} )*[0-9]{3}")
 _MORE_DECIMALS = re.compile(r"[0-9]{1,4}(?![0-9.,]).*")
@@ -23,39 +26,88 @@ _FOLLOWERS = re.compile(
 _LEADERS = re.compile(r".*[/=,]|refs?\.|eqs?\.|our|this|in|-", re.IGNORECASE)
 
 
-def _glued(row: Row, loosely: bool) -> list[str]:
-    """The cells, with digit groups joined. `loosely` also joins thousands, and a sign or a mark that stands apart."""
+def _are_decimals(last: str, text: str) -> bool:
+    return bool(_OPEN_DECIMALS.fullmatch(last) and _MORE_DECIMALS.fullmatch(text))
+
+
+def _are_thousands(last: str, text: str) -> bool:
+    return bool(_OPEN_THOUSANDS.fullmatch(last) and _MORE_THOUSANDS.fullmatch(text))
+
+
+def _is_mark(last: str, text: str) -> bool:
+    return last in "+-" or not is_number(text)
+
+
+#: The ways in which spaces may stand within a table's numbers, each as the parts to join in turn.
+_DECIMALS: Style = (_are_decimals,)
+_LOOSE: Style = (_are_decimals, _are_thousands, _is_mark)
+_STYLES = (_DECIMALS, (_are_thousands, _is_mark), _LOOSE, (_are_thousands, _are_decimals, _is_mark))
+
+
+def _glued(row: Row, style: Style) -> list[str]:
+    """The cells, with the parts of each number joined."""
     found = words(row.text)
-    cells = [text for text, _, _ in found[:1]]
-    for (_, _, end), (text, start, _) in pairwise(found):
-        last = cells[-1]
-        belongs = bool(_OPEN_DECIMALS.fullmatch(last) and _MORE_DECIMALS.fullmatch(text))
-        if loosely and not belongs:
-            thousands = _OPEN_THOUSANDS.fullmatch(last) and _MORE_THOUSANDS.fullmatch(text)
-            belongs = bool(thousands) or last in "+-" or not is_number(text)
-        if belongs and start == end + 1 and is_number(f"{last} {text}"):
-            cells[-1] = f"{last} {text}"
-        else:
-            cells.append(text)
-    return cells
+    for belong in style:
+        parts, found = found, found[:1]
+        for text, start, end in parts[1:]:
+            last, begun, ended = found[-1]
+            if start == ended + 1 and belong(last, text) and is_number(f"{last} {text}"):
+                found[-1] = (f"{last} {text}", begun, end)
+            else:
+                found.append((text, start, end))
+    return [text for text, _, _ in found]
 
 
-def fit_rows(rows: list[Row], width: int) -> list[Row]:
-    """The rows, with the parts of each number joined where that gives them `width` cells."""
-    grouped = sum(len(row.cells) > width == len(_glued(row, False)) for row in rows)
-    if grouped and grouped > sum(len(row.cells) == width == len(_glued(row, False)) for row in rows[:200]):
-        rows = list(map(with_groups_joined, rows))  # also in a row that lacks a cell, and so seems to fit
-    return [_fitted(row, width) for row in rows]
+def widths_of(row: Row, delimiter: str | None) -> set[int]:
+    """The numbers of cells that a row may have."""
+    if delimiter:
+        return {len(row.cells), len(trimmed(row.cells))}
+    return {len(row.cells)} | {len(_glued(row, style)) for style in _STYLES}
 
 
-def _fitted(row: Row, width: int) -> Row:
+def fit_rows(rows: list[Row], width: int, name: str) -> list[Row]:
+    """The rows, with the parts of each number joined where that gives them `width` cells.
+
+    One style holds for the whole table: that which fits most rows, and then gives each column the evenest decimals.
+    """
+    if all(len(row.cells) <= width for row in rows):
+        return rows
+    readings = {style: [_fitted(row, width, style) for row in rows] for style in _STYLES}
+    misfits = {style: _misfit(reading, width) for style, reading in readings.items()}
+    best = min(_STYLES, key=misfits.__getitem__)
+    for style in (style for style in _STYLES if misfits[style] == misfits[best]):
+        for one, two in zip(readings[best], readings[style], strict=True):
+            if one.cells != two.cells and len(one.cells) == len(two.cells):
+                raise InputError(
+                    f"{name}, line {one.line}: the spaces could give {'; '.join(one.cells)} or {'; '.join(two.cells)}; "
+                    "part the columns by tabs or by two spaces"
+                )
+    fitting = [len(row.cells) > width for row in rows[:200] if len(_glued(row, best)) == width]
+    if best is _DECIMALS and 2 * sum(fitting) > len(fitting):  # so also in a row that lacks a cell, and seems to fit
+        return [_fitted(replace(row, cells=_glued(row, best)), width, _LOOSE) for row in rows]
+    return readings[best]
+
+
+def _misfit(rows: list[Row], width: int) -> tuple[int, int]:
+    """The number of rows that are too long, and of the different counts of decimals in the columns."""
+    cells = ((i, cell.replace(",", ".")) for row in rows if len(row.cells) == width for i, cell in enumerate(row.cells))
+    forms = {(i, len(cell.partition(".")[2])) for i, cell in cells}
+    return sum(len(row.cells) > width for row in rows), len(forms)
+
+
+def _fitted(row: Row, width: int, style: Style) -> Row:
     """A row with too many words, if joining the parts of its numbers leaves `width` cells."""
-    if len(row.cells) <= width:
-        return row
-    for cells in (_glued(row, False), _glued(row, True), _set_apart(row.text)):
+    for cells in (_glued(row, style), _set_apart(row.text)) if len(row.cells) > width else ():
         if len(cells) == width and not any(re.fullmatch(r"[-+0-9. ]+", c) and not _is_cell(c) for c in cells):
             return replace(row, cells=cells)
     return row
+
+
+def remark_in(row: Row, width: int) -> list[str]:
+    """The words that follow a full row, such as "not converged". A unit is no remark, since it changes the number."""
+    extra = [cell for cell in row.cells[width:] if cell]
+    is_remark = extra and any(map(str.isalpha, extra[0][:2])) and not (is_number(extra[0]) or is_unit_symbol(extra[0]))
+    return extra if is_remark and width > 1 and all(map(_is_cell, row.cells[width - 2 : width])) else []
 
 
 def _is_cell(text: str) -> bool:
@@ -74,7 +126,7 @@ def usual_width(rows: list[Row]) -> int:
 
 def possible_widths(rows: list[Row]) -> list[int]:
     """How many columns some rows of numbers may have, the plainest reading first."""
-    readings = [rows, *([replace(row, cells=_glued(row, loosely)) for row in rows] for loosely in (False, True))]
+    readings = [rows, *([replace(row, cells=_glued(row, style)) for row in rows] for style in _STYLES)]
     if has_digit_groups(rows):
         del readings[0]
     widths = [usual_width(each) for each in readings] + [max(len(row.cells) for row in each) for each in readings]
@@ -83,7 +135,7 @@ def possible_widths(rows: list[Row]) -> list[int]:
 
 def has_digit_groups(rows: list[Row]) -> bool:
     """Do the rows show beyond doubt that their decimals are set in groups, as in 0.790 07 or 0.269 431 2?"""
-    joined = [_glued(row, False) for row in rows]
+    joined = [_glued(row, _DECIMALS) for row in rows]
     grouped = [cell for cells in joined for cell in cells if re.search(r"[.,][0-9]{3} [0-9]", cell)]
     if any(re.search(r"[.,][0-9]{4}", cell) for cells in joined for cell in cells[1:]):
         return False
@@ -93,7 +145,9 @@ def has_digit_groups(rows: list[Row]) -> bool:
 
 def doubtful_digit_groups(rows: list[Row]) -> str | None:
     """Two cells of the first row that could be one number, if every row has such, and no number has more decimals."""
-    pairs = [next((cell for cell in _glued(row, False) if " " in cell and cell not in row.cells), "") for row in rows]
+    pairs = [
+        next((cell for cell in _glued(row, _DECIMALS) if " " in cell and cell not in row.cells), "") for row in rows
+    ]
     longer = any(re.search(r"[.,][0-9]{4}", cell) for row in rows for cell in row.cells)
     return pairs[0] if all(pairs) and not longer else None
 
@@ -136,8 +190,3 @@ def placed(found: list[tuple[str, int, int]], spans: list[Span]) -> list[str] | 
             return None
         cells[under[0]] = text
     return cells
-
-
-def with_groups_joined(row: Row) -> Row:
-    """The row, with 0.790 07 as one cell."""
-    return replace(row, cells=_glued(row, False))

@@ -1,157 +1,217 @@
-"""The one reader of tables: curves, levels and constants, however they were saved.
+"""The one finder of tables, for every kind of table.
 
-A file becomes a grid of cells, and a table takes its header and its rows from the grid. What is skipped is found by
-subtraction, as all that the table did not take, so that no line can be lost without a word.
+Rows of numbers that touch make a block. A block under no header, or under the same header again, carries on an earlier
+one. What is skipped is found by subtraction, as all that a table did not take, so that no line is lost without a word.
 """
 
 import math
-import re
-from dataclasses import replace
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from statistics import mode
 
 from verification.errors import InputError
-from verification.readers.grid import CellGrid, Row, count_numbers, is_data, read_grid, trimmed
+from verification.readers import spacing
+from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed
 from verification.readers.header import IsHeader, holds_units, match_header, names_columns
-from verification.readers.numbers import is_failed, is_missing, is_number
-from verification.readers.spacing import usual_width
-from verification.readers.text import shown
-from verification.readers.text_table import TextTable, build_table
-from verification.types import FilePath
+from verification.readers.logs import log_table
+from verification.readers.numbers import is_decimal, is_failed, is_formula, is_missing, is_number
+from verification.readers.text_table import UNCALCULATED, TextTable, build_table
+from verification.readers.units import is_unit
 
-__all__ = ["Row", "TextTable", "find_table", "find_tables", "no_numbers", "read_table"]
+#: A header and its captions have no more lines than this.
+_HEADER_LINES = 6
+#: After a faulty row a table goes on within this many rows, and after a page break within this many blocks.
+_REACH = 3
 
-#: A header is looked for down to this many lines below the first numbers, which may be a title's.
-_TITLE_LINES = 20
+
+@dataclass
+class Block:
+    """Rows of numbers, and what stands between them and the block before."""
+
+    rows: list[Row]
+    above: list[Row]
+    comments: list[Row]
+    #: The words of a header that the kind of table knows, or of a line of units.
+    named: list[str]
+    #: The indices of its first and its last row among the grid's.
+    first: int
+    last: int
+
+    @property
+    def titles(self) -> list[Row]:
+        """All the lines above it, in order."""
+        return sorted(self.above + self.comments, key=lambda row: row.line)
 
 
-def read_table(path: FilePath, is_header: IsHeader = lambda _: False) -> TextTable:
-    """Read a file that is one table, and report the lines that are skipped.
+def find_tables(
+    grid: CellGrid, is_header: IsHeader, carries_on: Callable[[Block, Block], bool] = lambda *_: True
+) -> list[TextTable]:
+    """Every table in the grid. `carries_on` may forbid a block to join an earlier one that has the same columns."""
+    joined: list[Block] = []
+    for block in _blocks(grid, is_header):
+        earlier = next((each for each in _open_to(block, joined, grid) if carries_on(each, block)), None)
+        if earlier is None:
+            joined.append(block)
+        else:
+            earlier.rows += block.rows
+            earlier.last = block.last
+    return [
+        build_table(grid, match_header(b.above, b.comments, b.rows, grid.delimiter, is_header), b.rows, b.titles)
+        for b in joined
+    ]
 
-    `is_header` knows the caller's headings; else the header is the line above the numbers.
-    """
-    table = find_table(read_grid(path), is_header)
-    table.report_lines()
-    return table
+
+def headed_tables(grid: CellGrid, is_header: IsHeader) -> list[TextTable]:
+    """The tables from the first known header on, or else the longest. Each accounts for its own part of the file."""
+    tables = find_tables(grid, is_header)
+    known = [each for each in tables if is_header(each.header) or each.unplaced]
+    if not known and (log := log_table(grid, is_header)) and is_header(log.header):
+        return [log]
+    if not tables:
+        raise no_numbers(grid)
+    tables = tables[tables.index(known[0]) :] if known else [max(tables, key=lambda each: len(each.rows))]
+    for row in () if known else grid.rows:
+        if row.line > tables[0].rows[-1].line and names_columns(row, grid.delimiter, is_header):
+            raise InputError(f"{grid.name} has no numbers below its header on line {row.line}; put it first")
+    ends = [0, *(each.rows[-1].line for each in tables[:-1]), math.inf]
+    return [replace(table, grid=grid.between(*span)) for table, span in zip(tables, pairwise(ends), strict=True)]
 
 
 def no_numbers(grid: CellGrid) -> InputError:
     """The refusal of a file with no table in it."""
+    if any(is_formula(cell) for row in grid.rows for cell in row.cells):
+        return InputError(f"{grid.name}: {UNCALCULATED}")
     return InputError(f"{grid.name} has no rows of two or more numbers; give a table with a row for each entry")
 
 
-def find_tables(grid: CellGrid, is_header: IsHeader) -> list[TextTable]:
-    """The tables in a grid, one under another, each with a header of its own. See to `report_lines` on each."""
-    rows, numeric = grid.rows, _numeric(grid.rows)
-    starts, end_of_data = [0], 0
-    headings: list[list[str]] = []
-    for k, row in enumerate(rows):
-        if numeric[k] and not _opens_matrix(row):
-            end_of_data = k + 1
-        elif names_columns(row, grid.delimiter, is_header) and any(numeric[k + 1 : k + 5]):
-            if headings and end_of_data > starts[-1] and row.filled not in headings:
-                starts.append(end_of_data)
-                headings = []
-            headings.append(row.filled)
-    tops = [0, *(rows[k - 1].line for k in starts[1:]), math.inf]
-    parts = [
-        replace(grid, rows=rows[start:stop], comments=[row for row in grid.comments if top < row.line <= bottom])
-        for (start, stop), (top, bottom) in zip(pairwise([*starts, len(rows)]), pairwise(tops), strict=True)
-    ]
-    return [find_table(part, is_header) for part in parts]
+def _open_to(block: Block, joined: list[Block], grid: CellGrid) -> Iterator[Block]:
+    """The earlier blocks whose columns this one may share, the nearest first. None lies beyond another header."""
+    for earlier in reversed(joined[-_REACH:]):
+        if block.named in ([], earlier.named) and (earlier.named or _fits(block.rows[0], earlier.rows[0], grid)):
+            yield earlier
+        if earlier.named:
+            return
 
 
-def _opens_matrix(row: Row) -> bool:
-    """Is this a header such as "n 0 1 2"?"""
-    return not is_number(row.cells[0]) and row.cells[0][:1].isalpha() and all(map(str.isdecimal, row.filled[1:]))
+def _blocks(grid: CellGrid, is_header: IsHeader) -> Iterator[Block]:
+    rows, comment_lines = grid.rows, [row.line for row in grid.comments]
+    # Where a rule or an empty line follows every row, rows that are so far apart still touch.
+    step = max(mode([1, *(below.line - above.line for above, below in pairwise(rows))]), 1)
+    touches = [False, *(below.line - above.line <= step for above, below in pairwise(rows)), False]
+    numeric = [_is_numeric(grid, k, is_header) for k in range(len(rows))]
+    done = 0
+    for seed in (k for k in range(len(rows)) if numeric[k] and k >= done):
+        after = rows[done - 1].line if done else 0
+        comments = grid.comments[bisect_right(comment_lines, after) : bisect_left(comment_lines, rows[seed].line)]
+        named = _named(rows[done:seed][-_HEADER_LINES:], comments, rows[seed], grid, is_header)
+        first = last = seed
+        while first > done and touches[first] and _opens(rows[first - 1], rows[seed], bool(named), grid, is_header):
+            first -= 1
+        while touches[last + 1]:
+            following = [rows[k] for k in range(last + 2, last + 2 + _REACH) if all(touches[last + 2 : k + 1])]
+            if not _belongs(rows[last + 1], numeric[last + 1], rows[seed], following, bool(named), last == seed, grid):
+                break
+            last += 1
+        yield Block(rows[first : last + 1], rows[done:first][-_HEADER_LINES:], comments, named, first, last)
+        done = last + 1
 
 
-def _numeric(rows: list[Row]) -> list[bool]:
-    """Which rows are data. A line such as "l = 0, δ = 0.1" is a caption, unless most rows are of that kind."""
-    numeric = [is_data(row.cells) for row in rows]
-    plain = [holds and not _is_caption(row) for row, holds in zip(rows, numeric, strict=True)]
-    return plain if 2 * sum(plain) >= sum(numeric) else numeric
+def _is_numeric(grid: CellGrid, k: int, is_header: IsHeader) -> bool:
+    """Is row `k` data? A caption such as "l = 0, δ = 0.1" is not, nor is a header such as "n 0 1 2"."""
+    row = grid.rows[k]
+    if not is_data(row.cells) or _is_caption(row):
+        return False
+    if not row.filled[0][0].isalpha():
+        return True
+    neighbour = grid.rows[k + 1 if k + 1 < len(grid.rows) else k - 1]
+    return row.filled[0] == neighbour.filled[0] or not names_columns(row, grid.delimiter, is_header)
 
 
 def _is_caption(row: Row) -> bool:
-    """Does the line set a value, as "l = 0" does? A sign within one text cell among three or more numbers does not."""
-    signed = [cell for cell in row.filled if "=" in cell]
-    sets_value = any(re.fullmatch(r"=|[^=\s]+\s*=\s*[-+0-9./]*,?", cell) for cell in signed)
-    return bool(signed) and (sets_value or count_numbers(row.cells) < 3)
-
-
-def find_table(grid: CellGrid, is_header: IsHeader) -> TextTable:
-    """The one table in a grid. The caller must see to `report_lines`."""
-    rows, numeric = grid.rows, _numeric(grid.rows)
-    if not any(numeric):
-        raise no_numbers(grid)
-    first = _first_entry(grid, numeric, is_header)
-    data = [row for row, holds in zip(rows[first:], numeric[first:], strict=True) if holds]
-    comments = [row for row in grid.comments if row.line < rows[first].line]
-    header = match_header(rows[:first], comments, data, grid.delimiter, is_header)
-    repeats = [row.filled for row in header.rows]
-    kept = []
-    for row, holds in zip(rows[first:], numeric[first:], strict=True):
-        among = row.line < data[-1].line
-        if repeats and row.filled in repeats:
-            continue
-        if holds or _is_entry(row, header.width, among):
-            kept.append(row)
-        elif among and header.rows and names_columns(row, grid.delimiter, is_header) and "=" not in row.text:
-            raise InputError(f"{grid.name}, line {row.line}: another header, {shown(row.text)}; give one table a file")
-    if not kept:
-        raise no_numbers(grid)
-    return build_table(grid, header, kept)
-
-
-def _first_entry(grid: CellGrid, numeric: list[bool], is_header: IsHeader) -> int:
-    """The index of the table's first row."""
-    rows = grid.rows
-    width = usual_width([row for row, holds in zip(rows, numeric, strict=True) if holds])
-    first = next(k for k, row in enumerate(rows) if numeric[k] or _is_damaged(row, width))
-    named = [
-        k
-        for k, row in enumerate(rows[: first + _TITLE_LINES])
-        if names_columns(row, grid.delimiter, is_header) and not (numeric[k] and _is_like_neighbour(rows, k))
-    ]
-    if not named:
-        return first
-    main = max((k for k in named if k < first), default=named[0])
-    main += main + 1 in named and _opens_matrix(rows[main + 1])
-    if not any(numeric[main + 1 :]):
-        raise InputError(f"{grid.name} has no numbers below its header on line {rows[main].line}; put it first")
-    return next(k for k in range(main + 1, len(rows)) if numeric[k] or _opens(rows[k], rows[main], width))
-
-
-def _is_like_neighbour(rows: list[Row], k: int) -> bool:
-    """Has a row the same words between its numbers as the next, as lines such as "R = 1.2 E = -1.1" do?"""
-    pair = rows[k], rows[k + 1 if k + 1 < len(rows) else k - 1]
-    first, second = ([None if is_number(cell) else cell for cell in each.cells] for each in pair)
-    return first == second
-
-
-def _is_damaged(row: Row, width: int) -> bool:
-    """Is this a row of data with a fault, which must not pass for a title?"""
-    cells = trimmed(row.cells)
-    if not (count_numbers(cells) and len(cells) <= width):
+    """Does the line set a value? A sign within a remark, after a number or among three of them, does not."""
+    signed = [cell for cell in row.filled if "=" in cell and not is_formula(cell)]
+    if not signed or is_number(row.filled[0]):
         return False
-    return bool(re.match(r"#|[+-]?\.?[0-9]", row.filled[0])) or (len(cells) == width == 2 and "." in cells[1])
+    values = [cell.partition("=")[2].strip(" ,") for cell in signed]
+    return count_numbers(row.cells) < 3 or any(not value or is_number(value) for value in values)
 
 
-def _opens(row: Row, header: Row, width: int) -> bool:
-    """Is this row below a header its first entry, rather than more headings?"""
-    named = row.cells[0] and len(row.cells) == len(header.cells) and any(map(is_number, row.cells[1:]))
-    return not holds_units(row) and (_is_damaged(row, width) or bool(named and "=" not in row.text))
+def _named(above: list[Row], comments: list[Row], first: Row, grid: CellGrid, is_header: IsHeader) -> list[str]:
+    """The words of the last known header, and of the lines of units. A comment needs a heading for each column."""
+    headers = [row for row in above if names_columns(row, grid.delimiter, is_header)]
+    for row in () if headers else comments:
+        choices = [row.cells] if grid.delimiter else spacing.heading_choices(row)
+        if any(is_header(each) and len(each) in spacing.widths_of(first, grid.delimiter) for each in choices):
+            headers.append(row)
+    units = [row for row in (*above, *comments) if holds_units(row) and any(map(is_unit, row.filled))]
+    units = [row for row in units if all(is_unit(cell) or cell[0] in "([-" for cell in row.filled)]
+    return [cell for row in headers[-1:] + units for cell in row.filled]
 
 
-def _is_entry(row: Row, width: int, among: bool) -> bool:
-    """Has a row with few numbers the shape of an entry, rather than of a sentence? If so its faults are refused."""
-    cells = row.filled
-    if "=" in row.text and not is_number(cells[0]):
+def _opens(row: Row, model: Row, headed: bool, grid: CellGrid, is_header: IsHeader) -> bool:
+    """Is this row, just above a block, a faulty first entry rather than a title or a line of the header?"""
+    if _is_caption(row) or holds_units(row) or names_columns(row, grid.delimiter, is_header):
         return False
-    if _is_damaged(row, width) or all(is_number(cell) or is_failed(cell) for cell in cells):
+    same_length = len(row.cells) == len(model.cells)
+    if headed:
+        return _is_damaged(row, model) or bool(same_length and row.cells[0] and any(map(is_decimal, row.cells)))
+    return same_length and _is_damaged(row, model)
+
+
+def _belongs(
+    row: Row, numeric: bool, model: Row, following: list[Row], headed: bool, new: bool, grid: CellGrid
+) -> bool:
+    """Does a row carry on the block that it touches? If it is faulty, it is refused when it is read.
+
+    Under a header rows may lack cells. Without one, a lasting change of form ends the block.
+    """
+    if numeric and (headed or _fits(row, model, grid)):
         return True
-    if len(cells) < 2 or len(trimmed(row.cells)) > width:
+    if _is_caption(row):
         return False
-    has_gap = len(row.cells) >= width and any(is_missing(cell) for cell in cells)
-    decimals = any(is_number(cell) and re.search("[.,][0-9]", cell) for cell in cells)
-    return has_gap or (len(row.cells) >= width and (decimals or (among and count_numbers(cells) > 0 and width > 2)))
+    resumes = any(is_data(each.cells) and _fits(each, model, grid) for each in following[: 1 if new else None])
+    if len(row.filled) == 1 and row.filled[0].isdecimal():  # a page's number, unless it stands among the rows
+        return bool(following) and is_data(following[0].cells)
+    if _is_damaged(row, model) and (headed or resumes or len(row.cells) == len(model.cells)):
+        return True
+    if headed:
+        full = len(row.filled) > 1 and len(trimmed(row.cells)) <= len(model.cells) <= len(row.cells)
+        if full and any(map(is_missing, row.filled)) and not holds_units(row):
+            return True
+        if full and (any(map(is_decimal, row.cells)) or (resumes and count_numbers(row.cells) and row.cells[2:])):
+            return True
+    if spacing.remark_in(row, len(trimmed(model.cells))):
+        return True
+    return numeric and (resumes or (not new and _has_fewer_entries(row, model)))
+
+
+def _fits(row: Row, model: Row, grid: CellGrid) -> bool:
+    """Have two rows the same number of cells, with their words in the same places but for one slip?"""
+    if len(row.cells) != len(model.cells):
+        return not spacing.widths_of(row, grid.delimiter).isdisjoint(spacing.widths_of(model, grid.delimiter))
+    pairs = zip(row.cells, model.cells, strict=True)
+    return sum(_is_word(own) != _is_word(other) for own, other in pairs) <= 1
+
+
+def _is_word(cell: str) -> bool:
+    return not (is_number(cell) or is_failed(cell) or is_missing(cell))
+
+
+def _is_damaged(row: Row, model: Row) -> bool:
+    """Is this a row of data with a fault, such as a missing cell or O.5, which must not pass for a title?"""
+    cells = row.filled
+    if all(map(is_failed, cells)):
+        return len(cells) > 1
+    if not count_numbers(cells) or len(trimmed(row.cells)) > len(model.cells):
+        return False
+    starts_as_number = cells[0].lstrip("+-.")[:1].isdecimal() or is_failed(cells[0])
+    return starts_as_number or (len(cells) == len(model.filled) == 2 and "." in cells[1])
+
+
+def _has_fewer_entries(row: Row, model: Row) -> bool:
+    """Could this be a short last line of a table that has several entries, of two or three numbers, on each line?"""
+    own, width = len(row.cells), len(model.cells)
+    is_plain = not any(map(_is_word, row.cells + model.cells)) and any(map(is_decimal, row.cells))
+    return is_plain and own < width and any(own % size == width % size == 0 for size in (2, 3))

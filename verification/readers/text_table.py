@@ -1,19 +1,31 @@
 """Rows of text cells under a header, and the account of what else the file holds."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from numerical.diagnostics import Diagnostic
+import numpy as np
+
+from numerical.types import Floats
 from verification.errors import InputError, caution, note
 from verification.readers import spacing
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed
 from verification.readers.header import Header
 from verification.readers.notes import lines_named, listed
-from verification.readers.numbers import POWER_IN_BRACKETS, PrintedNumber, is_failed, is_missing, is_number, printed
+from verification.readers.numbers import (
+    POWER_IN_BRACKETS,
+    PrintedNumber,
+    is_failed,
+    is_formula,
+    is_missing,
+    is_number,
+    printed,
+)
 from verification.readers.text import shown
-from verification.readers.units import fold
+from verification.readers.units import fold, is_unit_symbol
+
+UNCALCULATED = "a formula has no stored value; open the workbook in a spreadsheet program, and save it again"
 
 
 @dataclass(frozen=True)
@@ -39,15 +51,18 @@ class TextTable:
     notations: list[Notation]
     grid: CellGrid = field(repr=False)
     header_rows: list[Row]
-    #: The lines of text and the comments above the table.
+    #: The lines of text above the table.
     titles: list[Row]
     #: A header that has not one heading for each column, and so is not used.
     unplaced: Row | None
+    #: Words that followed the last cell of a row.
+    remarks: list[Row]
 
     @property
     def span(self) -> str:
         """The lines that the rows stand on, for a message."""
-        return lines_named(range(self.rows[0].line, self.rows[-1].line + 1))
+        first, last = self.grid.turned or (self.rows[0].line, self.rows[-1].line)
+        return f"lines {first}–{last}" if last > first else f"line {first}"
 
     def error(self, row: Row, cause: str, *remedies: str) -> InputError:
         """An error that names the file and the line. `cause` is finished text, and `remedies` are templates."""
@@ -65,16 +80,33 @@ class TextTable:
         """The heading of a column, or its number."""
         return self.header[column] if column < len(self.header) and self.header[column] else f"column {column + 1}"
 
-    def column(self, chosen: int | str) -> int:
-        """The index of a column given by its heading or its number, which counts from 1."""
-        text = str(chosen)
+    def columns(self, chosen: int | str) -> list[int]:
+        """The indices of the columns with this number from 1, with this heading, or else with these words in theirs."""
+        text = str(chosen).strip()
         if text.isdecimal() and len(text) < 9 and 1 <= int(text) <= self.width:
-            return int(text) - 1
-        for names, name in ((self.header, text), (list(map(fold, self.header)), fold(text))):
-            if names.count(name) == 1:
-                return names.index(name)
-        raise InputError(
-            f"{self.path} has no one column {shown(text)}; give a heading, or a number from 1 to {self.width}"
+            return [int(text) - 1]
+        tests: list[Callable[[str], bool]] = [
+            lambda heading: heading == text,
+            lambda heading: fold(heading) == fold(text),
+            lambda heading: _words_of(heading.rpartition(" (")[0]) == _words_of(text),
+            lambda heading: _words_of(text) in _words_of(heading),
+        ]
+        for test in tests if _words_of(text).strip() and not text.isdecimal() else tests[:1]:
+            if found := [i for i, heading in enumerate(self.header) if test(heading)]:
+                return found
+        raise self._no_column(text)
+
+    def column(self, chosen: int | str) -> int:
+        """The index of the one column that `columns` finds."""
+        first, *others = self.columns(chosen)
+        if others:
+            raise self._no_column(str(chosen))
+        return first
+
+    def _no_column(self, text: str) -> InputError:
+        headings = f", or one of the headings {listed(list(filter(None, self.header)), 20)}" if self.header else ""
+        return InputError(
+            f"{self.path} has no one column {shown(text)}; give a number from 1 to {self.width}{headings}"
         )
 
     def cell(self, row: Row, column: int) -> str:
@@ -82,6 +114,8 @@ class TextTable:
         if len(row.cells) != self.width:
             found = f"{len(row.cells)} cells where the other rows have {self.width}"
             raise self.error(row, f"{found}, in {shown(row.text.strip())}; mend the row")
+        if is_formula(row.cells[column]):
+            raise self.error(row, f"{shown(row.cells[column])}: {UNCALCULATED}")
         return "" if is_missing(row.cells[column]) else row.cells[column]
 
     def failed(self, row: Row, column: int) -> bool:
@@ -125,7 +159,12 @@ class TextTable:
 
     def holds_numbers(self, column: int) -> bool:
         """Has the column any number in it?"""
-        return any(map(is_number, self.cells(column)))
+        return any(is_number(cell) or is_formula(cell) for cell in self.cells(column))
+
+    def floats(self, column: int) -> Floats:
+        """A column's numbers, with NaN for whatever is not one."""
+        cells = (self.parse(row.cells[column], column) if column < len(row.cells) else None for row in self.rows)
+        return np.array([np.nan if cell is None else float(cell) for cell in cells])
 
     def in_groups(self, size: int) -> "TextTable":
         """A table whose lines hold several entries of `size` cells, with one entry a row."""
@@ -156,17 +195,19 @@ class TextTable:
         kinds: dict[str, list[Row]] = {}
         for row in self.skipped():
             if row.line not in used:
-                kinds.setdefault("comments" if row.line in comments else self._kind(row), []).append(row)
+                kinds.setdefault(self._kind(row, row.line in comments), []).append(row)
         harmless = [f"{lines_named(r.line for r in kinds.pop(kind))} ({kind})" for kind in _HARMLESS if kind in kinds]
         if harmless:
             note(f"{self.path}: skipped {' and '.join(harmless)}")
         for kind, rows in kinds.items():
             lines, text = lines_named(row.line for row in rows), shown(" ".join(rows[0].filled))
             caution(f"{self.path}: " + kind.format(lines=lines, text=text, width=self.width))
-        self._report_doubts()
+        self.report_doubts()
 
-    def _kind(self, row: Row) -> str:
+    def _kind(self, row: Row, is_comment: bool) -> str:
         """What a skipped line is: one of `_HARMLESS`, or else the template of a warning."""
+        if is_comment:
+            return "comments"
         if self.unplaced and row.line == self.unplaced.line:
             return "the header on {lines} has not one heading for each of the {width} columns, and is skipped"
         if any(row.filled == each.filled for each in self.header_rows):
@@ -179,7 +220,19 @@ class TextTable:
             return "the numbers on {lines} stand above the header, and are taken as a title"
         return "a title"
 
-    def _report_doubts(self) -> None:
+    def report_doubts(self) -> None:
+        """Name what stands in, between or beside the rows and could change their meaning."""
+        if asides := sorted(self.grid.asides + self.remarks, key=lambda row: row.line):
+            lines, text = lines_named(row.line for row in asides), shown(" ".join(asides[0].filled))
+            caution(f"{self.path}: the notes beside the table on {lines}, from {text}, are skipped")
+        headings = [row.filled for row in self.header_rows]
+        among = [
+            r
+            for r in self.grid.comments
+            if self.rows[0].line < r.line < self.rows[-1].line and r.filled not in headings
+        ]
+        if units := [row.line for row in among if any(map(is_unit_symbol, row.text.replace(",", " ").split()))]:
+            caution(f"{self.path}: the comment on {lines_named(units)} names a unit, but all rows are read in the same")
         odd = ((row, cell) for row in self.rows for cell in row.cells if not cell[-1:].isdecimal())
         marked = [(row.line, cell) for row, cell in odd if (found := printed(cell)) and found.footnote]
         if marked:
@@ -192,9 +245,9 @@ class TextTable:
                 "if it is one, give the table a header"
             )
 
-    def report_columns(self, used: Collection[int], remedy: Diagnostic | str = "", quiet: bool = False) -> None:
-        """Name each column that holds something and is not `used`, in a warning or, if `quiet`, in a note."""
-        names = [self.heading(i) for i in range(self.width) if i not in used and self.cells(i)]
+    def report_columns(self, unused: Collection[int], remedy: str = "", quiet: bool = False) -> None:
+        """Name the `unused` columns, in a warning or, if `quiet`, in a note."""
+        names = list(map(self.heading, unused))
         if not names:
             return
         if names[1:]:
@@ -203,28 +256,40 @@ class TextTable:
             subject = f"{names[0]} is"
         else:
             subject = f"the column {names[0]} is"
-        remedies = ["{remedy}"] if remedy else []
         say = note if quiet else caution
-        say(Diagnostic("{source}: {subject} not used", *remedies, source=self.path, subject=subject, remedy=remedy))
+        say(f"{self.path}: {subject} not used" + (f"; {remedy}" if remedy else ""))
 
 
 _HARMLESS = ("a title", "comments", "the header again")
 
 
-def build_table(grid: CellGrid, header: Header, rows: list[Row], after: int = 0) -> TextTable:
-    """The table of these rows. Its titles are the lines from line `after` down to it."""
+def _words_of(heading: str) -> str:
+    return f" {' '.join(fold(heading).translate(str.maketrans('()[]/,', '      ', '_^')).split())} "
+
+
+def build_table(grid: CellGrid, header: Header, rows: list[Row], above: list[Row]) -> TextTable:
+    """The table of these rows. The lines `above` them that are not in the header are its titles."""
     width = header.width
     if grid.delimiter is None:
-        rows = spacing.fit_rows(rows, width)
-    else:
+        rows = spacing.fit_rows(rows, width, grid.name)
+    remarks = {k: Row(row.line, extra) for k, row in enumerate(rows) if (extra := spacing.remark_in(row, width))}
+    rows = [replace(row, cells=row.cells[:width]) if k in remarks else row for k, row in enumerate(rows)]
+    if grid.delimiter is not None:
         rows = [row if len(row.cells) == width else _padded(row, width) for row in rows]
-    heading = {row.line for row in header.rows}
-    titles = [
-        row for row in (*grid.rows, *grid.comments) if after < row.line < rows[0].line and row.line not in heading
-    ]
-    titles.sort(key=lambda row: row.line)
+    titles = [row for row in above if row not in header.rows]
     notations = _notations(rows, width, grid.delimiter)
-    return TextTable(grid.name, header.headings, rows, width, notations, grid, header.rows, titles, header.unplaced)
+    return TextTable(
+        grid.name,
+        header.headings,
+        rows,
+        width,
+        notations,
+        grid,
+        header.rows,
+        titles,
+        header.unplaced,
+        [*remarks.values()],
+    )
 
 
 def _padded(row: Row, width: int) -> Row:

@@ -1,5 +1,6 @@
 """Units at the edge: everything inside is in eV, Å and u."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -62,13 +63,13 @@ class Dimension:
         text = re.sub(r"[\^{}$]", "", plain(unicodedata.normalize("NFKC", heading)))
         unit, start, end = self._longest(text)
         rest = f"{text[:start]} {text[end:]}"
-        altered = _FACTOR.search(heading) or _OTHER_UNITS.search(rest)
+        altered = has_factor(heading) or _OTHER_UNITS.search(rest)
         if not (altered or (unit and (_BEFORE.search(text[:start]) or _AFTER.match(text[end:])))):
             return unit
         if strict:
             raise InputError(
                 f"the unit in the heading {shown(heading)} is not understood; "
-                f"give the column in one of {', '.join(self.sizes)}, with no factor"
+                f"give the column in one of {', '.join(self.sizes)}, with any power of ten just before the unit"
             )
         return None
 
@@ -95,9 +96,35 @@ def _may_be_unit(text: str, start: int, end: int) -> bool:
     return text[start:end] != "a" and not labels and not re.match(r"\s*[=,]|_| ?[0-9]", text[end:])
 
 
+def split_factor(heading: str) -> tuple[str, int]:
+    """A heading without a power of ten that plainly belongs to its unit, as in "E (10³ cm⁻¹)", and that power.
+
+    One that multiplies the quantity, as in "E×10³", is meant both ways in print. It stays, and is refused.
+    """
+    found = _PLAIN_FACTOR.search(heading)
+    if found is None:
+        return heading, 0
+    exponent = found["raised"] or found["lowered"] or found["e"]
+    power = int(plain(unicodedata.normalize("NFKC", exponent))) if exponent else round(math.log10(float(found["all"])))
+    return f"{heading[: found.start()]}{heading[found.end() :]}".replace("()", "").strip(" /"), power
+
+
+def has_factor(heading: str) -> bool:
+    """Does a power of ten stand anywhere in the heading?"""
+    return _FACTOR.search(heading) is not None
+
+
+_PLAIN_FACTOR = re.compile(
+    r"(?:(?<=[(\[/])|(?<=[(\[/,] )|(?<=\bin )|(?<=units of ))"
+    r"(?:10 ?(?:\^|\*\*)[({]?(?P<raised>[-+]?[0-9]{1,2})(?:(?<=[({].)[)}]|(?<=[({]..)[)}])?"
+    r"|10(?P<lowered>-[0-9]{1,2}|⁻?[⁰¹²³⁴-⁹]{1,2})|1[eE](?P<e>[-+]?[0-9]{1,2})|(?P<all>10{1,6}|0\.0{0,6}1)(?= ))"
+    r"(?![0-9.])[ ×*·]*(?=[^\W\d]|1/|[)\]]|$)"
+)
 #: What changes a unit beside it: a power of ten, a prefix, a divisor or an exponent.
-_FACTOR = re.compile(r"10\s*(\^|\*\*|[⁺⁻⁰¹²³⁴-⁹])|[×*]\s*10|\bx\s*10|\b1[eE][+-]?[0-9]|/\s*100|\b1000*\s*[×*]")
-_BEFORE = re.compile(r"(\b1\s*/|[(\[/]\s*[0-9][-0-9.]*|\b(milli|micro|kilo|mega|per)-?)\s*$", re.IGNORECASE)
+_FACTOR = re.compile(
+    r"10\s*(\^|\*\*|[⁺⁻⁰¹²³⁴-⁹])|[×*]\s*10|\bx\s*10|\b1[eE][+-]?[0-9]|/\s*100|\b1000*\s*[×*]|\b10-[0-9]"
+)
+_BEFORE = re.compile(r"(\b1\s*/|([(\[/]|\bin )\s*[0-9][-0-9.]*|\b(milli|micro|kilo|mega|per)-?)\s*$", re.IGNORECASE)
 _AFTER = re.compile(r"\.?\s*(/\s*\w|per\b|mol|[^\W\d]+-[0-9])|\.?[-+][0-9]|\s+-[0-9]", re.IGNORECASE)
 #: Units of energy or length, of which a heading must have none left over.
 _OTHER_UNITS = re.compile(
@@ -163,6 +190,11 @@ MASS = Dimension(
 def is_unit(word: str) -> bool:
     """Is this word of a header a unit, and so no heading of its own? A lone letter counts as a heading."""
     return (len(word) > 1 and any(each.find(word) for each in (ENERGY, LENGTH))) or word in ("Å", "Å", "amu", "mol-1")
+
+
+def is_unit_symbol(word: str) -> bool:
+    """Is this word after a number its unit? There a lone A or D is one too."""
+    return is_unit(word) or word in ("A", "D", "K") or word.lower() == "debye"
 
 
 def quantity(value: float | str, name: str, dimension: Dimension, default: str) -> float:

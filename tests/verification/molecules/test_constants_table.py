@@ -67,7 +67,7 @@ def test_a_shallow_well_is_still_a_well(tmp_path):
         read(tmp_path, "molecule,we,De,re\nH2,4401.2,0.0471,0.7414\n")
 
 
-@pytest.mark.parametrize("heading", ["mu (10^-23 g)", "mu (stone)"])
+@pytest.mark.parametrize("heading", ["mu (×10^23 g)", "mu (stone)"])
 def test_an_unknown_unit_is_refused_by_name(tmp_path, heading):
     with pytest.raises(InputError, match=r"the heading 'mu \("):
         read(tmp_path, f"molecule,De,re,omega,{heading}\nHCl,4.616,1.27455,2990.95,0.16\n")

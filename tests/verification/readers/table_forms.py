@@ -5,8 +5,17 @@ from decimal import Decimal
 
 import openpyxl
 
+from verification.readers.grid import read_grid
+from verification.readers.table import headed_tables
+
 HEADER = ["n", "l", "E (eV)", "Theirs"]
 SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def read_table(path, is_header=lambda _: False):
+    (table,) = headed_tables(read_grid(path), is_header)
+    table.report_lines()
+    return table
 
 
 def some_rows(rng):

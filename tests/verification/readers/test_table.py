@@ -2,8 +2,8 @@
 
 import pytest
 
+from tests.verification.readers.table_forms import read_table
 from verification import InputError, InputWarning
-from verification.readers.table import read_table
 
 CLEAN = "r (Å),V (eV)\n0.5,1.25\n0.75,-4.5\n1.5,-1.125e-1\n"
 VALUES = [[0.5, 1.25], [0.75, -4.5], [1.5, -0.1125]]

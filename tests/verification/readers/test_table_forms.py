@@ -11,12 +11,13 @@ import openpyxl
 import pytest
 
 from tests.verification.readers import table_forms as forms
+from tests.verification.readers.table_forms import read_table
 from verification import InputError, InputWarning
-from verification.readers.blocks import read_blocks, report_block
+from verification.readers.grid import read_grid
 from verification.readers.labels import KnownNames
 from verification.readers.layout import read_entries
 from verification.readers.numbers import printed
-from verification.readers.table import read_table
+from verification.readers.table import find_tables
 from verification.readers.units import ENERGY, LENGTH
 
 
@@ -31,7 +32,7 @@ def read(tmp_path, caplog):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             entries = read_entries(tmp_path / "t", KnownNames())
-        said = [*caplog.messages, *(str(each.message) for each in caught)]
+        said = [*(each for each in caplog.messages if "is taken:" not in each), *(str(each.message) for each in caught)]
         return entries, " ".join(said).replace(str(tmp_path), "")
 
     return call
@@ -188,27 +189,24 @@ def test_workbooks_keep_their_digits_and_name_their_other_sheets(tmp_path):
         read_table(tmp_path / "t.xlsx")
 
 
-def test_blocks_in_a_programs_output(tmp_path, caplog):
-    caplog.set_level(logging.INFO, "verification")
+def test_blocks_in_a_programs_output(tmp_path):
     path = tmp_path / "scan.out"
     path.write_text(
         "scan\n 1 17 35\n\n r energy\n0.5 -1.0\n0.6 nan\n0.7 *****\n0.8 -1.3\nend\n0.2 0.5 25.0\ntime 1.5 s\n"
     )
-    blocks = read_blocks(path)
+    blocks = find_tables(read_grid(path), lambda _: False, lambda *_: False)
     assert [(each.span, each.header) for each in blocks] == [
         ("line 2", []),
         ("lines 5–8", ["r", "energy"]),
         ("line 10", []),
     ]
     assert [blocks[1].failed(row, 1) for row in blocks[1].rows] == [False, True, True, False]
-    report_block(blocks, blocks[1])
-    assert "lines 5–8 is taken" in caplog.text
 
 
 def test_a_slip_does_not_cut_a_block_in_two(tmp_path):
     path = tmp_path / "scan.out"
     for slip in ("O.6 -1.1", "0.6", "0.6 -1.1 -1.2"):
         path.write_text(f"0.4 -0.9\n0.5 -1.0\n{slip}\n0.7 -1.2\n0.8 -1.3\n")
-        (block,) = read_blocks(path)
+        (block,) = find_tables(read_grid(path), lambda _: False, lambda *_: False)
         with pytest.raises(InputError, match="line 3"):
             [block.value(row, 0) for row in block.rows]

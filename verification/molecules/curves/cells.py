@@ -10,9 +10,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numerical.constants import EV_PER_CM1
 from numerical.types import Floats
 from verification.errors import InputError, caution
-from verification.molecules.curves.layouts import Layout
 from verification.molecules.curves.points import MIN_POINTS, Points
+from verification.readers.columns import Chosen
 from verification.readers.notes import lines_named, listed
+from verification.readers.scan_columns import Scan
+from verification.readers.units import LENGTH
 
 #: Repeated points that agree to this many cm⁻¹ are merged.
 AGREEMENT = 0.1
@@ -26,9 +28,9 @@ class _Entry(NamedTuple):
     v: Decimal
 
 
-def points_of(layout: Layout, length: float, size: float, span: tuple[float, float]) -> Points:
-    """The points whose r, in the file's unit, lies in `span`. `length` and `size` are the file's units."""
-    path, branches = layout.table.path, [_entries(layout, column, span) for column in layout.distances]
+def points_of(scan: Scan, distance: Chosen, size: float, span: tuple[float, float]) -> Points:
+    """The points whose r, in the file's unit, lies in `span`. `size` is the file's unit of energy."""
+    path, branches = scan.table.path, [_entries(scan, column, span) for column in scan.distances]
     if branches[1:]:
         branches[0] = _inner_wall(path, branches[0])
     at: dict[float, list[_Entry]] = {}
@@ -45,13 +47,14 @@ def points_of(layout: Layout, length: float, size: float, span: tuple[float, flo
     r_digit, v_digit = (_last_digits([getattr(at[each][0], name) for each in r]) for name in "rv")
     if not branches[1:] and _were_chosen(r / r_digit):
         r_digit = np.zeros_like(r_digit)
-    return Points(r * length, v * size, r_digit * length, v_digit * size, path, length, size)
+    length = LENGTH.sizes[distance.unit or "angstrom"]  # without a power of ten, so that a figure can name it
+    return Points(r * distance.size, v * size, r_digit * distance.size, v_digit * size, path, length, size)
 
 
-def _entries(layout: Layout, column: int, span: tuple[float, float]) -> list[_Entry]:
-    table, entries, failed, at_zero = layout.table, [], [], []
+def _entries(scan: Scan, column: int, span: tuple[float, float]) -> list[_Entry]:
+    table, entries, failed, at_zero = scan.table, [], [], []
     for row in table.rows:
-        if layout.distances[1:] and table.failed(row, column):
+        if scan.distances[1:] and table.failed(row, column):
             continue  # the minimum's row has only one turning point, and so may the last rows
         r = table.value(row, column)
         if r is None:
@@ -62,7 +65,7 @@ def _entries(layout: Layout, column: int, span: tuple[float, float]) -> list[_En
             at_zero.append(row.line)
         elif not 1e-6 <= r <= 1e6:
             raise table.error(row, f"the distance is {r:.6g}", "remove the row", "check {columns}")
-        elif table.failed(row, layout.energy) or abs(v := table.value(row, layout.energy) or Decimal(0)) > _HUGE:
+        elif table.failed(row, scan.value) or abs(v := table.value(row, scan.value) or Decimal(0)) > _HUGE:
             failed.append((row.line, str(r)))
         else:
             entries.append(_Entry(row.line, r, v))

@@ -1,7 +1,7 @@
 """Read a tabulated potential."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated
 
@@ -9,12 +9,11 @@ from threadpoolctl import threadpool_limits
 
 from numerical.diagnostics import spelled
 from verification.calls import public
-from verification.errors import InputError, caution, note, positive
+from verification.errors import InputError, note, positive
 from verification.molecules.curves.building import build_curve
 from verification.molecules.curves.cells import points_of
-from verification.molecules.curves.choosing import choose_table
 from verification.molecules.curves.curve import Curve
-from verification.molecules.curves.layouts import Layout
+from verification.molecules.curves.layouts import CURVE
 from verification.molecules.curves.options import (
     ARGUMENTS,
     Asymptote,
@@ -30,8 +29,8 @@ from verification.molecules.curves.options import (
 )
 from verification.molecules.curves.points import Choices
 from verification.options import Group, Option
+from verification.readers.scans import read_scan
 from verification.readers.text import number, plain, shown
-from verification.readers.units import ENERGY, LENGTH
 from verification.types import FilePath
 
 
@@ -61,70 +60,28 @@ def read_curve(
     if not (0 <= (wall_power or 0) <= 20 and 1 <= tail_power <= 20):
         raise InputError("the wall's power must be from 0 to 20, and the tail's from 1 to 20")
     span = (-math.inf, math.inf) if r_range is None else _span(r_range, "curve_range", "0.8:3.5 or :3.5")
-    chosen = None if columns is None else _parts(columns, "columns", "1,14", most=3)
-    layout = choose_table(path, chosen, None if lines is None else _span(lines, "curve_lines", "12:80"))
-    _report(layout, asked=chosen is not None)
-    length, size = _units(layout, units)
+    scan, chosen = read_scan(
+        path, CURVE, columns, units, None if lines is None else _span(lines, "curve_lines", "12:80")
+    )
+    length, size = chosen[0].size, chosen[-1].size
     if tail_coefficient is not None:
         tail_coefficient = positive(tail_coefficient, "the tail's coefficient") * size * length**tail_power
     choices = Choices(None if asymptote is None else asymptote * size, wall_power, tail_power, tail_coefficient)
     import_module("scipy.linalg")  # it has a BLAS of its own, which must be loaded to be limited
     # The fit solves many small systems, on which BLAS's threads mostly wait for each other.
     with threadpool_limits(1, "blas"):
-        curve = build_curve(points_of(layout, length, size, span), choices, bool(keep_flaws))
+        curve = build_curve(points_of(scan, chosen[0], size, span), choices, bool(keep_flaws))
     for remark in curve.notes:
         note(remark)
     return curve
 
 
-def _items(given: object) -> Iterable[object]:
-    return given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-
-
-def _parts(given: str | Sequence[int | str], what: str, example: str, most: int = 2) -> list[str]:
-    parts = [str(part).strip() for part in (given.split(",") if isinstance(given, str) else _items(given))]
-    if not 2 <= len(parts) <= most:
-        raise InputError(f"the curve's {what} are {given!r}; give two, for distance and energy, such as {example}")
-    return parts
-
-
 def _span(given: Span, keyword: str, example: str) -> tuple[float, float]:
-    text = ":".join("" if each is None else str(each) for each in _items(given))
+    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    text = ":".join("" if each is None else str(each) for each in items)
     parts = plain(text).replace(" ", "").replace(",", ":").split(":")
     parts = parts[0].split("-") if len(parts) == 1 else parts
     ends = [number(part) if part else default for part, default in zip(parts, (-math.inf, math.inf), strict=False)]
     if len(parts) != 2 or ends[0] is None or ends[1] is None or not ends[0] < ends[1]:
         raise InputError(f"{spelled(keyword)} is {shown(text)}; give its start and its end, such as {example}")
     return float(ends[0]), float(ends[1])
-
-
-def _report(layout: Layout, asked: bool) -> None:
-    """Say how the table was read, where there was a choice."""
-    table = layout.table
-    r, v = " and ".join(map(table.heading, layout.distances)), table.heading(layout.energy)
-    taken = f"{r} {'are taken for the turning points' if layout.distances[1:] else 'is taken for r'} and {v} for V"
-    if layout.entries > 1:
-        note(f"{table.path}: each line is read as {layout.entries} entries of {table.width} columns")
-    if layout.distances[1:]:
-        note(f"{table.path}: {taken}")
-    # A column beside turning points, such as Bv, cannot be the energy that was meant.
-    quiet = asked or bool(layout.distances[1:])
-    table.report_columns(layout.used, "" if quiet else f"{taken}, and {spelled('columns')} chooses others", quiet)
-
-
-def _units(layout: Layout, given: str | Sequence[str] | None) -> tuple[float, float]:
-    table, strict = layout.table, given is None
-    lengths = [LENGTH.in_heading(table.heading(column), strict) for column in layout.distances]
-    headed = next(filter(None, lengths), None), ENERGY.in_heading(table.heading(layout.energy), strict)
-    length, size = headed
-    if given is not None:
-        parts = _parts(given, "units", "bohr,hartree")
-        length, size = LENGTH.name(parts[0]), ENERGY.name(parts[1])
-        for said, taken in zip(headed, (length, size), strict=True):
-            if said not in (None, taken):
-                caution(f"{table.path}: a heading says {said}, but {taken} is taken, as you asked")
-    if length is None or size is None:
-        raise InputError(
-            "{path} does not name both its units", "give {curve_units}, such as bohr,hartree", path=table.path
-        )
-    return LENGTH.sizes[length], ENERGY.sizes[size]

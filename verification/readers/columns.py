@@ -1,0 +1,201 @@
+"""The one chooser of columns and units. A kind of table is a list of `Column`s, which `read_columns` reads."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import lru_cache
+
+from verification.errors import InputError, note
+from verification.readers.gaps import with_gaps_placed
+from verification.readers.grid import CellGrid, Row, read_grid
+from verification.readers.notes import listed
+from verification.readers.numbers import is_missing, is_number, is_whole
+from verification.readers.table import headed_tables
+from verification.readers.text import shown
+from verification.readers.text_table import TextTable
+from verification.readers.units import Dimension, fold, split_factor
+from verification.types import FilePath
+
+#: A citation or a footnote mark after a heading.
+_CITATION = re.compile(r"\s*(\[[0-9, -]+\]|[*†‡ᵃᵇᶜᵈ]+|(?<=[)\]])\^?[a-h]|\^[a-h])$")
+#: Spectroscopic tables bracket a value that is uncertain or not at equilibrium, and add footnote letters.
+_MARKED = re.compile(r"[\[(]*([-+0-9.,eE ]*[0-9])[\])(]*[A-Za-z*]?")
+
+
+def _squeezed(text: str) -> str:
+    return "".join(letter for letter in text if letter not in " _^'′″").strip(":.")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One quantity that a kind of table may hold."""
+
+    key: str
+    #: Patterns of its name, the surest first, without spaces or underscores. One in lower case matches any case.
+    names: tuple[str, ...]
+    dimension: Dimension | None = None
+    #: The unit where the heading names none.
+    usual: str | None = None
+    required: bool = False
+    #: Does it hold whole numbers, as a quantum number's column does?
+    whole: bool = False
+    #: May any words follow the name, as in "E(CCSD)"? Otherwise only a unit may, so that "alpha_e" is no "alpha".
+    loose: bool = False
+    spelling: Callable[[str], str] = _squeezed
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """A column of a file, and the quantity that it holds."""
+
+    column: Column
+    index: int
+    #: What the heading has in place of a unit, and that unit's proper name if it is understood.
+    said: str = ""
+    unit: str | None = None
+    #: The power of ten before the unit.
+    power: int = 0
+
+    @property
+    def size(self) -> float:
+        """The unit with its power of ten, in the inner units: eV, Å, u or debye."""
+        kind, unit = self.column.dimension, self.unit or self.column.usual
+        return 10.0**self.power * (kind.sizes[unit] if kind and unit else 1.0)
+
+    def amount(self, table: TextTable, row: Row) -> tuple[Decimal | None, bool]:
+        """The number in a row, and whether it stands in brackets or has a letter after it."""
+        text = table.cell(row, self.index)
+        value, marked = table.parse(text, self.index), _MARKED.fullmatch(text)
+        if marked and (value is None or text[-1].isalpha()):
+            return table.parse(marked[1], self.index), True
+        return value, False
+
+    def __str__(self) -> str:
+        unit = self.unit or self.said or self.column.usual or ""
+        unit = f"1e{self.power} {unit}".strip() if self.power else unit
+        return f"{self.column.key} from column {self.index + 1}" + (f" in {unit}" if unit else "")
+
+
+@lru_cache(1 << 14)
+def _after_name(column: Column, name: str, heading: str) -> str | None:
+    """What a heading has after this name, without its brackets; None if it has another name."""
+    if column.loose:
+        return "" if re.match(name, fold(heading)) else None
+    text = unicodedata.normalize("NFKC", _CITATION.sub("", heading).replace("³", "^3").replace("⁻", "^-"))
+    factor = re.match(r"10\S*\s*[×*]?\s*", text) if column.dimension else None
+    text = text[factor.end() :] if factor else text
+    for cut in (i for i in range(len(text), 0, -1) if i == len(text) or text[i] in " _([/,×*"):
+        spelled, rest = column.spelling(text[:cut]), text[cut:].strip(" _,")
+        if not (re.fullmatch(name, spelled) or (column.spelling is _squeezed and re.fullmatch(name, fold(spelled)))):
+            continue
+        said = rest.removeprefix("/").removeprefix("in ").strip(" ()[]")
+        is_unit = column.dimension and (column.dimension.find(said) or rest.startswith((*"([/×*", "in ", "x1", "x 1")))
+        if not rest or is_unit:
+            return heading if factor else said
+    return None
+
+
+def named_columns(columns: Iterable[Column], headings: Sequence[str], table: TextTable | None = None) -> list[Chosen]:
+    """For each of the `columns` in turn, the headings that give its surest name. A `table` shows which are whole."""
+    found: list[Chosen] = []
+    free = {i: split_factor(heading) for i, heading in enumerate(headings) if heading and not is_number(heading)}
+    for column in columns:
+        fitting = [i for i in free if not (column.whole and table) or _mostly_whole(table.cells(i))]
+        for name in column.names:
+            hits = {i: said for i in fitting if (said := _after_name(column, name, free[i][0])) is not None}
+            # n goes before N, which may then be the rotational number.
+            for i in [i for i in hits if column.whole and _squeezed(free[i][0]) == name] or hits:
+                unit = column.dimension.find(hits[i]) if column.dimension and hits[i] else None
+                found.append(Chosen(column, i, hits[i], unit, free.pop(i)[1]))
+            if hits:
+                break
+    return found
+
+
+def _mostly_whole(cells: list[str]) -> bool:
+    """Are at least half of the cells whole numbers? A few faulty ones are refused later, when they are read."""
+    return 2 * sum(map(is_whole, cells)) >= len(cells) > 0
+
+
+def names_two(columns: Iterable[Column], headings: Sequence[str]) -> bool:
+    """Do these headings name two of the columns, as the header of that kind of table does?"""
+    return len({each.column for each in named_columns(columns, headings)}) > 1
+
+
+def read_columns(
+    path: FilePath,
+    columns: Sequence[Column],
+    sift: Callable[[TextTable, list[Chosen]], list[Chosen]] = lambda _, found: found,
+) -> list[tuple[TextTable, dict[str, Chosen]]]:
+    """Each table in a file, with its columns by key. Call `report` on each, once it is known which of them are used.
+
+    The first of `columns` names the entries, which may run down the page or across it. `sift` may drop columns before
+    those that stand twice, and units that are not understood, are refused.
+    """
+    found = []
+    for table in headed_tables(_upright(read_grid(path), columns), lambda cells: names_two(columns, cells)):
+        table.require_header()
+        table.report_lines()
+        table = with_gaps_placed(table)
+        named = named_columns(columns, table.header, table)
+        if table.header[:1] == [""] and not table.holds_numbers(0) and all(c.column is not columns[0] for c in named):
+            named.insert(0, Chosen(columns[0], 0))
+        chosen = _by_key(table, sift(table, named))
+        if lacking := [column.key for column in columns if column.required and column.key not in chosen]:
+            raise InputError(f"{table.path} has no column {listed(lacking)}; add it, or head it so")
+        found.append((table, chosen))
+    return found
+
+
+def _by_key(table: TextTable, named: list[Chosen]) -> dict[str, Chosen]:
+    chosen: dict[str, Chosen] = {}
+    for each in named:
+        key, heading, kind = each.column.key, shown(table.heading(each.index)), each.column.dimension
+        if chosen.setdefault(key, each) is not each:
+            both = f"{shown(table.heading(chosen[key].index))} and {heading}"
+            raise InputError(f"{table.path} has two columns for {key}, {both}; rename or remove one")
+        if kind and each.said and not each.unit:
+            raise InputError(
+                f"{table.path}: the unit in the heading {heading} is not understood; "
+                f"give {key} in {' or '.join(kind.sizes)}, with any power of ten just before the unit"
+            )
+    return chosen
+
+
+def _label(row: Row) -> list[str]:
+    """The cells before a row's first value."""
+    first = next((i for i, cell in enumerate(row.cells) if is_number(cell) or (i and is_missing(cell))), 0)
+    return row.cells[:first]
+
+
+def _upright(grid: CellGrid, columns: Sequence[Column]) -> CellGrid:
+    """The grid with a row for each entry, where it has a column for each and three quantities down its side."""
+    labelled = [row for row in grid.rows if named_columns(columns, [" ".join(_label(row))])]
+    if len({" ".join(_label(row)) for row in labelled}) < 3:
+        return grid
+    first = labelled[0]
+    start, count = grid.rows.index(first), len(first.filled) - len(_label(first))
+    body = [row for row in grid.rows[start:] if len(row.cells) - len(_label(row)) >= count and _label(row)]
+    names = grid.rows[start - 1].filled[-count:] if start else []
+    if len(names) < count:
+        raise InputError(f"{grid.name}, line {first.line}: no name stands above each value; add a line of names")
+    values = [row.cells[len(_label(row)) :] for row in body]
+    for row, cells in zip(body, values, strict=True):
+        if any(cells[count:]):
+            raise InputError(f"{grid.name}, line {row.line}: more values than the {count} names; mend the row")
+    turned = [Row(first.line - 1, [columns[0].key, *(" ".join(_label(row)) for row in body)])]
+    turned += [Row(first.line, [name, *(cells[k] for cells in values)]) for k, name in enumerate(names)]
+    others = [row for row in grid.rows if row not in body and row is not grid.rows[start - 1]]
+    return replace(grid, rows=turned, delimiter="\t", left_out=others, turned=(first.line, body[-1].line))
+
+
+def report(table: TextTable, chosen: Collection[Chosen], remedy: str = "", idle: Collection[int] = ()) -> None:
+    """Say what was read. Warn of the other columns that hold anything, or only note them if they are `idle`."""
+    columns = listed([str(each) for each in sorted(chosen, key=lambda each: each.index)], 12)
+    rows = f"{len(table.rows):,} rows" if table.rows[1:] else "1 row"
+    note(f"{table.path}: the table on {table.span} is taken: {rows}, with {columns}")
+    unused = [i for i in range(table.width) if table.cells(i) and all(each.index != i for each in chosen)]
+    table.report_columns([i for i in unused if i in idle], quiet=True)
+    table.report_columns([i for i in unused if i not in idle], remedy)

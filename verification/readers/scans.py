@@ -1,0 +1,223 @@
+"""A function of r, such as a potential or a dipole: which of a file's tables holds it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from numerical.diagnostics import Diagnostic, spelled
+from verification.errors import InputError, caution, note
+from verification.readers.columns import Chosen, named_columns, report
+from verification.readers.grid import CellGrid, Row, count_numbers, is_data, read_grid
+from verification.readers.logs import log_table
+from verification.readers.notes import lines_named, listed
+from verification.readers.numbers import is_decimal, is_number, printed
+from verification.readers.scan_columns import (
+    MAX_ROWS,
+    MIN_POINTS,
+    Scan,
+    ScanKind,
+    is_function,
+    is_log,
+    scan_of,
+    two_parts,
+    with_units,
+)
+from verification.readers.table import Block, find_tables, no_numbers
+from verification.readers.text_table import TextTable
+from verification.types import FilePath
+
+#: A page break, or a table's title and footnotes, have no more lines than this.
+_NEAR = 12
+#: No more lines of a program's settings than this stand on either side of a table.
+_SETTINGS = 6
+
+
+def read_scan(
+    path: FilePath,
+    kind: ScanKind,
+    columns: str | Sequence[int | str] | None,
+    units: str | Sequence[str] | None,
+    lines: tuple[float, float] | None = None,
+) -> tuple[Scan, list[Chosen]]:
+    """The one table in a file that holds the function, or that on the `lines`. Says what was read, and what was not."""
+    names = None if columns is None else two_parts(columns, kind.columns_keyword, "1,3", 3 if kind.has_shape else 2)
+    table = _the_table(read_grid(path), kind, names, lines)
+    _report_lines(table, quiet=lines is not None)
+    if len(table.rows) > MAX_ROWS:
+        note(f"{table.path}: of the {len(table.rows):,} rows, one in {-(-len(table.rows) // MAX_ROWS)} is read")
+    scan = scan_of(table, kind, names)
+    if scan.table.width < table.width:
+        note(f"{table.path}: each line is read as {table.width // scan.table.width} entries")
+    table, option = scan.table, spelled(kind.columns_keyword)
+    if scan.rivals:
+        choices = listed([f"{i + 1} ({table.heading(i)})" for i in (scan.value, *scan.rivals)], 20)
+        raise InputError(
+            f"{table.path} has several values for each distance, in the columns {choices}; "
+            f"choose one, as with {_typed(kind.columns_keyword, f'{scan.distances[0] + 1},{scan.value + 1}')}"
+        )
+    chosen = with_units(scan, kind, units)
+    report(table, chosen, f"{option} chooses others", range(table.width) if names else scan.idle)
+    return scan, chosen
+
+
+def _typed(keyword: str, value: str) -> str:
+    """A keyword with its value, as the user would give it."""
+    return str(Diagnostic("{" + keyword + ":{value}}", value=value))
+
+
+def _the_table(grid: CellGrid, kind: ScanKind, names: list[str] | None, lines: tuple[float, float] | None) -> TextTable:
+    """The one table that could hold the function, or else a log's. Failing both the longest, to name its faults."""
+    tables = find_tables(grid, kind.is_header, _carries_on)
+    tables = _on_lines(tables, *lines) if lines else list(map(_without_settings, tables))
+    likely = _likely(tables, kind, names)
+    if not likely:
+        within = grid.between(lines[0] - 1, lines[1]) if lines else grid
+        log = log_table(within, lambda labels: bool(named_columns([kind.distance], labels)))
+        if log and log.width > 1 and (len(log.rows) >= MIN_POINTS or not tables):
+            return log
+    if not tables and lines:
+        raise InputError("{source} has no rows of numbers on those lines", "check {curve_lines}", source=grid.name)
+    if not tables:
+        raise no_numbers(grid)
+    chosen = likely[0] if likely else max(tables, key=lambda table: len(table.rows))
+    rivals = [
+        each for each in tables if any(each is other for other in (chosen, *likely)) or _is_part(each, chosen, kind)
+    ]
+    if rivals[1:]:
+        spans = [f"{each.rows[0].line}:{each.rows[-1].line}" for each in rivals]
+        ways = [_typed(kind.lines_keyword, span) for span in spans[:6]] if kind.lines_keyword else []
+        places = listed([each.span for each in rivals])
+        raise InputError(
+            f"{grid.name} has {len(rivals)} tables that could be the {kind.name}, on {places}; "
+            + (f"choose one, with {' or '.join(ways)}" if ways else "keep one, or put them under one header")
+        )
+    return chosen
+
+
+def _carries_on(above: Block, below: Block) -> bool:
+    """Is the lower block the rest of the upper one, after a gap, a page break or the other lines of a log?"""
+    if not _widths(above.rows[-3:]) & _widths(below.rows[:3]):
+        return False
+    upper, lower = (sorted(_leading(block.rows[k]) for k in (0, -1)) for block in (above, below))
+    fewest = min(len(above.rows), len(below.rows))
+    starts_again = _leading(above.rows[0]) == _leading(below.rows[0]) and len(above.rows) >= MIN_POINTS
+    if starts_again or (fewest >= MIN_POINTS and upper[0] < lower[1] and lower[0] < upper[1]):
+        return False
+    between = below.first - above.last - 1
+    if below.named or (fewest >= 3 and between <= _NEAR and _is_setting(above.rows[-1]) == _is_setting(below.rows[0])):
+        return True
+    if not between and not any(_is_setting(row) for row in (above.rows[-1], below.rows[0])):
+        return True
+    return (between <= _NEAR or len(below.rows) == 1) and _printed_alike(above.rows[-3:], below.rows[:3])
+
+
+def _widths(rows: list[Row]) -> set[int]:
+    """The rows' numbers of cells, and of decimal numbers, which spaces between groups of digits do not change."""
+    return {len(row.cells) for row in rows} | {-sum(map(is_decimal, row.cells)) for row in rows} - {0}
+
+
+def _leading(row: Row) -> float:
+    return next((float(found.value) for cell in row.cells if (found := printed(cell) or printed(cell, ","))), 0.0)
+
+
+def _printed_alike(upper: list[Row], lower: list[Row]) -> bool:
+    """Have both, in each column after the first, at least half as many digits as the other?"""
+    first, second = (
+        [max(sum(map(str.isdecimal, cell)) for cell in cells) for cells in zip(*(r.cells for r in rows), strict=False)]
+        for rows in (upper, lower)
+    )
+    pairs = list(zip(first, second, strict=False))[1:]
+    return len(first) == len(second) and all(2 * min(pair) > max(pair) or not min(pair) for pair in pairs)
+
+
+def _is_setting(row: Row) -> bool:
+    """Are three quarters of its numbers whole, as in the lines that steer a program such as LEVEL?"""
+    return 4 * sum(map(is_decimal, row.cells)) <= count_numbers(row.cells)
+
+
+def _without_settings(table: TextTable) -> TextTable:
+    """The table without the lines of another form that touch its ends."""
+    rows, middle = table.rows, len(table.rows) // 2
+    # A spreadsheet writes the point (10.0, 0.0) as 10 and 0. A table that keeps its last zeros does not.
+    keeps_zeros = any(is_decimal(cell) and cell.endswith("0") for row in rows[:200] for cell in row.cells)
+
+    def is_foreign(row: Row) -> bool:
+        if row.filled[0].isalpha() and is_number(rows[middle].filled[0]) and len(row.filled[0]) > 1:
+            return True
+        is_whole = _is_setting(row) and count_numbers(row.cells) == len(row.filled) and not _is_setting(rows[middle])
+        return is_whole and (keeps_zeros or len(row.filled) > 3)
+
+    start = max(
+        (i + 1 for i in range(min(_SETTINGS, middle)) if is_foreign(rows[i]) and len(rows[i].filled) > 3), default=0
+    )
+    while start < middle and (is_foreign(rows[start]) or (start and len(rows[start].cells) != table.width)):
+        start += 1
+    last = range(max(len(rows) - _SETTINGS, middle + 1), len(rows))
+    stop = next((i for i in last if is_foreign(rows[i]) and len(rows[i].filled) > 3), len(rows))
+    while stop > middle + 1 and (is_foreign(rows[stop - 1]) or len(rows[stop - 1].cells) > table.width):
+        stop -= 1
+    return replace(table, rows=rows[start:stop])
+
+
+def _on_lines(tables: list[TextTable], first: float, last: float) -> list[TextTable]:
+    """The rows on those lines as one table, or as one for each header that they stand under."""
+    parts = [replace(table, rows=[row for row in table.rows if first <= row.line <= last]) for table in tables]
+    width = max(parts, key=lambda part: len(part.rows)).width if parts else 0
+    joined: list[TextTable] = []
+    for part in (part for part in parts if part.rows and part.width == width):
+        if joined and part.header in ([], joined[-1].header):
+            joined[-1] = replace(joined[-1], rows=joined[-1].rows + part.rows)
+        else:
+            joined.append(part)
+    return joined
+
+
+def _likely(tables: list[TextTable], kind: ScanKind, names: list[str] | None) -> list[TextTable]:
+    """The tables that could hold the function. One that is printed twice counts once."""
+    found: dict[bytes, tuple[TextTable, bool]] = {}
+    for table in (table for table in tables if len(table.rows) > 1):
+        try:
+            scan = scan_of(table, kind, names)
+            points = np.hstack([[scan.table.floats(i), scan.table.floats(scan.value)] for i in scan.distances]).T
+        except InputError:
+            continue
+        points = points[np.isfinite(points).all(axis=1) & (points[:, 0] != 0)]
+        if is_function(kind, *points.T):
+            # The distances of a scan run one way, or two from the minimum, unlike the numbers in a matrix.
+            is_ordered = np.count_nonzero(np.diff(np.sign(np.diff(points[:, 0])))) <= 3
+            found.setdefault(points.tobytes(), (table, bool(is_ordered)))
+    likely = [table for table, is_ordered in found.values() if is_ordered] or [table for table, _ in found.values()]
+    return likely if kind.has_shape else [table for table in likely if kind.is_header(table.header)] or likely
+
+
+def _is_part(other: TextTable, chosen: TextTable, kind: ScanKind) -> bool:
+    """Could a neighbouring table, under a header of its own, hold further distances of the chosen one?"""
+    gap = max(other.rows[0].line - chosen.rows[-1].line, chosen.rows[0].line - other.rows[-1].line)
+    has_unit = any(kind.value.dimension and kind.value.dimension.in_heading(each, False) for each in other.header)
+    is_new = len(set(map(_leading, other.rows)) - set(map(_leading, chosen.rows))) > len(other.rows) / 2
+    return gap <= _NEAR and other.width == chosen.width and (kind.is_header(other.header) or has_unit) and is_new
+
+
+def _report_lines(table: TextTable, quiet: bool) -> None:
+    """Name the skipped lines. Of a program's input or output, name only those that could be rows or spoil them."""
+    comments = {row.line for row in table.grid.comments}
+    skipped = [row for row in table.skipped() if row.line not in comments]
+    if not quiet and len(skipped) <= _NEAR and not is_log(table) and not any(is_data(row.cells) for row in skipped):
+        table.report_lines()
+        return
+    table.report_doubts()
+    if skipped:
+        note(f"{table.path}: skipped {lines_named(row.line for row in skipped)}")
+    first, last = table.rows[0].line, table.rows[-1].line
+    numbers = [row for row in skipped if is_number(row.filled[0]) and first - _NEAR <= row.line <= last + _NEAR]
+    near = [row for row in numbers if first < row.line < last]
+    if not quiet:
+        near += [row for row in numbers if row.line < first and not table.header][-1:]
+        near += [row for row in numbers if row.line > last][:1]
+    taken = [row.filled for row in (table.rows[0], table.rows[-1])]
+    near = [row for row in near if row.filled not in taken and not (_is_setting(row) and row.filled[3:])]
+    if alike := [row.line for row in near if count_numbers(row.cells) == table.width]:
+        caution(f"{table.path}: the numbers on {lines_named(alike)} look like more rows, but are set apart and skipped")
+    if failures := [row.line for row in skipped if "not converged" in row.text.lower()]:
+        caution(f"{table.path}: a calculation did not converge, on {lines_named(failures)}; check its point")
