@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 
-from verification.errors import InputError, note
+from verification.errors import InputError, caution, note
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import CellGrid, Row, read_grid
 from verification.readers.notes import listed
@@ -67,6 +67,8 @@ class Chosen:
     def amount(self, table: TextTable, row: Row) -> tuple[Decimal | None, bool]:
         """The number in a row, and whether it stands in brackets or has a letter after it."""
         text = table.cell(row, self.index)
+        if "\\" in text:
+            raise table.error(row, f"the LaTeX command in {shown(text)} is not understood; remove it")
         value, marked = table.parse(text, self.index), _MARKED.fullmatch(text)
         if marked and (value is None or text[-1].isalpha()):
             return table.parse(marked[1], self.index), True
@@ -197,5 +199,13 @@ def report(table: TextTable, chosen: Collection[Chosen], remedy: str = "", idle:
     rows = f"{len(table.rows):,} rows" if table.rows[1:] else "1 row"
     note(f"{table.path}: the table on {table.span} is taken: {rows}, with {columns}")
     unused = [i for i in range(table.width) if table.cells(i) and all(each.index != i for each in chosen)]
-    table.report_columns([i for i in unused if i in idle], quiet=True)
-    table.report_columns([i for i in unused if i not in idle], remedy)
+    if names := [table.heading(i) for i in unused if i in idle]:
+        note(f"{table.path}: {_subject(names)} not used")
+    if names := [table.heading(i) for i in unused if i not in idle]:
+        caution(f"{table.path}: {_subject(names)} not used" + (f"; {remedy}" if remedy else ""))
+
+
+def _subject(names: list[str]) -> str:
+    if names[1:]:
+        return f"the columns {listed(names, 20)} are"
+    return f"the column {names[0].removeprefix('column ')} is"

@@ -38,6 +38,13 @@ def holds_units(row: Row) -> bool:
     return not count_numbers(row.cells) and (named or all(map(is_missing, row.cells)))
 
 
+def is_line_of_units(row: Row) -> bool:
+    """Does the line hold units and nothing else?"""
+    return any(map(is_unit, row.filled)) and all(
+        is_unit(cell) or cell[0] in "([" or is_missing(cell) for cell in row.filled
+    )
+
+
 def match_header(
     above: list[Row], comments: list[Row], data: list[Row], delimiter: str | None, is_header: IsHeader
 ) -> Header:

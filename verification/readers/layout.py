@@ -106,7 +106,7 @@ def _as_values(table: TextTable, column: int) -> Chosen:
     """A column of values, for the report. Where its heading names no unit, the values will show it."""
     heading, power = split_factor(table.heading(column))
     unit = ENERGY.in_heading(heading, strict=False)
-    name = heading if table.header and table.header[column] else "the values"
+    name = heading.removesuffix(f" ({unit})") if table.header and table.header[column] else "the values"
     return Chosen(Column(name, ()), column, unit=unit, power=power)
 
 

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
 from verification.readers.grid import CellGrid, Row
@@ -26,7 +27,7 @@ class _Field(NamedTuple):
 def log_table(grid: CellGrid, is_key: IsHeader) -> TextTable | None:
     """A row for each line whose labels satisfy `is_key`, and a column for each value that comes once with that line.
 
-    Failing those, the rows are the lines that start with a positive number and have a second one.
+    Failing those, the rows are the lines that have a positive number and then another.
     """
     fields: dict[_Field, dict[int, str]] = {}
     for row in grid.rows:
@@ -37,10 +38,9 @@ def log_table(grid: CellGrid, is_key: IsHeader) -> TextTable | None:
     for field in fields:
         kinds_of_line.setdefault(field.opening, []).append(field)
 
-    def rank(own: list[_Field]) -> tuple[bool, bool, int]:
-        first = fields[own[0]].values()
-        is_pair = bool(own[1:] and own[1].heading) and all(is_decimal(each) and each[0] != "-" for each in first)
-        return is_key([field.heading for field in own]), is_pair, len(first)
+    def rank(own: list[_Field]) -> tuple[bool, bool, int, bool]:
+        positive = [all(is_decimal(each) and each[0] != "-" for each in fields[field].values()) for field in own]
+        return is_key([field.heading for field in own]), any(positive[:-1]), len(fields[own[0]]), positive[0]
 
     changing = [own for own in kinds_of_line.values() if any(len(set(fields[each].values())) > 1 for each in own)]
     key = max(changing, key=rank, default=None)
@@ -51,8 +51,9 @@ def log_table(grid: CellGrid, is_key: IsHeader) -> TextTable | None:
     columns = {field: cells for field in in_order if (cells := _aligned(fields[field], lines, field in key))}
     repeats = Counter(field.heading for field in columns)
     headings = [f"{f.opening} {f.heading}" if f not in key and repeats[f.heading] > 1 else f.heading for f in columns]
-    rows = [Row(line, cells, " ".join(cells)) for line, *cells in zip(lines, *columns.values(), strict=True)]
-    return build_table(grid, Header(len(columns), headings), rows, [])
+    texts = {row.line: row.text for row in grid.rows}
+    rows = [Row(line, cells, texts[line]) for line, *cells in zip(lines, *columns.values(), strict=True)]
+    return build_table(replace(grid, delimiter="\t"), Header(len(columns), headings), rows, [])
 
 
 def _labelled_values(line: str) -> list[tuple[str, str]]:
@@ -62,10 +63,13 @@ def _labelled_values(line: str) -> list[tuple[str, str]]:
     tokens = _TOKEN.findall(line)
     for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
         if is_number(token) or (before in ("=", ":") and is_failed(token)) or (before == "=" != token and label):
-            found.append((" ".join(label), token))
+            heading = " ".join(label) if label or not found else f"{found[0][0]} #{len(found) + 1}"
+            found.append((heading, token))
             label = []
         elif found and before == found[-1][1] and after not in ("=", ":") and is_unit_symbol(token):
             found[-1] = (f"{found[-1][0]} ({token.strip('()[]')})", before)
+        elif after == ":" and "." in token:  # the name of a file, as grep prints it
+            label = []
         elif any(map(str.isalnum, token)):
             label.append(token)
     return found

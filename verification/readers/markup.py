@@ -86,7 +86,7 @@ def _from_latex(text: str) -> str:
     text = _COMMAND.sub(lambda found: "" if found[1] in _WRAPPERS else _WORDS.get(found[1], found[0]), text)
     text = re.sub(r"\\[,;: ]|~", " ", re.sub(r"(?<!\\)\$|\\[()]|\^\{\}", "", text))
     if "\\" not in text:
-        return text.replace("{", "").replace("}", "")
+        return text.replace("{", "").replace("}", "").replace("--", "-")
     converter, source = _converter(), re.sub(r"(?<!\\)([%&#])", r"\\\1", text)
     try:
         printed = plain(converter.latex_to_text(source)).strip()

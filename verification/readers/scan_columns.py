@@ -1,6 +1,7 @@
 """Which columns of a table hold a function of r, and in which units."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -83,7 +84,8 @@ def is_function(kind: ScanKind, r: Floats, values: Floats) -> bool:
 
 def is_log(table: TextTable) -> bool:
     """Do other lines stand between most of the rows?"""
-    return sum(table.rows[0].line <= row.line <= table.rows[-1].line for row in table.grid.rows) > 1.5 * len(table.rows)
+    first, last = (bisect_left(table.grid.rows, table.rows[k].line, key=lambda row: row.line) for k in (0, -1))
+    return last - first > 1.5 * len(table.rows)
 
 
 def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> Scan:
@@ -131,10 +133,11 @@ def _values(
 ) -> list[int]:
     """The column of the value, followed by its rivals."""
     others = sorted((i for i in columns if i != r), key=lambda i: (i < r, abs(i - r)))
+    varying = [i for i in others if len(np.unique(columns[i])) > 2]
     headed = [i for i in others if named.get(i) is kind.value]
-    if kind.has_shape is None:
-        return headed or others
-    others = [i for i in others if len(np.unique(columns[i])) > 2 and named.get(i) is not kind.distance] or others
+    if kind.has_shape is None:  # a component that is zero throughout is no rival
+        return [i for i in headed if i in varying] or headed or others
+    others = [i for i in varying if named.get(i) is not kind.distance] or others
     if is_log(table):
         others = [i for i in others if i in headed or is_function(kind, columns[r], columns[i])] or others
         return [i for k, i in enumerate(others) if not any(_agree(columns[i], columns[j]) for j in others[:k])]

@@ -9,6 +9,7 @@ from numerical.diagnostics import Diagnostic, spelled
 from verification.errors import InputError, caution, note
 from verification.readers.columns import Chosen, named_columns, report
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, read_grid
+from verification.readers.header import is_line_of_units
 from verification.readers.logs import log_table
 from verification.readers.notes import lines_named, listed
 from verification.readers.numbers import is_decimal, is_number, printed
@@ -46,7 +47,7 @@ def read_scan(
     _report_lines(table, quiet=lines is not None)
     if len(table.rows) > MAX_ROWS:
         note(f"{table.path}: of the {len(table.rows):,} rows, one in {-(-len(table.rows) // MAX_ROWS)} is read")
-    scan = scan_of(table, kind, names)
+    scan = scan_of(table, kind, names and _counted_in_words(table, names))
     if scan.table.width < table.width:
         note(f"{table.path}: each line is read as {table.width // scan.table.width} entries")
     table, option = scan.table, spelled(kind.columns_keyword)
@@ -59,6 +60,16 @@ def read_scan(
     chosen = with_units(scan, kind, units)
     report(table, chosen, f"{option} chooses others", range(table.width) if names else scan.idle)
     return scan, chosen
+
+
+def _counted_in_words(table: TextTable, names: list[str]) -> list[str]:
+    """The columns for numbers that count the labels too, as 3,6 does in "R = 1.2 E = -0.5"."""
+    row = table.rows[0]
+    words = row.text.replace("=", "= ").replace(":", ": ").replace(", ", " ").split()
+    if not all(name in map(str, range(1, len(words) + 1)) for name in names) or max(map(int, names)) <= table.width:
+        return names
+    meant = [words[int(name) - 1] for name in names]
+    return [str(row.cells.index(word) + 1) for word in meant] if set(meant) <= set(row.cells) else names
 
 
 def _typed(keyword: str, value: str) -> str:
@@ -90,7 +101,11 @@ def _the_table(grid: CellGrid, kind: ScanKind, names: list[str] | None, lines: t
         places = listed([each.span for each in rivals])
         raise InputError(
             f"{grid.name} has {len(rivals)} tables that could be the {kind.name}, on {places}; "
-            + (f"choose one, with {' or '.join(ways)}" if ways else "keep one, or put them under one header")
+            + (
+                f"choose one, with {' or '.join(ways)}, or give lines that cover them all"
+                if ways
+                else "keep one, or put them under one header"
+            )
         )
     return chosen
 
@@ -99,17 +114,29 @@ def _carries_on(above: Block, below: Block) -> bool:
     """Is the lower block the rest of the upper one, after a gap, a page break or the other lines of a log?"""
     if not _widths(above.rows[-3:]) & _widths(below.rows[:3]):
         return False
-    upper, lower = (sorted(_leading(block.rows[k]) for k in (0, -1)) for block in (above, below))
-    fewest = min(len(above.rows), len(below.rows))
-    starts_again = _leading(above.rows[0]) == _leading(below.rows[0]) and len(above.rows) >= MIN_POINTS
-    if starts_again or (fewest >= MIN_POINTS and upper[0] < lower[1] and lower[0] < upper[1]):
+    if _is_another_run(above.rows, below.rows):
         return False
     between = below.first - above.last - 1
-    if below.named or (fewest >= 3 and between <= _NEAR and _is_setting(above.rows[-1]) == _is_setting(below.rows[0])):
-        return True
-    if not between and not any(_is_setting(row) for row in (above.rows[-1], below.rows[0])):
+    if below.named or not between or (between <= _NEAR and min(len(above.rows), len(below.rows)) >= 3):
         return True
     return (between <= _NEAR or len(below.rows) == 1) and _printed_alike(above.rows[-3:], below.rows[:3])
+
+
+def _is_another_run(upper: list[Row], lower: list[Row]) -> bool:
+    """Does the lower part go over the upper one's distances again, and not just fill in the same function?"""
+    starts = [_numbers(rows[0])[0] for rows in (upper, lower)]
+    first, second = (sorted(_numbers(rows[k])[0] for k in (0, -1)) for rows in (upper, lower))
+    if len(lower) < MIN_POINTS or len(upper) < MIN_POINTS:
+        return starts[0] == starts[1] and len(lower) == 1 and len(upper) >= MIN_POINTS
+    if first[1] <= second[0] or second[1] <= first[0]:
+        return False
+    # Two functions zigzag when their points are put in one order, and one function does not.
+    return starts[0] == starts[1] or _turns(upper + lower) > max(_turns(upper), _turns(lower)) + 2
+
+
+def _turns(rows: list[Row]) -> int:
+    steps = np.sign(np.diff([numbers[-1] for numbers in sorted(map(_numbers, rows))]))
+    return int(np.count_nonzero(np.diff(steps[steps != 0])))
 
 
 def _widths(rows: list[Row]) -> set[int]:
@@ -117,8 +144,8 @@ def _widths(rows: list[Row]) -> set[int]:
     return {len(row.cells) for row in rows} | {-sum(map(is_decimal, row.cells)) for row in rows} - {0}
 
 
-def _leading(row: Row) -> float:
-    return next((float(found.value) for cell in row.cells if (found := printed(cell) or printed(cell, ","))), 0.0)
+def _numbers(row: Row) -> list[float]:
+    return [float(found.value) for cell in row.cells if (found := printed(cell) or printed(cell, ","))] or [0.0]
 
 
 def _printed_alike(upper: list[Row], lower: list[Row]) -> bool:
@@ -194,9 +221,9 @@ def _likely(tables: list[TextTable], kind: ScanKind, names: list[str] | None) ->
 def _is_part(other: TextTable, chosen: TextTable, kind: ScanKind) -> bool:
     """Could a neighbouring table, under a header of its own, hold further distances of the chosen one?"""
     gap = max(other.rows[0].line - chosen.rows[-1].line, chosen.rows[0].line - other.rows[-1].line)
-    has_unit = any(kind.value.dimension and kind.value.dimension.in_heading(each, False) for each in other.header)
-    is_new = len(set(map(_leading, other.rows)) - set(map(_leading, chosen.rows))) > len(other.rows) / 2
-    return gap <= _NEAR and other.width == chosen.width and (kind.is_header(other.header) or has_unit) and is_new
+    own, taken = ({_numbers(row)[0] for row in table.rows} for table in (other, chosen))
+    is_headed = kind.is_header(other.header) or any(map(is_line_of_units, other.titles + other.header_rows))
+    return gap <= _NEAR and other.width == chosen.width and is_headed and len(own - taken) > len(own) / 2
 
 
 def _report_lines(table: TextTable, quiet: bool) -> None:
@@ -209,14 +236,17 @@ def _report_lines(table: TextTable, quiet: bool) -> None:
     table.report_doubts()
     if skipped:
         note(f"{table.path}: skipped {lines_named(row.line for row in skipped)}")
-    first, last = table.rows[0].line, table.rows[-1].line
-    numbers = [row for row in skipped if is_number(row.filled[0]) and first - _NEAR <= row.line <= last + _NEAR]
+    first, last, taken = table.rows[0].line, table.rows[-1].line, {tuple(row.filled) for row in table.rows}
+    numbers = [row for row in skipped if is_number(row.filled[0]) and tuple(row.filled) not in taken]
     near = [row for row in numbers if first < row.line < last]
-    if not quiet:
-        near += [row for row in numbers if row.line < first and not table.header][-1:]
-        near += [row for row in numbers if row.line > last][:1]
-    taken = [row.filled for row in (table.rows[0], table.rows[-1])]
-    near = [row for row in near if row.filled not in taken and not (_is_setting(row) and row.filled[3:])]
+    if not quiet:  # on either side the nearest, if it is next to the table or has a distance beyond the table's
+        ends = sorted(_numbers(table.rows[k])[0] for k in (0, -1))
+        above = [row for row in numbers if row.line < first and not table.header]
+        for row in above[-1:] + [row for row in numbers if row.line > last][:1]:
+            gap = max(first - row.line, row.line - last)
+            if gap <= 3 or (gap <= _NEAR and not ends[0] <= _numbers(row)[0] <= ends[1]):
+                near.append(row)
+    near = [row for row in near if not (_is_setting(row) and row.filled[3:])]
     if alike := [row.line for row in near if count_numbers(row.cells) == table.width]:
         caution(f"{table.path}: the numbers on {lines_named(alike)} look like more rows, but are set apart and skipped")
     if failures := [row.line for row in skipped if "not converged" in row.text.lower()]:

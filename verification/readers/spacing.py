@@ -130,7 +130,10 @@ def possible_widths(rows: list[Row]) -> list[int]:
     if has_digit_groups(rows):
         del readings[0]
     widths = [usual_width(each) for each in readings] + [max(len(row.cells) for row in each) for each in readings]
-    return [width for width in dict.fromkeys(widths) if width > 1] or [usual_width(rows)]
+    possible = [width for width in dict.fromkeys(widths) if width > 1]
+    if len(possible) > 1 and not has_digit_groups(rows):  # one that all rows can have goes first
+        possible.sort(key=lambda width: any(width not in widths_of(row, None) for row in rows))
+    return possible or [usual_width(rows)]
 
 
 def has_digit_groups(rows: list[Row]) -> bool:

@@ -8,17 +8,16 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import mode
 
 from verification.errors import InputError
 from verification.readers import spacing
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed
-from verification.readers.header import IsHeader, holds_units, match_header, names_columns
+from verification.readers.header import IsHeader, holds_units, is_line_of_units, match_header, names_columns
 from verification.readers.logs import log_table
 from verification.readers.numbers import is_decimal, is_failed, is_formula, is_missing, is_number
 from verification.readers.text_table import UNCALCULATED, TextTable, build_table
-from verification.readers.units import is_unit
 
 #: A header and its captions have no more lines than this.
 _HEADER_LINES = 6
@@ -64,14 +63,14 @@ def find_tables(
 
 
 def headed_tables(grid: CellGrid, is_header: IsHeader) -> list[TextTable]:
-    """The tables from the first known header on, or else the longest. Each accounts for its own part of the file."""
+    """The tables under known headers, or else the longest. Each accounts for its own part of the file."""
     tables = find_tables(grid, is_header)
     known = [each for each in tables if is_header(each.header) or each.unplaced]
     if not known and (log := log_table(grid, is_header)) and is_header(log.header):
         return [log]
     if not tables:
         raise no_numbers(grid)
-    tables = tables[tables.index(known[0]) :] if known else [max(tables, key=lambda each: len(each.rows))]
+    tables = known or [max(tables, key=lambda each: len(each.rows))]
     for row in () if known else grid.rows:
         if row.line > tables[0].rows[-1].line and names_columns(row, grid.delimiter, is_header):
             raise InputError(f"{grid.name} has no numbers below its header on line {row.line}; put it first")
@@ -89,10 +88,17 @@ def no_numbers(grid: CellGrid) -> InputError:
 def _open_to(block: Block, joined: list[Block], grid: CellGrid) -> Iterator[Block]:
     """The earlier blocks whose columns this one may share, the nearest first. None lies beyond another header."""
     for earlier in reversed(joined[-_REACH:]):
-        if block.named in ([], earlier.named) and (earlier.named or _fits(block.rows[0], earlier.rows[0], grid)):
+        fits = earlier.named or _fits(block.rows[0], earlier.rows[0], grid)
+        # Lines of whole numbers steer a program. They are no part of a table of decimals that they stand apart from.
+        is_alike = _has_decimals(block.rows) == _has_decimals(earlier.rows[-_REACH:])
+        if block.named == earlier.named if block.named else fits and is_alike:
             yield earlier
         if earlier.named:
             return
+
+
+def _has_decimals(rows: list[Row]) -> bool:
+    return any(is_decimal(cell) or is_failed(cell) for row in rows for cell in row.cells)
 
 
 def _blocks(grid: CellGrid, is_header: IsHeader) -> Iterator[Block]:
@@ -107,11 +113,15 @@ def _blocks(grid: CellGrid, is_header: IsHeader) -> Iterator[Block]:
         comments = grid.comments[bisect_right(comment_lines, after) : bisect_left(comment_lines, rows[seed].line)]
         named = _named(rows[done:seed][-_HEADER_LINES:], comments, rows[seed], grid, is_header)
         first = last = seed
-        while first > done and touches[first] and _opens(rows[first - 1], rows[seed], bool(named), grid, is_header):
+        model, headed = rows[seed], bool(named)
+        while first > done and touches[first] and _is_faulty(rows[first - 1], model, headed):
+            if names_columns(rows[first - 1], grid.delimiter, is_header):
+                break
             first -= 1
         while touches[last + 1]:
-            following = [rows[k] for k in range(last + 2, last + 2 + _REACH) if all(touches[last + 2 : k + 1])]
-            if not _belongs(rows[last + 1], numeric[last + 1], rows[seed], following, bool(named), last == seed, grid):
+            ahead = range(last + 2, last + 2 + (_REACH if last > seed else 1))
+            following = (rows[k] for k in takewhile(touches.__getitem__, ahead) if numeric[k])
+            if not _belongs(rows[last + 1], numeric[last + 1], model, following, headed, grid):
                 break
             last += 1
         yield Block(rows[first : last + 1], rows[done:first][-_HEADER_LINES:], comments, named, first, last)
@@ -125,6 +135,8 @@ def _is_numeric(grid: CellGrid, k: int, is_header: IsHeader) -> bool:
         return False
     if not row.filled[0][0].isalpha():
         return True
+    if not _has_decimals([row]) and 2 * count_numbers(row.cells) <= len(row.filled):  # "Page 2 of 3"
+        return False
     neighbour = grid.rows[k + 1 if k + 1 < len(grid.rows) else k - 1]
     return row.filled[0] == neighbour.filled[0] or not names_columns(row, grid.delimiter, is_header)
 
@@ -145,46 +157,33 @@ def _named(above: list[Row], comments: list[Row], first: Row, grid: CellGrid, is
         choices = [row.cells] if grid.delimiter else spacing.heading_choices(row)
         if any(is_header(each) and len(each) in spacing.widths_of(first, grid.delimiter) for each in choices):
             headers.append(row)
-    units = [row for row in (*above, *comments) if holds_units(row) and any(map(is_unit, row.filled))]
-    units = [row for row in units if all(is_unit(cell) or cell[0] in "([-" for cell in row.filled)]
+    units = [row for row in (*above, *comments) if is_line_of_units(row)]
     return [cell for row in headers[-1:] + units for cell in row.filled]
 
 
-def _opens(row: Row, model: Row, headed: bool, grid: CellGrid, is_header: IsHeader) -> bool:
-    """Is this row, just above a block, a faulty first entry rather than a title or a line of the header?"""
-    if _is_caption(row) or holds_units(row) or names_columns(row, grid.delimiter, is_header):
-        return False
-    same_length = len(row.cells) == len(model.cells)
-    if headed:
-        return _is_damaged(row, model) or bool(same_length and row.cells[0] and any(map(is_decimal, row.cells)))
-    return same_length and _is_damaged(row, model)
-
-
-def _belongs(
-    row: Row, numeric: bool, model: Row, following: list[Row], headed: bool, new: bool, grid: CellGrid
-) -> bool:
+def _belongs(row: Row, numeric: bool, model: Row, following: Iterator[Row], headed: bool, grid: CellGrid) -> bool:
     """Does a row carry on the block that it touches? If it is faulty, it is refused when it is read.
 
-    Under a header rows may lack cells. Without one, a lasting change of form ends the block.
+    Under a header rows may lack cells. Without one, a change of form ends the block, unless its form comes back.
     """
-    if numeric and (headed or _fits(row, model, grid)):
+    if numeric and (headed or _fits(row, model, grid) or _has_fewer_entries(row, model)):
         return True
-    if _is_caption(row):
+    resumes = any(headed or _fits(each, model, grid) for each in following)
+    if numeric or (len(row.filled) == 1 and row.filled[0].isdecimal()):  # at the end, that is the number of a page
+        return resumes or bool(spacing.remark_in(row, len(model.cells)))
+    return _is_faulty(row, model, headed or resumes) or bool(spacing.remark_in(row, len(model.cells)))
+
+
+def _is_faulty(row: Row, model: Row, may_be_short: bool) -> bool:
+    """Is this a row of data with a fault, such as a missing cell or O.5, which must not pass for a line of text?"""
+    cells, is_full = row.filled, len(row.cells) >= len(model.cells)
+    is_prose = sum(word[0].isalpha() for word in cells[0].split()) > 2
+    if is_prose or _is_caption(row) or len(trimmed(row.cells)) > len(model.cells):
         return False
-    resumes = any(is_data(each.cells) and _fits(each, model, grid) for each in following[: 1 if new else None])
-    if len(row.filled) == 1 and row.filled[0].isdecimal():  # a page's number, unless it stands among the rows
-        return bool(following) and is_data(following[0].cells)
-    if _is_damaged(row, model) and (headed or resumes or len(row.cells) == len(model.cells)):
-        return True
-    if headed:
-        full = len(row.filled) > 1 and len(trimmed(row.cells)) <= len(model.cells) <= len(row.cells)
-        if full and any(map(is_missing, row.filled)) and not holds_units(row):
-            return True
-        if full and (any(map(is_decimal, row.cells)) or (resumes and count_numbers(row.cells) and row.cells[2:])):
-            return True
-    if spacing.remark_in(row, len(trimmed(model.cells))):
-        return True
-    return numeric and (resumes or (not new and _has_fewer_entries(row, model)))
+    if count_numbers(cells) and (cells[0].lstrip("+-.")[:1].isdecimal() or is_failed(cells[0])):
+        return is_full or may_be_short
+    has_values = _has_decimals([row]) or (any(map(is_missing, cells)) and not holds_units(row))
+    return is_full and len(cells) > 1 and has_values and (may_be_short or sum(map(_is_word, cells)) < 2)
 
 
 def _fits(row: Row, model: Row, grid: CellGrid) -> bool:
@@ -199,19 +198,8 @@ def _is_word(cell: str) -> bool:
     return not (is_number(cell) or is_failed(cell) or is_missing(cell))
 
 
-def _is_damaged(row: Row, model: Row) -> bool:
-    """Is this a row of data with a fault, such as a missing cell or O.5, which must not pass for a title?"""
-    cells = row.filled
-    if all(map(is_failed, cells)):
-        return len(cells) > 1
-    if not count_numbers(cells) or len(trimmed(row.cells)) > len(model.cells):
-        return False
-    starts_as_number = cells[0].lstrip("+-.")[:1].isdecimal() or is_failed(cells[0])
-    return starts_as_number or (len(cells) == len(model.filled) == 2 and "." in cells[1])
-
-
 def _has_fewer_entries(row: Row, model: Row) -> bool:
     """Could this be a short last line of a table that has several entries, of two or three numbers, on each line?"""
     own, width = len(row.cells), len(model.cells)
     is_plain = not any(map(_is_word, row.cells + model.cells)) and any(map(is_decimal, row.cells))
-    return is_plain and own < width and any(own % size == width % size == 0 for size in (2, 3))
+    return is_plain and 1 < own < width and any(own % size == width % size == 0 for size in (2, 3))

@@ -23,7 +23,7 @@ from verification.readers.numbers import (
     printed,
 )
 from verification.readers.text import shown
-from verification.readers.units import fold, is_unit_symbol
+from verification.readers.units import fold, is_unit
 
 UNCALCULATED = "a formula has no stored value; open the workbook in a spreadsheet program, and save it again"
 
@@ -231,7 +231,7 @@ class TextTable:
             for r in self.grid.comments
             if self.rows[0].line < r.line < self.rows[-1].line and r.filled not in headings
         ]
-        if units := [row.line for row in among if any(map(is_unit_symbol, row.text.replace(",", " ").split()))]:
+        if units := [row.line for row in among if any(map(is_unit, row.text.replace(",", " ").split()))]:
             caution(f"{self.path}: the comment on {lines_named(units)} names a unit, but all rows are read in the same")
         odd = ((row, cell) for row in self.rows for cell in row.cells if not cell[-1:].isdecimal())
         marked = [(row.line, cell) for row, cell in odd if (found := printed(cell)) and found.footnote]
@@ -244,20 +244,6 @@ class TextTable:
                 f"{self.path}, line {self.rows[0].line}: {shown(pair)} is read as two numbers; "
                 "if it is one, give the table a header"
             )
-
-    def report_columns(self, unused: Collection[int], remedy: str = "", quiet: bool = False) -> None:
-        """Name the `unused` columns, in a warning or, if `quiet`, in a note."""
-        names = list(map(self.heading, unused))
-        if not names:
-            return
-        if names[1:]:
-            subject = f"the columns {listed(names, 20)} are"
-        elif names[0].startswith("column"):  # as `heading` calls one that has no heading
-            subject = f"{names[0]} is"
-        else:
-            subject = f"the column {names[0]} is"
-        say = note if quiet else caution
-        say(f"{self.path}: {subject} not used" + (f"; {remedy}" if remedy else ""))
 
 
 _HARMLESS = ("a title", "comments", "the header again")

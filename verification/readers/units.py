@@ -189,12 +189,19 @@ MASS = Dimension(
 @lru_cache(1 << 12)
 def is_unit(word: str) -> bool:
     """Is this word of a header a unit, and so no heading of its own? A lone letter counts as a heading."""
-    return (len(word) > 1 and any(each.find(word) for each in (ENERGY, LENGTH))) or word in ("Å", "Å", "amu", "mol-1")
+    return (len(word) > 1 and any(each.find(word) for each in (ENERGY, LENGTH))) or word in (
+        "Å",
+        "Å",
+        "amu",
+        "mol-1",
+        "debye",
+        "Debye",
+    )
 
 
 def is_unit_symbol(word: str) -> bool:
     """Is this word after a number its unit? There a lone A or D is one too."""
-    return is_unit(word) or word in ("A", "D", "K") or word.lower() == "debye"
+    return is_unit(word) or word in ("A", "D", "K")
 
 
 def quantity(value: float | str, name: str, dimension: Dimension, default: str) -> float:

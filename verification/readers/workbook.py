@@ -17,8 +17,8 @@ from verification.readers.text import plain, shown
 
 #: Excel keeps this many significant digits.
 _DIGITS = 15
-#: Nobody types more digits than this, so a number that has more was computed.
-_TYPED_DIGITS = 12
+#: A sheet shows this many digits unless it is told otherwise. A number that has more was computed, not typed.
+_TYPED_DIGITS = 10
 #: A sheet's XML is about this much longer than the same table as text.
 _XML_OVERHEAD = 4
 _RAISED = {"superscript": "^", "subscript": "_"}
