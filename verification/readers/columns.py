@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
+from pathlib import PurePath
 
 from verification.errors import InputError, caution, note
 from verification.readers.gaps import with_gaps_placed
@@ -19,7 +20,7 @@ from verification.readers.units import Dimension, fold, split_factor
 from verification.types import FilePath
 
 #: A citation or a footnote mark after a heading.
-_CITATION = re.compile(r"\s*(\[[0-9, -]+\]|[*†‡ᵃᵇᶜᵈ]+|(?<=[)\]])\^?[a-h]|\^[a-h])$")
+_CITATION = re.compile(r"\s*(\[[0-9, -]+\]|[*†‡ᵃᵇᶜᵈ]+|(?<=[)\]])\^?[a-h])$|\^[a-h]\b")
 #: Spectroscopic tables bracket a value that is uncertain or not at equilibrium, and add footnote letters.
 _MARKED = re.compile(r"[\[(]*([-+0-9.,eE ]*[0-9])[\])(]*[A-Za-z*]?")
 
@@ -66,9 +67,7 @@ class Chosen:
 
     def amount(self, table: TextTable, row: Row) -> tuple[Decimal | None, bool]:
         """The number in a row, and whether it stands in brackets or has a letter after it."""
-        text = table.cell(row, self.index)
-        if "\\" in text:
-            raise table.error(row, f"the LaTeX command in {shown(text)} is not understood; remove it")
+        text = table.evaluated(row, self.index)
         value, marked = table.parse(text, self.index), _MARKED.fullmatch(text)
         if marked and (value is None or text[-1].isalpha()):
             return table.parse(marked[1], self.index), True
@@ -161,7 +160,7 @@ def _by_key(table: TextTable, named: list[Chosen]) -> dict[str, Chosen]:
         if kind and each.said and not each.unit:
             raise InputError(
                 f"{table.path}: the unit in the heading {heading} is not understood; "
-                f"give {key} in {' or '.join(kind.sizes)}, with any power of ten just before the unit"
+                f"give {key} in one of {', '.join(kind.sizes)}, with any power of ten just before the unit"
             )
     return chosen
 
@@ -197,7 +196,7 @@ def report(table: TextTable, chosen: Collection[Chosen], remedy: str = "", idle:
     """Say what was read. Warn of the other columns that hold anything, or only note them if they are `idle`."""
     columns = listed([str(each) for each in sorted(chosen, key=lambda each: each.index)], 12)
     rows = f"{len(table.rows):,} rows" if table.rows[1:] else "1 row"
-    note(f"{table.path}: the table on {table.span} is taken: {rows}, with {columns}")
+    note(f"{PurePath(table.path).name}: the table on {table.span} is taken: {rows}, with {columns}")
     unused = [i for i in range(table.width) if table.cells(i) and all(each.index != i for each in chosen)]
     if names := [table.heading(i) for i in unused if i in idle]:
         note(f"{table.path}: {_subject(names)} not used")

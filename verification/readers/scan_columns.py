@@ -110,6 +110,8 @@ def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> Scan:
         return Scan(table, branches[:-1], branches[-1], frozenset(range(table.width)))
     r = next((i for i in columns if named.get(i) is kind.distance), min(columns))
     value, *rivals = _values(table, kind, columns, r, named)
+    if kind.has_shape is None:  # the headings have then chosen, or else the user is asked
+        idle = frozenset(range(table.width))
     return Scan(table, (r,), value, idle | {i for i in columns if _agree(columns[i], columns[value])}, tuple(rivals))
 
 

@@ -12,7 +12,7 @@ from verification.readers.grid import CellGrid, Row, count_numbers, is_data, rea
 from verification.readers.header import is_line_of_units
 from verification.readers.logs import log_table
 from verification.readers.notes import lines_named, listed
-from verification.readers.numbers import is_decimal, is_number, printed
+from verification.readers.numbers import is_decimal, is_failed, is_number, printed
 from verification.readers.scan_columns import (
     MAX_ROWS,
     MIN_POINTS,
@@ -170,7 +170,7 @@ def _without_settings(table: TextTable) -> TextTable:
     keeps_zeros = any(is_decimal(cell) and cell.endswith("0") for row in rows[:200] for cell in row.cells)
 
     def is_foreign(row: Row) -> bool:
-        if row.filled[0].isalpha() and is_number(rows[middle].filled[0]) and len(row.filled[0]) > 1:
+        if row.filled[0][1:].isalpha() and not is_failed(row.filled[0]) and is_number(rows[middle].filled[0]):
             return True
         is_whole = _is_setting(row) and count_numbers(row.cells) == len(row.filled) and not _is_setting(rows[middle])
         return is_whole and (keeps_zeros or len(row.filled) > 3)

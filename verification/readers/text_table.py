@@ -114,18 +114,25 @@ class TextTable:
         if len(row.cells) != self.width:
             found = f"{len(row.cells)} cells where the other rows have {self.width}"
             raise self.error(row, f"{found}, in {shown(row.text.strip())}; mend the row")
-        if is_formula(row.cells[column]):
-            raise self.error(row, f"{shown(row.cells[column])}: {UNCALCULATED}")
         return "" if is_missing(row.cells[column]) else row.cells[column]
+
+    def evaluated(self, row: Row, column: int) -> str:
+        """The text of a cell that should be a number. A formula or a LaTeX command that is left in it is refused."""
+        text = self.cell(row, column)
+        if is_formula(text):
+            raise self.error(row, f"{shown(text)}: {UNCALCULATED}")
+        if "\\" in text:
+            raise self.error(row, f"{shown(text)} has a LaTeX command that is not understood; remove it")
+        return text
 
     def failed(self, row: Row, column: int) -> bool:
         """Is the cell empty, or what a program writes in place of a result, such as `nan`, `inf` or `****`?"""
-        text = self.cell(row, column)
+        text = self.evaluated(row, column)
         return not text or is_failed(text)
 
     def number(self, row: Row, column: int) -> PrintedNumber | None:
         """The number in a cell, with its uncertainty if it has one; None where it is missing."""
-        text = self.cell(row, column)
+        text = self.evaluated(row, column)
         found = self._printed(text, column)
         if text and found is None:
             mark = "comma" if self.notations[column].mark == "," else "point"

@@ -76,3 +76,20 @@ def test_an_unknown_unit_is_refused_by_name(tmp_path, heading):
 def test_a_column_that_is_not_used_is_named(tmp_path):
     with pytest.warns(InputWarning, match="columns D0, m_red are not used"):
         read(tmp_path, "molecule,De,D0,re,omega,m_red\nHCl,4.616,4.43,1.27455,2990.95,1.9\n")
+
+
+@pytest.mark.parametrize("heading", ["D (cm-1)", "Depth/cm-1", "D_e^a (cm-1)"])
+def test_other_headings_of_the_depth(tmp_path, heading):
+    (found,) = read(tmp_path, f"molecule,re,ν_e,{heading}\nHCl,1.27455,2990.95,37230.5\n")
+    assert constants(found) == pytest.approx(HCL, rel=1e-5)
+
+
+def test_a_potentials_own_D_is_no_depth(tmp_path):
+    (tmp_path / "c.txt").write_text("molecule,D,re\nHCl,4.5,1.3\n")
+    assert read_constants(tmp_path / "c.txt", ["D", "re"])[0].given["parameters"] == {"D": 4.5}
+
+
+def test_a_depth_under_an_unknown_heading_is_not_left_to_the_catalogue(tmp_path):
+    (tmp_path / "c.txt").write_text("molecule,V_0,re,alpha\nHCl,4.5,1.3,1.9\n")
+    with pytest.raises(InputError, match="no column De, and the heading V_0 is not understood"):
+        read_constants(tmp_path / "c.txt", ["De", "re", "alpha"])

@@ -120,4 +120,4 @@ def test_each_says_what_it_read(tmp_path, caplog, kind, columns):
     path.write_text(forms.FORMATS["commas"](draft))
     READERS[kind](path)
     count = len(draft.rows)
-    assert caplog.messages == [f"{path}: the table on lines 2–{count + 1} is taken: {count} rows, with {columns}"]
+    assert caplog.messages == [f"t: the table on lines 2–{count + 1} is taken: {count} rows, with {columns}"]
