@@ -152,7 +152,7 @@ def read_columns(
 
 def _by_key(table: TextTable, named: list[Chosen]) -> dict[str, Chosen]:
     chosen: dict[str, Chosen] = {}
-    for each in named:
+    for each in sorted(named, key=lambda each: each.index):
         key, heading, kind = each.column.key, shown(table.heading(each.index)), each.column.dimension
         if chosen.setdefault(key, each) is not each:
             both = f"{shown(table.heading(chosen[key].index))} and {heading}"

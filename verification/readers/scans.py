@@ -81,8 +81,8 @@ def _the_table(grid: CellGrid, kind: ScanKind, names: list[str] | None, lines: t
     """The one table that could hold the function, or else a log's. Failing both the longest, to name its faults."""
     tables = find_tables(grid, kind.is_header, _carries_on)
     tables = _on_lines(tables, *lines) if lines else list(map(_without_settings, tables))
-    likely = _likely(tables, kind, names)
-    if not likely:
+    likely, is_ordered = _likely(tables, kind, names)
+    if not is_ordered:
         within = grid.between(lines[0] - 1, lines[1]) if lines else grid
         log = log_table(within, lambda labels: bool(named_columns([kind.distance], labels)))
         if log and log.width > 1 and (len(log.rows) >= MIN_POINTS or not tables):
@@ -92,22 +92,19 @@ def _the_table(grid: CellGrid, kind: ScanKind, names: list[str] | None, lines: t
     if not tables:
         raise no_numbers(grid)
     chosen = likely[0] if likely else max(tables, key=lambda table: len(table.rows))
-    rivals = [
-        each for each in tables if any(each is other for other in (chosen, *likely)) or _is_part(each, chosen, kind)
-    ]
-    if rivals[1:]:
-        spans = [f"{each.rows[0].line}:{each.rows[-1].line}" for each in rivals]
-        ways = [_typed(kind.lines_keyword, span) for span in spans[:6]] if kind.lines_keyword else []
-        places = listed([each.span for each in rivals])
-        raise InputError(
-            f"{grid.name} has {len(rivals)} tables that could be the {kind.name}, on {places}; "
-            + (
-                f"choose one, with {' or '.join(ways)}, or give lines that cover them all"
-                if ways
-                else "keep one, or put them under one header"
-            )
-        )
+    rivals = likely[1:] or [each for each in tables if _is_part(each, chosen, kind)]
+    if rivals:
+        raise _which_table(sorted([chosen, *rivals], key=lambda table: table.rows[0].line), kind)
     return chosen
+
+
+def _which_table(tables: list[TextTable], kind: ScanKind) -> InputError:
+    places = listed([each.span for each in tables])
+    cause = f"{tables[0].path} has {len(tables)} tables that could be the {kind.name}, on {places}"
+    if kind.lines_keyword is None:
+        return InputError(f"{cause}; keep one, or put them under one header")
+    ways = [_typed(kind.lines_keyword, f"{each.rows[0].line}:{each.rows[-1].line}") for each in tables[:6]]
+    return InputError(f"{cause}; choose one, with {' or '.join(ways)}")
 
 
 def _carries_on(above: Block, below: Block) -> bool:
@@ -169,19 +166,21 @@ def _without_settings(table: TextTable) -> TextTable:
     # A spreadsheet writes the point (10.0, 0.0) as 10 and 0. A table that keeps its last zeros does not.
     keeps_zeros = any(is_decimal(cell) and cell.endswith("0") for row in rows[:200] for cell in row.cells)
 
-    def is_foreign(row: Row) -> bool:
-        if row.filled[0][1:].isalpha() and not is_failed(row.filled[0]) and is_number(rows[middle].filled[0]):
-            return True
-        is_whole = _is_setting(row) and count_numbers(row.cells) == len(row.filled) and not _is_setting(rows[middle])
-        return is_whole and (keeps_zeros or len(row.filled) > 3)
+    def is_setting(row: Row) -> bool:
+        return _is_setting(row) and count_numbers(row.cells) == len(row.filled) and not _is_setting(rows[middle])
 
-    start = max(
-        (i + 1 for i in range(min(_SETTINGS, middle)) if is_foreign(rows[i]) and len(rows[i].filled) > 3), default=0
-    )
+    def is_foreign(row: Row) -> bool:
+        is_text = row.filled[0][1:].isalpha() and not is_failed(row.filled[0]) and is_number(rows[middle].filled[0])
+        return is_text or (keeps_zeros and is_setting(row))
+
+    # Whatever lies beyond a long line of settings is one too.
+    long = [
+        i for i, row in enumerate(rows) if min(i, len(rows) - 1 - i) < _SETTINGS and row.filled[3:] and is_setting(row)
+    ]
+    start = max((i + 1 for i in long if i < middle), default=0)
+    stop = min((i for i in long if i > middle), default=len(rows))
     while start < middle and (is_foreign(rows[start]) or (start and len(rows[start].cells) != table.width)):
         start += 1
-    last = range(max(len(rows) - _SETTINGS, middle + 1), len(rows))
-    stop = next((i for i in last if is_foreign(rows[i]) and len(rows[i].filled) > 3), len(rows))
     while stop > middle + 1 and (is_foreign(rows[stop - 1]) or len(rows[stop - 1].cells) > table.width):
         stop -= 1
     return replace(table, rows=rows[start:stop])
@@ -200,9 +199,9 @@ def _on_lines(tables: list[TextTable], first: float, last: float) -> list[TextTa
     return joined
 
 
-def _likely(tables: list[TextTable], kind: ScanKind, names: list[str] | None) -> list[TextTable]:
-    """The tables that could hold the function. One that is printed twice counts once."""
-    found: dict[bytes, tuple[TextTable, bool]] = {}
+def _likely(tables: list[TextTable], kind: ScanKind, names: list[str] | None) -> tuple[list[TextTable], bool]:
+    """The tables most likely to hold the function, and whether their distances run in order. A copy counts once."""
+    ranked: dict[tuple[bool, ...], dict[bytes, TextTable]] = {}
     for table in (table for table in tables if len(table.rows) > 1):
         try:
             scan = scan_of(table, kind, names)
@@ -212,18 +211,21 @@ def _likely(tables: list[TextTable], kind: ScanKind, names: list[str] | None) ->
         points = points[np.isfinite(points).all(axis=1) & (points[:, 0] != 0)]
         if is_function(kind, *points.T):
             # The distances of a scan run one way, or two from the minimum, unlike the numbers in a matrix.
-            is_ordered = np.count_nonzero(np.diff(np.sign(np.diff(points[:, 0])))) <= 3
-            found.setdefault(points.tobytes(), (table, bool(is_ordered)))
-    likely = [table for table, is_ordered in found.values() if is_ordered] or [table for table, _ in found.values()]
-    return likely if kind.has_shape else [table for table in likely if kind.is_header(table.header)] or likely
+            turns = np.count_nonzero(np.diff(np.sign(np.diff(points[:, 0]))))
+            is_ordered = bool(turns <= min(3, len(points) // MIN_POINTS))
+            rank = is_ordered, not is_log(table), kind.has_shape is None and kind.is_header(table.header)
+            ranked.setdefault(rank, {}).setdefault(points.tobytes(), table)
+    return (list(ranked[max(ranked)].values()), max(ranked)[0]) if ranked else ([], False)
 
 
 def _is_part(other: TextTable, chosen: TextTable, kind: ScanKind) -> bool:
     """Could a neighbouring table, under a header of its own, hold further distances of the chosen one?"""
     gap = max(other.rows[0].line - chosen.rows[-1].line, chosen.rows[0].line - other.rows[-1].line)
+    if not 0 < gap <= _NEAR or other.width != chosen.width:
+        return False
     own, taken = ({_numbers(row)[0] for row in table.rows} for table in (other, chosen))
     is_headed = kind.is_header(other.header) or any(map(is_line_of_units, other.titles + other.header_rows))
-    return gap <= _NEAR and other.width == chosen.width and is_headed and len(own - taken) > len(own) / 2
+    return is_headed and len(own - taken) > len(own) / 2
 
 
 def _report_lines(table: TextTable, quiet: bool) -> None:
@@ -248,6 +250,9 @@ def _report_lines(table: TextTable, quiet: bool) -> None:
                 near.append(row)
     near = [row for row in near if not (_is_setting(row) and row.filled[3:])]
     if alike := [row.line for row in near if count_numbers(row.cells) == table.width]:
-        caution(f"{table.path}: the numbers on {lines_named(alike)} look like more rows, but are set apart and skipped")
+        caution(
+            f"{table.path}: the numbers on {lines_named(alike)} look like more rows, but are skipped; "
+            "if they are rows, write them next to the others and with as many decimals"
+        )
     if failures := [row.line for row in skipped if "not converged" in row.text.lower()]:
         caution(f"{table.path}: a calculation did not converge, on {lines_named(failures)}; check its point")

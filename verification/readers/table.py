@@ -91,7 +91,7 @@ def _open_to(block: Block, joined: list[Block], grid: CellGrid) -> Iterator[Bloc
         fits = earlier.named or _fits(block.rows[0], earlier.rows[0], grid)
         # Lines of whole numbers steer a program. They are no part of a table of decimals that they stand apart from.
         is_alike = _has_decimals(block.rows) == _has_decimals(earlier.rows[-_REACH:])
-        if block.named == earlier.named if block.named else fits and is_alike:
+        if (block.named and block.named == earlier.named) or (not block.named and fits and is_alike):
             yield earlier
         if earlier.named:
             return
@@ -135,9 +135,9 @@ def _is_numeric(grid: CellGrid, k: int, is_header: IsHeader) -> bool:
         return False
     if not row.filled[0][0].isalpha():
         return True
-    if not _has_decimals([row]) and 2 * count_numbers(row.cells) <= len(row.filled):  # "Page 2 of 3"
-        return False
     neighbour = grid.rows[k + 1 if k + 1 < len(grid.rows) else k - 1]
+    if not _has_decimals([row]) and 2 * count_numbers(row.cells) <= len(row.filled) != len(neighbour.filled):
+        return _fits(row, neighbour, grid)  # "Page 2 of 3" does not
     return row.filled[0] == neighbour.filled[0] or not names_columns(row, grid.delimiter, is_header)
 
 
@@ -146,8 +146,7 @@ def _is_caption(row: Row) -> bool:
     signed = [cell for cell in row.filled if "=" in cell and not is_formula(cell)]
     if not signed or is_number(row.filled[0]):
         return False
-    values = [cell.partition("=")[2].strip(" ,") for cell in signed]
-    return count_numbers(row.cells) < 3 or any(not value or is_number(value) for value in values)
+    return count_numbers(row.cells) < 3 or any(cell.endswith("=") for cell in signed)
 
 
 def _named(above: list[Row], comments: list[Row], first: Row, grid: CellGrid, is_header: IsHeader) -> list[str]:

@@ -93,3 +93,8 @@ def test_a_depth_under_an_unknown_heading_is_not_left_to_the_catalogue(tmp_path)
     (tmp_path / "c.txt").write_text("molecule,V_0,re,alpha\nHCl,4.5,1.3,1.9\n")
     with pytest.raises(InputError, match="no column De, and the heading V_0 is not understood"):
         read_constants(tmp_path / "c.txt", ["De", "re", "alpha"])
+
+
+def test_a_sign_in_a_label_does_not_make_its_row_a_caption(tmp_path):
+    text = "molecule,state,De,re,omega\nHF,,6.1,0.9,4138\nCoH,Omega=4,2.6,1.5,1528\n"
+    assert [each.name for each in read(tmp_path, text)] == ["HF", "CoH"]
