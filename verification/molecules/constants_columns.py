@@ -59,6 +59,8 @@ def read_constants_tables(
 
     def sift(table: TextTable, found: list[Chosen]) -> list[Chosen]:
         found = _without_centrifugal(table, found)
+        names = [each for each in found if each.column is name]
+        found = [each for each in found if each not in names[1:]]  # a second one names something else
         spare = {other for preferred, other in pairs if any(each.column.key == preferred for each in found)}
         return [each for each in found if each.unit or not each.said or each.column.key not in spare]
 

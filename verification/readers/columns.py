@@ -79,7 +79,6 @@ class Chosen:
         return f"{self.column.key} from column {self.index + 1}" + (f" in {unit}" if unit else "")
 
 
-@lru_cache(1 << 14)
 def _after_name(column: Column, name: str, heading: str) -> str | None:
     """What a heading has after this name, without its brackets; None if it has another name."""
     if column.loose:
@@ -101,18 +100,28 @@ def _after_name(column: Column, name: str, heading: str) -> str | None:
 def named_columns(columns: Iterable[Column], headings: Sequence[str], table: TextTable | None = None) -> list[Chosen]:
     """For each of the `columns` in turn, the headings that give its surest name. A `table` shows which are whole."""
     found: list[Chosen] = []
-    free = {i: split_factor(heading) for i, heading in enumerate(headings) if heading and not is_number(heading)}
+    free = {i: heading for i, heading in enumerate(headings) if heading and not is_number(heading)}
     for column in columns:
         fitting = [i for i in free if not (column.whole and table) or _mostly_whole(table.cells(i))]
         for name in column.names:
-            hits = {i: said for i in fitting if (said := _after_name(column, name, free[i][0])) is not None}
+            hits = [hit for i in fitting if (hit := _hit(column, name, i, free[i]))]
             # n goes before N, which may then be the rotational number.
-            for i in [i for i in hits if column.whole and _squeezed(free[i][0]) == name] or hits:
-                unit = column.dimension.find(hits[i]) if column.dimension and hits[i] else None
-                found.append(Chosen(column, i, hits[i], unit, free.pop(i)[1]))
+            for hit in [hit for hit in hits if column.whole and _squeezed(free[hit.index]) == name] or hits:
+                found.append(hit)
+                del free[hit.index]
             if hits:
                 break
     return found
+
+
+@lru_cache(1 << 14)
+def _hit(column: Column, name: str, index: int, heading: str) -> Chosen | None:
+    """The column, if the heading has this name. A power of ten is split off, unless the unit is known with it."""
+    hit = None
+    for text, power in ((heading, 0), split_factor(heading)):
+        if not (hit and hit.unit) and (said := _after_name(column, name, text)) is not None:
+            hit = Chosen(column, index, said, column.dimension.find(said) if column.dimension else None, power)
+    return hit
 
 
 def _mostly_whole(cells: list[str]) -> bool:

@@ -123,7 +123,7 @@ def _from_sheet(name: str, sheet: Sheet) -> CellGrid:
 
 
 def _without_asides(grid: CellGrid) -> CellGrid:
-    """Take out the notes that empty columns part from the table: words, or words and a number, as in "mu, 0.96"."""
+    """Take out the notes that empty columns part from the table: a few lines such as "mu, 0.96"."""
     used = sorted({i for row in grid.rows for i, cell in enumerate(row.cells) if cell})
     starts = [i for k, i in enumerate(used) if not k or used[k - 1] < i - 1]
     if len(starts) < 2:
@@ -136,8 +136,8 @@ def _without_asides(grid: CellGrid) -> CellGrid:
     aside: set[int] = set()
     for span, lines in parts.items():
         worded = [cells for cells in lines if not (is_data(cells) or all(is_number(c) or is_missing(c) for c in cells))]
-        is_column = not any(map(count_numbers, worded)) and len(lines) > 0.8 * len(parts[main])  # of names, say
-        if span != main and 2 * len(worded) > len(lines) and not is_column:
+        is_column = len(lines) >= len(parts[main]) and not count_numbers(lines[0])
+        if span != main and any(map(count_numbers, worded)) and 2 * len(worded) > len(lines) and not is_column:
             aside.update(range(*span))
     rows = [replace(row, cells=["" if i in aside else cell for i, cell in enumerate(row.cells)]) for row in grid.rows]
     notes = [Row(row.line, [cell for i, cell in enumerate(row.cells) if i in aside]) for row in grid.rows]

@@ -57,7 +57,7 @@ _WORDS = {
 }
 #: Commands that print their argument as it is, in some font or box.
 _WRAPPERS = {"mbox", "hbox", "fbox", "boxed", "llap", "rlap", "ensuremath", "text", "emph", "underline", "makecell"}
-_WRAPPERS |= {"bm", "boldsymbol", "num", "tablenum", "textnormal", "colhead", "thead"}
+_WRAPPERS |= {"bm", "boldsymbol", "num", "tablenum", "SI", "si", "qty", "textnormal", "colhead", "thead"}
 _WRAPPERS |= {kind + font for kind in ("text", "math") for font in ("rm", "bf", "it", "sf", "tt", "sl", "up")}
 _COMMAND = re.compile(r"\\([a-zA-Z]+)\s*")
 _HAS_MARKUP = re.compile(r"[\\${}~`<*]|&\w+;|^_.+_$")

@@ -14,7 +14,7 @@ from verification.readers.columns import Chosen, Column, named_columns, names_tw
 from verification.readers.entries import one_entry_a_row, rising
 from verification.readers.text import shown
 from verification.readers.text_table import TextTable
-from verification.readers.units import LENGTH, split_factor
+from verification.readers.units import LENGTH, has_factor, split_factor
 
 DISTANCE = Column(
     "r",
@@ -157,6 +157,8 @@ def _agree(first: Floats, second: Floats) -> bool:
 def with_units(scan: Scan, kind: ScanKind, given: str | Sequence[str] | None) -> list[Chosen]:
     """The columns of r and of the value, each with the unit that the user gives, or else that its heading names."""
     table, option = scan.table, spelled(kind.units_keyword)
+    if given is None and table.unplaced and any(map(has_factor, table.unplaced.cells)):
+        table.require_header()
     length, size = (None, None) if given is None else two_parts(given, kind.units_keyword, "bohr,au")
     distances = [_with_unit(table, kind.distance, i, length, option) for i in scan.distances]
     if len({(each.unit, each.power) for each in distances if each.unit}) > 1:
@@ -178,8 +180,12 @@ def _with_unit(table: TextTable, column: Column, index: int, given: str | None, 
     kind, (heading, power) = column.dimension or LENGTH, split_factor(table.heading(index))
     try:
         unit = kind.in_heading(heading)
-        # Where the usual unit would be taken, words that stand as a unit does must not be passed over.
-        if not unit and column.usual and kind is not LENGTH and re.search(r"[(\[/](?![rRx][)\]])| in ", heading):
+        # Words that stand where a unit does must not pass for the usual one, nor lose their factor to another.
+        if (
+            not unit
+            and (power or (column.usual and kind is not LENGTH))
+            and re.search(r"[(\[/](?![rRx][)\]])| in ", heading)
+        ):
             raise InputError(f"the unit in the heading {shown(heading)} is not understood; use {', '.join(kind.sizes)}")
     except InputError as error:
         if given is None:

@@ -10,7 +10,7 @@ from verification.errors import InputError
 from verification.readers.grid import Row, trimmed, words
 from verification.readers.markup import without_markup
 from verification.readers.numbers import is_missing, is_number
-from verification.readers.units import is_unit, is_unit_symbol
+from verification.readers.units import has_factor, is_unit, is_unit_symbol
 
 Span = tuple[int, int]
 Style = tuple[Callable[[str, str], bool], ...]
@@ -162,7 +162,9 @@ def heading_words(row: Row) -> list[tuple[str, int, int]]:
         last = found[-1][0] if found else ""
         unclosed = last.count("(") + last.count("[") > last.count(")") + last.count("]")
         near = bool(found) and start - found[-1][2] <= 1
-        if found and (unclosed or _FOLLOWERS.match(text) or (near and (_LEADERS.fullmatch(last) or is_unit(text)))):
+        word = last.rpartition(" ")[2]
+        leads = _LEADERS.fullmatch(last) or word == "in" or (has_factor(word) and is_unit_symbol(text))
+        if found and (unclosed or _FOLLOWERS.match(text) or (near and (leads or is_unit(text)))):
             found[-1] = (f"{last} {text}", found[-1][1], end)
         else:
             found.append((text, start, end))

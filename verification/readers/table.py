@@ -70,6 +70,9 @@ def headed_tables(grid: CellGrid, is_header: IsHeader) -> list[TextTable]:
         return [log]
     if not tables:
         raise no_numbers(grid)
+    for table in tables[1:] if known else ():
+        if table not in known and (units := [row for row in table.titles + table.header_rows if is_line_of_units(row)]):
+            raise table.error(units[0], "new units stand here without a header; repeat the headings above them")
     tables = known or [max(tables, key=lambda each: len(each.rows))]
     for row in () if known else grid.rows:
         if row.line > tables[0].rows[-1].line and names_columns(row, grid.delimiter, is_header):
@@ -88,10 +91,13 @@ def no_numbers(grid: CellGrid) -> InputError:
 def _open_to(block: Block, joined: list[Block], grid: CellGrid) -> Iterator[Block]:
     """The earlier blocks whose columns this one may share, the nearest first. None lies beyond another header."""
     for earlier in reversed(joined[-_REACH:]):
-        fits = earlier.named or _fits(block.rows[0], earlier.rows[0], grid)
-        # Lines of whole numbers steer a program. They are no part of a table of decimals that they stand apart from.
-        is_alike = _has_decimals(block.rows) == _has_decimals(earlier.rows[-_REACH:])
-        if (block.named and block.named == earlier.named) or (not block.named and fits and is_alike):
+        if block.named:
+            fits = block.named == earlier.named
+        elif not _has_decimals(block.rows):  # whole numbers that stand apart from decimals are a program's settings
+            fits = not all(_has_decimals([row]) for row in earlier.rows[:_REACH] + earlier.rows[-_REACH:])
+        else:
+            fits = bool(earlier.named) or _has_decimals(earlier.rows[-_REACH:])
+        if fits and (earlier.named or _fits(block.rows[0], earlier.rows[0], grid)):
             yield earlier
         if earlier.named:
             return

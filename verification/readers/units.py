@@ -115,20 +115,20 @@ def has_factor(heading: str) -> bool:
 
 
 _PLAIN_FACTOR = re.compile(
-    r"(?:(?<=[(\[/])|(?<=[(\[/,] )|(?<=\bin )|(?<=units of ))"
+    r"(?:(?<=[(\[/_])|(?<=[(\[/,] )|(?<=\bin )|(?<=units of ))"
     r"(?:10 ?(?:\^|\*\*)[({]?(?P<raised>[-+]?[0-9]{1,2})(?:(?<=[({].)[)}]|(?<=[({]..)[)}])?"
     r"|10(?P<lowered>-[0-9]{1,2}|⁻?[⁰¹²³⁴-⁹]{1,2})|1[eE](?P<e>[-+]?[0-9]{1,2})|(?P<all>10{1,6}|0\.0{0,6}1)(?= ))"
-    r"(?![0-9.])[ ×*·]*(?=[^\W\d]|1/|[)\]]|$)"
+    r"(?![0-9.])[ ×*·_]*(?=[^\W\d]|1/|[)\]]|$)"
 )
 #: What changes a unit beside it: a power of ten, a prefix, a divisor or an exponent.
 _FACTOR = re.compile(
-    r"10\s*(\^|\*\*|[⁺⁻⁰¹²³⁴-⁹])|[×*]\s*10|\bx\s*10|\b1[eE][+-]?[0-9]|/\s*100|\b1000*\s*[×*]|\b10-[0-9]"
+    r"10\s*(\^|\*\*|[⁺⁻⁰¹²³⁴-⁹])|[×*]\s*10|\bx\s*10|\b1[eE][+-]?[0-9]|/\s*100|\b1000*\s*[×*]|^1000*\b|\b10-[0-9]"
 )
 _BEFORE = re.compile(r"(\b1\s*/|([(\[/]|\bin )\s*[0-9][-0-9.]*|\b(milli|micro|kilo|mega|per)-?)\s*$", re.IGNORECASE)
 _AFTER = re.compile(r"\.?\s*(/\s*\w|per\b|mol|[^\W\d]+-[0-9])|\.?[-+][0-9]|\s+-[0-9]", re.IGNORECASE)
 #: Units of energy or length, of which a heading must have none left over.
 _OTHER_UNITS = re.compile(
-    r"(?<![^\W_])([kGTμun]eV|[kMGTP]?Hz|ergs?|k?cal|kJ|[mμu]Ry|[nμu](Eh|Ha)|kK|mK|[cmμuf]m"
+    r"(?<![^\W_])([kGTμun]eV|[kMGTP]?Hz|ergs?|k?cal|kJ|[mμu]Ry|[nμu](Eh|Ha)|kK|m[KD]|[cmμuf]m"
     r"|[ÅA][0-9]|bohr[0-9])(?![^\W_])"
 )
 

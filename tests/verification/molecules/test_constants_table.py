@@ -31,9 +31,10 @@ def constants(candidate):
         "Molecule De (eV) re (Å) ωe (cm−1)\nHCl 4.616(2) 1.274 55 2990.95\n",
         "| | D_e/cm⁻¹ | R_e/pm | ω_e [12] |\n|-|-|-|-|\n| HCl (X¹Σ⁺) | 37 230.5 | 127.455 | 2990.95 |\n",
         "Parameter HCl LiH\nDe (eV) 4.616 2.515\nre (Å) 1.27455 1.5956\nωe (cm-1) 2990.95 1405.5\n",
+        "molecule,De (10^4 cm-1),re (10^-10 m),omega\nHCl,3.72305,1.27455,2990.95\n",
         "molecule,De,re,omega\n,eV,Å,cm-1\nHCl,4.616,1.27455,2990.95\n",
     ],
-    ids=["units", "latex", "pasted", "markdown", "a column for each molecule", "a row of units"],
+    ids=["units", "latex", "pasted", "markdown", "a column for each molecule", "factors", "a row of units"],
 )
 def test_each_gives_the_same_molecule(tmp_path, text):
     found = read(tmp_path, text)[0]

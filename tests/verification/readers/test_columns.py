@@ -36,11 +36,38 @@ def test_only_a_plain_factor_is_taken(heading, rest, power):
     assert split_factor(heading) == (rest, power)
 
 
-@pytest.mark.parametrize("heading", ["mu in mD", "mu/mD", "mu x 10-3 (D)", "mu in 103 D", "1000*mu (D)"])
+@pytest.mark.parametrize(
+    "heading", ["mu in mD", "mu/mD", "mu x 10-3 (D)", "mu in 103 D", "1000*mu (D)", "1000 mu (D)", "mu_mD"]
+)
 def test_no_dipole_passes_for_debye(tmp_path, heading):
     (tmp_path / "t").write_text(f"r (A),{heading}\n" + "".join(f"1.{k},{k}.5\n" for k in range(8)))
     with pytest.raises(InputError, match="is not understood"):
         read_dipole(tmp_path / "t")
+
+
+@pytest.mark.parametrize("header", ["r/A mu in 10-3 D", "r/A mu_1e-3_D", "r (A)  mu/10⁻³ D"])
+def test_a_factor_among_headings_that_spaces_part(tmp_path, header):
+    (tmp_path / "t").write_text(f"{header}\n" + "".join(f"1.{k} {k}.5\n" for k in range(8)), encoding="utf-8")
+    assert read_dipole(tmp_path / "t")[1][-1] == pytest.approx(0.0075)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "v G\n0 0\n# more\n1 4161.2\n2 8087.0\n",
+        "v G\n0 0\n\n1 4161.2\n\n\n2 8087\n",
+        "Molecule,,v,G\nH2,,0,0\n,,1,4161.2\n,,2,8087\n",
+    ],
+)
+def test_neither_whole_numbers_nor_names_pass_for_notes(tmp_path, text):
+    (tmp_path / "t").write_text(text)
+    assert [float(each.number.value) for each in read_entries(tmp_path / "t", KnownNames())] == [0, 4161.2, 8087]
+
+
+def test_new_units_without_a_header_are_refused(tmp_path):
+    (tmp_path / "t").write_text("n,E\n,eV\n0,0.27\n1,0.79\n,cm-1\n2,9000.5\n")
+    with pytest.raises(InputError, match="line 5: new units"):
+        read_entries(tmp_path / "t", KnownNames())
 
 
 def test_a_factor_on_a_label(tmp_path):
