@@ -59,7 +59,7 @@ class Scan:
     #: The column of r, or those of the inner and the outer turning point.
     distances: tuple[int, ...]
     value: int
-    #: The columns that draw no warning, since they only count the rows, label the numbers or repeat them.
+    #: The columns that draw no warning, as those that only count the rows or label the numbers.
     idle: frozenset[int] = frozenset()
     #: Other columns that could as well be the value, so that the user must choose.
     rivals: tuple[int, ...] = ()
@@ -108,11 +108,12 @@ def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> Scan:
     idle = frozenset(range(table.width)) - set(columns)
     if branches := kind.branches(table, columns):  # a column beside them, such as Bv, cannot be the value
         return Scan(table, branches[:-1], branches[-1], frozenset(range(table.width)))
-    r = next((i for i in columns if named.get(i) is kind.distance), min(columns))
+    first = max(columns) if len(columns) == 2 and named == {min(columns): kind.value} else min(columns)
+    r = next((i for i in columns if named.get(i) is kind.distance), first)
     value, *rivals = _values(table, kind, columns, r, named)
-    if kind.has_shape is None:  # the headings have then chosen, or else the user is asked
+    if kind.has_shape is None or is_log(table):  # any other column that could be the value is then asked about
         idle = frozenset(range(table.width))
-    return Scan(table, (r,), value, idle | {i for i in columns if _agree(columns[i], columns[value])}, tuple(rivals))
+    return Scan(table, (r,), value, idle, tuple(rivals))
 
 
 def _counter(table: TextTable, columns: dict[int, Floats], named: dict[int, Column], kind: ScanKind) -> int | None:
@@ -142,16 +143,21 @@ def _values(
     others = [i for i in varying if named.get(i) is not kind.distance] or others
     if is_log(table):
         others = [i for i in others if i in headed or is_function(kind, columns[r], columns[i])] or others
-        return [i for k, i in enumerate(others) if not any(_agree(columns[i], columns[j]) for j in others[:k])]
+        others.sort(key=lambda i: (np.isnan(columns[i]).sum(), _last_digit(table, i)))  # the best of any copies first
+        return sorted(i for k, i in enumerate(others) if not any(_agree(table, columns, i, j) for j in others[:k]))
     # In a table it is the next that varies, unless only a later one has the value's name and unit.
     with_unit = [i for i in others if kind.value.dimension and kind.value.dimension.in_heading(table.heading(i), False)]
     return with_unit if len(with_unit) == 1 and with_unit == headed else others[:1]
 
 
-def _agree(first: Floats, second: Floats) -> bool:
-    """Is one the other rounded? They then differ by less than the smallest change of a method would make."""
-    gap = np.abs(first - second)[np.isfinite(first + second)]
-    return bool(len(gap) and gap.max() <= 1e-5 * (np.nanmax(first) - np.nanmin(first)))
+def _last_digit(table: TextTable, column: int) -> float:
+    numbers = (table.parse(cell, column) for cell in table.cells(column))
+    return 10.0 ** min((min(int(each.as_tuple().exponent), 0) for each in numbers if each is not None), default=0)
+
+
+def _agree(table: TextTable, columns: dict[int, Floats], i: int, j: int) -> bool:
+    """Is one of two columns the other, rounded?"""
+    return not (np.abs(columns[i] - columns[j]) > max(_last_digit(table, i), _last_digit(table, j))).any()
 
 
 def with_units(scan: Scan, kind: ScanKind, given: str | Sequence[str] | None) -> list[Chosen]:
@@ -181,11 +187,8 @@ def _with_unit(table: TextTable, column: Column, index: int, given: str | None, 
     try:
         unit = kind.in_heading(heading)
         # Words that stand where a unit does must not pass for the usual one, nor lose their factor to another.
-        if (
-            not unit
-            and (power or (column.usual and kind is not LENGTH))
-            and re.search(r"[(\[/](?![rRx][)\]])| in ", heading)
-        ):
+        is_at_risk = not unit and (power or (column.usual and kind is not LENGTH))
+        if is_at_risk and re.search(r"[(\[/](?![rRx][)\]])| in ", heading):
             raise InputError(f"the unit in the heading {shown(heading)} is not understood; use {', '.join(kind.sizes)}")
     except InputError as error:
         if given is None:

@@ -40,7 +40,7 @@ def points(path, columns=None, units="A,hartree", lines=None):
 RIGHT = pytest.approx(np.transpose([R, list(map(morse, R))]), abs=1e-8)
 SCF, CCSD = "converged SCF energy = {other}", "E(CCSD) = {E}  E_corr = -0.2"
 FILES = {
-    "the distance after the energy": log("converged SCF energy = {E}", "R = {r:.2f}  E = {E:.7f}"),
+    "the distance after the energy": log("converged SCF energy = {E}", "R = {r:.2f}  E = {E:.4f}"),
     "the distance before it": log("", "=== Bond length: {r} Angstrom ===", "converged SCF energy = {E}"),
     "bare numbers among other lines": log(SCF, CCSD, "{r} {E}"),
     "cycles between the points": log("r={r}", "cycle= 1 E= {other}", "cycle= 2 E= {E}", "Total energy = {E}"),
@@ -54,7 +54,7 @@ FILES = {
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", FILES)
 def test_the_points_are_found(saved, name):
-    assert points(saved(FILES[name])) == pytest.approx(RIGHT.expected, abs=1e-7)
+    assert points(saved(FILES[name])) == RIGHT
 
 
 @pytest.mark.parametrize("templates", [("R = {r}", SCF, CCSD), (SCF, CCSD, "R = {r} done")])

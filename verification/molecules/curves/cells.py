@@ -103,7 +103,8 @@ def _check_repeats(path: str, at: dict[float, list[_Entry]], size: float) -> Non
         gap = float(high.v - low.v) * size / EV_PER_CM1
         lines = f"lines {min(low.line, high.line)} and {max(low.line, high.line)}"
         if gap > AGREEMENT:
-            raise InputError(f"{path}, {lines}: r = {r:g} has two energies {gap:.3g} cm⁻¹ apart; remove one")
+            cause = f"{path}, {lines}: r = {r:g} has two energies {gap:.3g} cm⁻¹ apart"
+            raise InputError("{cause}", "remove one", "choose one table with {curve_lines}", cause=cause)
         if low.line != high.line:  # both turning points of the minimum's row are re
             merged.append(f"{lines} repeat r = {r:g} within {gap:.2g} cm⁻¹ and are merged")
     if merged:
