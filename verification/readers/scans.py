@@ -181,7 +181,7 @@ def _without_settings(table: TextTable) -> TextTable:
     stop = min((i for i in long if i > middle), default=len(rows))
     while start < middle and (is_foreign(rows[start]) or (start and len(rows[start].cells) != table.width)):
         start += 1
-    while stop > middle + 1 and (is_foreign(rows[stop - 1]) or len(rows[stop - 1].cells) > table.width):
+    while stop > middle + 1 and (is_foreign(rows[stop - 1]) or count_numbers(rows[stop - 1].cells) > table.width + 1):
         stop -= 1
     return replace(table, rows=rows[start:stop])
 
