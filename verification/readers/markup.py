@@ -60,6 +60,8 @@ _WRAPPERS = {"mbox", "hbox", "fbox", "boxed", "llap", "rlap", "ensuremath", "tex
 _WRAPPERS |= {"bm", "boldsymbol", "num", "tablenum", "SI", "si", "qty", "textnormal", "colhead", "thead"}
 _WRAPPERS |= {kind + font for kind in ("text", "math") for font in ("rm", "bf", "it", "sf", "tt", "sl", "up")}
 _COMMAND = re.compile(r"\\([a-zA-Z]+)\s*")
+#: An author's own macro round a whole value, as in \best{0.27}, sets it in a style.
+_STYLED_DECIMAL = re.compile(r"\\(?!neg|minus)[a-zA-Z]+\{-?[0-9]*\.[0-9]+\}")
 _HAS_MARKUP = re.compile(r"[\\${}~`<*]|&\w+;|^_.+_$")
 #: A longer cell is prose, which nothing is read from.
 _LONGEST = 500
@@ -95,7 +97,10 @@ def _from_latex(text: str) -> str:
         return text
     # pylatexenc drops a command that it does not know, though it may stand for a sign, a mark or a unit.
     is_argument = all(f"\\{name}{{" in text for name in silent)
-    return text if silent and (is_number(printed) or not printed or not is_argument) else str(printed)
+    only_styles = _STYLED_DECIMAL.fullmatch(text) is not None
+    return (
+        text if silent and not only_styles and (is_number(printed) or not printed or not is_argument) else str(printed)
+    )
 
 
 @cache

@@ -171,7 +171,8 @@ def _without_settings(table: TextTable) -> TextTable:
 
     def is_foreign(row: Row) -> bool:
         is_text = row.filled[0][1:].isalpha() and not is_failed(row.filled[0]) and is_number(rows[middle].filled[0])
-        return is_text or (keeps_zeros and is_setting(row))
+        is_far_point = len(row.filled) == table.width and set(row.filled[1:]) == {"0"}  # typed by hand, as "50 0"
+        return is_text or (keeps_zeros and is_setting(row) and not is_far_point)
 
     # Whatever lies beyond a long line of settings is one too.
     long = [

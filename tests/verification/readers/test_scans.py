@@ -125,3 +125,12 @@ def test_a_factor_holds_beside_the_same_unit_only(saved):
         assert (r.size, V.size) == pytest.approx((1, 0.1239841984))
     with pytest.warns(InputWarning, match="a heading says cm-1, but eV is taken"):
         assert read_scan(path, CURVE, None, "nm,eV")[1][1].size == 1
+
+
+def test_a_far_point_at_zero_and_a_value_in_a_macro_are_read(tmp_path):
+    rows = [f"{r:.2f} & {morse(r) + 99.9:.8f}" for r in R]
+    rows[3] = rows[3].replace("& ", r"& \best{") + "}"
+    (tmp_path / "scan.tex").write_text(" \\\\\n".join([*rows, "50 & 0", ""]))
+    table = read_scan(tmp_path / "scan.tex", CURVE, None, "A,hartree")[0].table
+    assert table.floats(0) == pytest.approx([*R, 50])
+    assert table.floats(1) == pytest.approx([*(morse(R[k]) + 99.9 for k in range(len(R))), 0], abs=1e-8)
