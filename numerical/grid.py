@@ -52,7 +52,7 @@ class GridSequence:
     def __init__(self, region: Region, meter: Meter, spacing: Floats | None = None) -> None:
         if spacing is None:
             spacing = shape.knot_spacing(region.s, region.w, region.lam, region.first, region.last, KNOT_PHASE)
-        self._region, self._meter = region, meter
+        self.region, self._meter = region, meter
         self._points = shape.place_knots(region.s, spacing, GROWTH, DEGREE // 2 + 1)[1:]
         self._grids: dict[int, Grid] = {}
         self._densest = 0
@@ -69,7 +69,7 @@ class GridSequence:
         shape.evaluate_map(self._points, basis, ms, mapped)
         r = np.exp(mapped[0])
         self._meter.switch("potential")
-        v, end = self._region.sample(r), 0
+        v, end = self.region.sample(r), 0
         self._meter.switch("grids")
         shape.coefficient_rows(mapped, r, v, ms, rows, knots)
         for k, m in enumerate(densities):

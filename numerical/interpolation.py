@@ -1,8 +1,9 @@
 """Solve a few items of each smooth series, and interpolate the rest, with an error for each.
 
-At fixed n, an energy is a very smooth function of x = ℓ(ℓ+1), and so are most other properties of a level. A
-polynomial is passed through some solved items, the nodes, and checked against others that it was not given. A series
-that fails the check gets more nodes, and in the end is solved item by item.
+At fixed n, an energy is a very smooth function of ℓ(ℓ+1), and so are a level's averages and its width. The solved items
+are called nodes. Each gap between two nodes gets a polynomial through the nodes round it, which is checked by
+predicting the nearest nodes as if they were unknown. A gap that fails gets more nodes, until none is left that fails.
+So a place where a series is not smooth costs only the items near it.
 """
 
 from collections.abc import Callable
@@ -11,18 +12,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.kernels import series as kernels
+from numerical.runs import runs
 from numerical.types import Bools, Floats, Ints
 
-#: solve(items, shares, guesses) gives the values and the errors of the rising indices `items`. Each is wanted to its
-#: share of the tolerance. `guesses` are the polynomials' values, or None before there are any.
+#: solve(items, shares, guesses) gives the values and the errors of the rising indices `items`, as the last axis. Each
+#: is wanted to its share of the tolerance. `guesses` are the polynomials' values, or None before there are any.
 Solver = Callable[[Ints, Floats, Floats | None], tuple[Floats, Floats]]
+#: good(values, errors) says, of all items, which would do as they are interpolated.
+Judge = Callable[[Floats, Floats], Bools]
+#: pieces(nodes, values) says into how many parts the gap after each node but the last must be cut, whatever its check.
+Divider = Callable[[Ints, Floats], Ints]
 
-#: A node is solved to this share of the tolerance: the polynomial magnifies the nodes' errors about fivefold.
+#: A node is solved to this share of the tolerance: a polynomial magnifies the nodes' errors about threefold.
 NODE_SHARE = 1 / 8
-#: Solved items that each fit is checked against, by default.
-CHECKS = 3
-#: Rounds of adding nodes. Two are the rule.
-ROUNDS = 4
+#: A series is solved item by item if its first nodes would be more than this part of it.
+WORTHWHILE = 0.7
+#: A failed gap of this many items is solved whole, rather than halved. It doubles each round, to keep the rounds few.
+SHORT_GAP = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,45 +40,60 @@ class Interpolated:
     solved: Bools
 
 
-def interpolate(
-    x: Floats, series: Ints, solve: Solver, tolerance: float | Floats, nodes: int, checks: int = CHECKS
-) -> Interpolated:
-    """Every item's value, to within `tolerance` or else as `solve` gives it.
+def interpolate(x: Floats, series: Ints, nodes: int, solve: Solver, good: Judge, pieces: Divider) -> Interpolated:
+    """Every item's value: interpolated where that is `good`, and otherwise as `solve` gives it.
 
     Args:
         x: Each item's abscissa. It rises from item to item of one series.
         series: The series that each item belongs to, from 0. An item with −1 is solved directly.
+        nodes: How many nodes each series gets at first.
         solve: Solves items directly. It is called a few times, and never twice for one item.
-        tolerance: The error allowed in an interpolated value: one for all, or one for each item.
-        nodes: How many nodes to try first.
-        checks: How many more items to solve and check each fit against.
+        good: Judges interpolated items by their errors.
+        pieces: Asks for nodes where something could lie unseen between two.
     """
-    value, error, state = np.empty(len(x)), np.empty(len(x)), np.zeros(len(x), np.int8)
-    lengths = _lengths(series, nodes + checks)
-    starts = np.zeros(len(lengths) + 1, np.int64)
-    lengths.cumsum(out=starts[1:])
-    members, known, wanted = np.empty(starts[-1], np.int64), np.zeros_like(lengths), (lengths > 0) * (nodes + checks)
-    plan = (x, members, starts, known, wanted, np.empty((len(lengths), kernels.MAX_NODES), np.int64), state)
-    kernels.group(series, starts, members, state)
-    for done in range(ROUNDS + 1):
-        kernels.choose_nodes(*plan)
-        items = ((state == kernels.NODE) | (state == kernels.DIRECT)).nonzero()[0]
-        if not len(items):
+    lengths = _lengths(series, nodes)
+    starts = np.append(0, lengths.cumsum())
+    members, solved = np.empty(starts[-1], np.int64), np.ones(len(x), bool)
+    kernels.first_nodes(x, series, starts, nodes, members, solved)
+    new, shares = solved.nonzero()[0], np.ones(len(x))
+    shares[members] = NODE_SHARE
+    first = solve(new, shares[new], None)
+    value, error = np.empty((2, *first[0].shape[:-1], len(x)))
+    value[..., new], error[..., new] = first
+    changed, short = lengths.nonzero()[0], SHORT_GAP
+    while len(changed):
+        known = solved[members].nonzero()[0]  # places in `members`
+        bounds = known.searchsorted(starts)
+        for row, errors in zip(np.atleast_2d(value), np.atleast_2d(error), strict=True):
+            kernels.fill(x, members, known, bounds, changed, row, errors)
+        failed = (~(good(value, error) | solved))[members].nonzero()[0]
+        cuts = pieces(members[known], value[..., members[known]])
+        places = _new_nodes(known, cuts, failed, short)
+        if not len(places):
             break
-        shares = np.where(state[items] == kernels.NODE, NODE_SHARE, 1.0)
-        value[items], error[items] = solve(items, shares, value[items] if done else None)
-        state[items] = kernels.SOLVED
-        kernels.fit(*plan, value, error, np.atleast_1d(tolerance), checks, done < ROUNDS - 1)
-    return Interpolated(value, error, state == kernels.SOLVED)
+        new = np.sort(members[places])
+        value[..., new], error[..., new] = solve(new, shares[new], value[..., new])
+        solved[new], changed, short = True, np.unique(series[new]), 2 * short
+    return Interpolated(value, error, solved)
 
 
-def saving(series: Ints, nodes: int, checks: int = CHECKS) -> int:
+def _new_nodes(known: Ints, cuts: Ints, failed: Ints, short: int) -> Ints:
+    """The places that cut each gap between the `known` ones evenly: as `cuts` asks, and at least in two if it failed."""
+    steps = known[1:] - known[:-1]
+    gaps = known.searchsorted(failed) - 1
+    cuts[gaps] = np.where(steps[gaps] <= short + 1, steps[gaps], np.maximum(cuts[gaps], 2))
+    cuts = np.minimum(cuts, steps)
+    gap, place = runs(cuts - 1)
+    return np.asarray(known[gap] + steps[gap] * (place + 1) // cuts[gap])
+
+
+def saving(series: Ints, nodes: int) -> int:
     """The most items that `interpolate` could spare from being solved."""
-    lengths = _lengths(series, nodes + checks)
-    return int(lengths.sum() - np.count_nonzero(lengths) * (nodes + checks))
+    lengths = _lengths(series, nodes)
+    return int(lengths.sum() - np.count_nonzero(lengths) * nodes)
 
 
-def _lengths(series: Ints, solved: int) -> Ints:
-    """The items of each series, or 0 where it is too short to be worth `solved` nodes and checks."""
+def _lengths(series: Ints, nodes: int) -> Ints:
+    """The items of each series, or 0 where it is too short to be worth so many nodes."""
     lengths = np.bincount(series[series >= 0] if series.min(initial=0) < 0 else series)
-    return np.asarray(lengths * (np.minimum(kernels.WORTHWHILE * lengths, kernels.MAX_NODES) >= solved))
+    return np.asarray(lengths * (WORTHWHILE * lengths >= nodes))

@@ -78,7 +78,7 @@ def pose(
         raise SolverError("{max_energy} is NaN", "give an energy", "leave it out")
     scan = scan_potential(potential, mu, threshold, r_min, r_max)
     lowest = 0 if ells is None else int(ells[0])
-    hole = hole_note(scan.values, scan.threshold, scan.kinetic, lowest)
+    hole = hole_note(scan.values, scan.radii, scan.threshold, scan.kinetic, lowest)
     try:
         top = _top(scan, ns, ells, max_energy)
         region = region_below(scan, top, lowest)

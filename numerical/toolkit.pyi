@@ -7,7 +7,6 @@ from .reference.convergence import Series as Series
 from .reference.convergence import difference_series as difference_series
 from .reference.convergence import numerov_series as numerov_series
 from .request import selection as selection
-from .sampling import R as R
 from .sampling import Scan as Scan
 from .sampling import scan_potential as scan_potential
 from .unbound.continuum import continuum_states as continuum_states

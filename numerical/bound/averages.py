@@ -1,18 +1,26 @@
 """Averages over solved levels. At fixed n they are smooth in ℓ(ℓ+1), so most of them are interpolated."""
 
+from bisect import bisect_right
 from collections.abc import Callable
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 
+from numerical.bound.projection import project
 from numerical.bound.refinement import block_size
+from numerical.bound.sparing import cover, series_of
 from numerical.bound.states import States
+from numerical.coverage import UNSEEN_SHARE
 from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
+from numerical.extrapolation import limit
 from numerical.function import sample
-from numerical.grid import Grid, richardson_weights
+from numerical.grid import Grid
 from numerical.interpolation import interpolate, saving
 from numerical.kernels import shooting, vectors
-from numerical.types import Estimate, Floats, Ints, RadialFunction
+from numerical.kernels.richardson import MIN_GRIDS
+from numerical.types import Bools, Estimate, Floats, Ints, RadialFunction
 from numerical.workers import Workers
 
 #: The imaginary step in λ that gives dB/dλ.
@@ -21,79 +29,121 @@ _STEP = 1e-20
 _GOAL = 5e-10
 #: The same for a slope, which rounding makes noisier wherever a node falls near a grid point.
 _SLOPE_GOAL = 2e-8
-#: The nodes that a series gets at first: 1.6 for each digit.
-_NODES = 15
+#: The nodes that a series gets at first: 2 for each digit.
+_NODES = 19
 #: Interpolation has to spare this many levels to repay its own cost.
 _LEAST_SAVING = 200
+#: A projected function needs grids up to this many points a knot: the first of them has eight to a wavelength of u².
+_PROJECTED = 32
 
-#: For some levels on a grid: a row of averages, and a row of the parts of them on the grid's two end points.
-_OnGrid = Callable[[Grid, Ints], Floats]
+#: For some levels with these eigenvalues on a grid: a row of averages, and a row of their parts on its two end points.
+_OnGrid = Callable[[Grid, Floats, Floats], Floats]
 
 
 class Averages:
-    """Each is extrapolated from the four grids `densities`."""
+    """Each is extrapolated from four grids: as a rule the last of the first `end`."""
 
-    def __init__(self, states: States, densities: tuple[int, ...]) -> None:
-        self._states, self._densities = states, densities
+    def __init__(self, states: States, end: int) -> None:
+        self._states, self._end, self._region = states, end, states.grids.region
         self._lam = states.search.channels.table[states.search.row, shooting.LAMBDA]
         #: Each grid's eigenvalues, NaN until they are needed.
-        self._roots = {m: np.full(len(self._lam), np.nan) for m in densities}
+        self._roots: dict[int, Floats] = {}
 
     def of(self, f: RadialFunction) -> Estimate:
         """⟨f⟩ for every level."""
+        grids, end = self._states.grids, self._end
+        projection = project(f, grids.grid(grids.densities[end - 1]))
+        if projection is not None:
+            end = max(end, bisect_right(grids.densities, _PROJECTED))
 
-        def on_grid(grid: Grid, levels: Ints) -> Floats:
-            values = sample(f, grid.r, "function")
-            if np.isnan(values).any():
-                where = Quantity(grid.r[np.isnan(values)][0], "length")
+        @cache
+        def values(m: int) -> Floats:
+            grid = grids.grid(m)
+            found = sample(f, grid.r, "function") if projection is None else projection.values(grid)
+            if np.isnan(found).any():
+                where = Quantity(grid.r[np.isnan(found)][0], "length")
                 raise SolverError("the function returned NaN at r = {r:.6g}", r=where)
-            return np.asarray(_sums(grid, self._lam[levels], self._eigenvalues(grid, levels), values), dtype=np.float64)
+            return found
 
-        return self._for_every_level(on_grid, _GOAL)
+        def solve(levels: Ints) -> tuple[Floats, Floats]:
+            value, error = self._extrapolate(lambda grid, lam, e: _sums(grid, lam, e, values(grid.m)), levels, end)
+            if projection is not None:
+                grid = grids.grid(grids.densities[end - MIN_GRIDS])
+                error += _sums(grid, self._lam[levels], self._eigenvalues(grid, levels), projection.errors(grid))[0]
+            return value, error
+
+        return self._for_every_level(solve, f, _GOAL)
 
     def slope_of_inverse_square(self) -> Estimate:
         """d⟨1/r²⟩/d[ℓ(ℓ+1)] for every level."""
 
-        def on_grid(grid: Grid, levels: Ints) -> Floats:
-            lam, e, f = self._lam[levels], self._eigenvalues(grid, levels), grid.r**-2.0
+        def on_grid(grid: Grid, lam: Floats, e: Floats) -> Floats:
+            f = grid.r**-2.0
             slope = _sums(grid, lam, e, f)[0]
             return np.asarray(_sums(grid, lam + _STEP * 1j, e + _STEP * 1j * slope, f).imag / _STEP)
 
-        found = self._for_every_level(on_grid, _SLOPE_GOAL)
+        found = self._for_every_level(lambda levels: self._extrapolate(on_grid, levels, self._end), None, _SLOPE_GOAL)
         # The error is doubled and given a floor: noise on the finest grid enters the estimate only at its own size,
         # and may even cancel there.
         return Estimate(found.value, 2 * found.error + 1e-10 * np.abs(found.value))
 
-    def _for_every_level(self, on_grid: _OnGrid, goal: float) -> Estimate:
-        search, every = self._states.search, np.arange(len(self._lam))
-        # Levels of several wells cross, and their averages jump there.
-        if search.channels.multiple or saving(search.n, _NODES) < _LEAST_SAVING:
-            return Estimate(*self._extrapolate(on_grid, every))
-        firsts, series = np.unique(search.n, return_index=True, return_inverse=True)[1:]
-        size = np.abs(self._extrapolate(on_grid, firsts)[0])[series]  # of each series at its lowest ℓ
-        found = interpolate(
-            self._lam, series, lambda levels, *_: self._extrapolate(on_grid, levels), goal * size, _NODES
-        )
-        value, error = found.value, found.error
-        # An average may fall far below its first value, or pass through zero.
-        again = every[~found.solved & (error > 10 * goal * np.abs(value))]
-        if len(again):
-            value[again], error[again] = self._extrapolate(on_grid, again)
-        return Estimate(value, error)
+    def _for_every_level(
+        self, solve: Callable[[Ints], tuple[Floats, Floats]], f: RadialFunction | None, goal: float
+    ) -> Estimate:
+        """Solve or interpolate. `f` is the function that is averaged, if it could have fine structure."""
+        states, search = self._states, self._states.search
+        series = series_of(search)
+        if saving(series, _NODES) < _LEAST_SAVING:
+            return Estimate(*solve(np.arange(len(series))))
+        unseen = UNSEEN_SHARE * goal
+        # A change of V changes a wavefunction by its size over the spacing of the levels.
+        coverage = cover(self._region, unseen * float(np.median(states.gap)))
+        if f is not None:
+            values = np.ascontiguousarray(sample(f, coverage.r.clip(*self._region.r[[0, -1]]), "function"))
+            coverage.watch(values, unseen * np.abs(values))
 
-    def _extrapolate(self, on_grid: _OnGrid, levels: Ints) -> tuple[Floats, Floats]:
+        def good(value: Floats, error: Floats) -> Bools:
+            return error <= (goal - unseen) * np.abs(value)
+
+        def pieces(levels: Ints, _: Floats) -> Ints:
+            return coverage.pieces(self._lam[levels], states.energy[levels], search.channels.radius[search.row[levels]])
+
+        found = interpolate(self._lam, series, _NODES, lambda levels, *_: solve(levels), good, pieces)
+        return Estimate(found.value, found.error + unseen * np.abs(found.value) * ~found.solved)
+
+    @cached_property
+    def _rough(self) -> bool:
+        return self._region.is_rough(self._states.search.depth)
+
+    def _extrapolate(self, on_grid: _OnGrid, levels: Ints, end: int) -> tuple[Floats, Floats]:
         """Richardson's limit and its error. The integrand at the grid's ends counts as error, in case it diverges."""
-        ms = self._densities
-        results = np.array([on_grid(self._states.grids.grid(m), levels) for m in ms])
+        states, ms = self._states, self._states.grids.densities[end - MIN_GRIDS : end]
+        grids = [states.grids.grid(m) for m in ms]
+        roots = [self._eigenvalues(grid, levels) for grid in grids]
+        results = np.array([on_grid(grid, self._lam[levels], e) for grid, e in zip(grids, roots, strict=True)])
         values, ends = results[:, 0], np.abs(results[-1, 1]) * 10 * ms[-1]
         if not np.isfinite(values).all():
             raise SolverError("the function is infinite where a level lives; its average does not exist")
-        best = richardson_weights(ms) @ values
-        change = np.abs(best - richardson_weights(ms[:-1]) @ values[:-1])
-        return best, change + 1e-3 * np.abs(best - values[-1]) + ends + 1e-12 * np.abs(best)
+        best, error = limit(values, ms, self._rough)
+        error += ends + 1e-12 * np.abs(best) + self._shifts(on_grid, grids[0], levels, values[0])
+        if states.search.channels.multiple:
+            error += states.mixing(levels, [np.abs(e - states.energy[levels]) for e in roots]) * np.abs(best)
+        return best, error
+
+    def _shifts(self, on_grid: _OnGrid, grid: Grid, levels: Ints, before: Floats) -> Floats:
+        """How far the averages on a grid move when V is changed by what is not known of it."""
+        search, total = self._states.search, np.zeros(len(levels))
+        for uncertainty in self._region.uncertainties():
+            change = uncertainty.change(grid.r) / self._region.scan.kinetic
+            if np.abs(change).max() > search.noise:
+                changed = grid.raised(change)
+                e = search.roots(changed, levels, self._eigenvalues(grid, levels))[0][shooting.ENERGY]
+                moved = np.abs(on_grid(changed, self._lam[levels], e)[0] - before)
+                total += np.where(np.isfinite(moved), moved, np.abs(before))
+        return total
 
     def _eigenvalues(self, grid: Grid, levels: Ints) -> Floats:
-        states, roots = self._states, self._roots[grid.m]
+        states, roots = self._states, self._roots.setdefault(grid.m, np.full(len(self._lam), np.nan))
         new = levels[np.isnan(roots[levels])]
 
         def task(block: slice) -> None:
@@ -104,7 +154,7 @@ class Averages:
         return roots[levels]
 
 
-def _sums(grid: Grid, lam: vectors.Numbers, e: vectors.Numbers, f: Floats) -> vectors.Numbers:
+def _sums(grid: Grid, lam: vectors.Numbers, e: vectors.Numbers, f: Floats) -> Any:
     def task(block: slice) -> vectors.Numbers:
         work, out = np.empty((5, len(grid.r)), e.dtype), np.empty((2, len(e[block])), e.dtype)
         vectors.averages(grid.coefficients, lam[block], e[block], f, shooting.SERIES, shooting.G_MAX, work, out)

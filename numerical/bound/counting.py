@@ -11,6 +11,7 @@ from numerical.constants import MAX_NODES
 from numerical.cost import Meter
 from numerical.grid import Grid, GridSequence
 from numerical.kernels import shape, shooting
+from numerical.runs import runs
 from numerical.sampling import DOMAIN_ACTION, Region, Uncertainty
 from numerical.types import Floats, Ints
 
@@ -30,8 +31,9 @@ class Channels:
     ell: Ints
     #: A row for each ℓ, with the columns named in `shooting`. It matches in the deepest well.
     table: Floats
-    #: The least value of the effective potential.
+    #: The least value of the effective potential, and the radius at which it has that.
     bottom: Floats
+    radius: Floats
     #: A row for each well, like `table` but matching in that well, and the channel that owns it.
     wells: Floats
     owner: Ints
@@ -50,7 +52,8 @@ def find_channels(region: Region, grids: GridSequence, ell: Ints) -> Channels:
     found = shape.find_wells(r, region.w[start:], lam, -np.inf if start else np.inf)
     wells, grid = np.empty((len(found), 6)), grids.grid(grids.densities[0])
     if shape.describe_wells(found, r, lam, grid.r, grid.m, wells):
-        return Channels(ell[found[:, 0].astype(np.int64)], wells, found[:, 2].copy(), wells, np.arange(len(found)))
+        index, point = found[:, :2].astype(np.int64).T
+        return Channels(ell[index], wells, found[:, 2].copy(), r[point], wells, np.arange(len(found)))
     order = np.lexsort((found[:, 2], found[:, 0]))
     found, wells = found[order], wells[order]
     index, x = found[:, 0].astype(np.int64), wells[:, shooting.MATCH]
@@ -62,7 +65,8 @@ def find_channels(region: Region, grids: GridSequence, ell: Ints) -> Channels:
     table[:, shooting.MULTIPLE] = np.bincount(owner) > 1
     wells = table[owner]
     wells[:, shooting.MATCH] = x
-    return Channels(ell[index[deepest]], table, found[deepest, 2], wells, owner)
+    radius = r[found[deepest, 1].astype(np.int64)]
+    return Channels(ell[index[deepest]], table, found[deepest, 2], radius, wells, owner)
 
 
 def _outside_core(region: Region) -> int:
@@ -115,11 +119,3 @@ def label(counts: Ints, chosen: Ints | None) -> tuple[Ints, Ints]:
     """The channel and the n of each level to find, by channel and then by n."""
     row, place = runs(counts if chosen is None else np.searchsorted(chosen, counts))
     return row, place if chosen is None else chosen[place]
-
-
-def runs(sizes: Ints) -> tuple[Ints, Ints]:
-    """For runs of these sizes, laid end to end: the run that each item is in, and its place there."""
-    run = np.arange(len(sizes)).repeat(sizes)
-    place = np.arange(len(run))
-    place -= (sizes.cumsum() - sizes).repeat(sizes)
-    return run, place

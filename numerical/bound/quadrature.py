@@ -41,7 +41,14 @@ def quadrature(first: Grid, second: Grid) -> Quadrature:
 
 
 def _carrier(grid: Grid, s: Floats, root_weight: Floats) -> Any:
-    """Lagrange's interpolation in s = ln r, as a sparse matrix."""
+    carrier = lagrange(grid, s)
+    carrier.data *= root_weight.repeat(np.diff(carrier.indptr))
+    carrier.data /= grid.coefficients[2][carrier.indices] ** 0.25  # the row c is dr²
+    return carrier
+
+
+def lagrange(grid: Grid, s: Floats) -> Any:
+    """Lagrange's interpolation from a grid's points to the points s = ln r, as a sparse matrix."""
     from scipy.sparse import csr_array
 
     own, width = np.log(grid.r), min(_STENCIL, len(grid.r))
@@ -50,5 +57,4 @@ def _carrier(grid: Grid, s: Floats, root_weight: Floats) -> Any:
     for k in range(width):
         others = np.arange(width) != k
         weights[:, others] *= (s - nodes[:, k])[:, None] / (nodes[:, others] - nodes[:, k, None])
-    weights *= root_weight[:, None] / grid.coefficients[2][columns] ** 0.25  # the row c is dr²
     return csr_array((weights.ravel(), columns.ravel(), width * np.arange(len(s) + 1)), shape=(len(s), len(own)))

@@ -87,7 +87,7 @@ class Refiner:
 
     def __init__(self, region: Region, grids: GridSequence, depth: float, workers: Workers, meter: Meter) -> None:
         self._grids, self._workers, self._meter = grids, workers, meter
-        self._kinetic, self._uncertainties = region.scan.kinetic, region.uncertainties()
+        self.region, self._kinetic, self._uncertainties = region, region.scan.kinetic, region.uncertainties()
         #: Is V noisy, or does some derivative of it jump?
         self.rough = region.is_rough(depth)
         #: The largest shift of a level by each cause of uncertainty.

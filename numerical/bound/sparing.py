@@ -6,13 +6,15 @@ import numpy as np
 
 from numerical.bound.refinement import Refiner, Search
 from numerical.cost import Meter
-from numerical.interpolation import CHECKS, NODE_SHARE, Interpolated, interpolate, saving
+from numerical.coverage import UNSEEN_SHARE, Coverage
+from numerical.interpolation import NODE_SHARE, Interpolated, interpolate, saving
 from numerical.kernels import shooting
-from numerical.types import Floats, Ints
+from numerical.sampling import Region
+from numerical.types import Bools, Floats, Ints
 
 #: The nodes that a series gets at first, for each digit of its energies: about what it needs in a heavy molecule,
 #: and in a light one. There the threshold bends the last ℓ more, and a second round would cost relatively more.
-HEAVY_NODES, LIGHT_NODES = 1.2, 1.65
+HEAVY_NODES, LIGHT_NODES = 1.8, 2.0
 #: A molecule with more levels than this counts as heavy.
 HEAVY = 5000
 #: Interpolation costs about as much as solving this many levels.
@@ -23,25 +25,44 @@ def solve_levels(search: Search, refiner: Refiner, tolerance: float, meter: Mete
     """Every level of the search: all solved directly, or as few as the tolerance allows."""
     if not direct and len(search.n) > 2 * LEAST_SAVING and NODE_SHARE * tolerance > 4 * search.noise:
         meter.switch("interpolation")
-        series = _series(search)
+        series = series_of(search)
         nodes = math.ceil(
             (HEAVY_NODES if len(search.n) > HEAVY else LIGHT_NODES) * math.log10(search.depth / tolerance)
         )
-        # A spline's joints leave a ripple on a series, which a few checks could all miss by accident.
-        checks = 2 * CHECKS if refiner.rough else CHECKS
-
-        def solve(levels: Ints, shares: Floats, guesses: Floats | None) -> tuple[Floats, Floats]:
-            found = refiner.refine(search.only(levels), tolerance * shares, guesses)
-            meter.switch("interpolation")
-            return found
-
-        if saving(series, nodes, checks) > LEAST_SAVING:
-            lam = search.channels.table[:, shooting.LAMBDA][search.row]
-            return interpolate(lam, series, solve, tolerance, nodes, checks)
+        if saving(series, nodes) > LEAST_SAVING:
+            return _interpolate_levels(search, refiner, tolerance, meter, series, nodes)
     return Interpolated(*refiner.refine(search, np.full(len(search.n), tolerance)), np.ones(len(search.n), bool))
 
 
-def _series(search: Search) -> Ints:
+def _interpolate_levels(
+    search: Search, refiner: Refiner, tolerance: float, meter: Meter, series: Ints, nodes: int
+) -> Interpolated:
+    lam, unseen = search.channels.table[:, shooting.LAMBDA][search.row], UNSEEN_SHARE * tolerance
+    coverage = cover(refiner.region, unseen)
+
+    def solve(levels: Ints, shares: Floats, guesses: Floats | None) -> tuple[Floats, Floats]:
+        found = refiner.refine(search.only(levels), tolerance * shares, guesses)
+        meter.switch("interpolation")
+        return found
+
+    def good(_: Floats, error: Floats) -> Bools:
+        return error <= tolerance - unseen
+
+    def pieces(levels: Ints, e: Floats) -> Ints:
+        return coverage.pieces(lam[levels], e, search.channels.radius[search.row[levels]])
+
+    found = interpolate(lam, series, nodes, solve, good, pieces)
+    np.add(found.error, unseen, out=found.error, where=~found.solved)
+    return found
+
+
+def cover(region: Region, negligible: float) -> Coverage:
+    """The coverage of all that is classically allowed in a region."""
+    low, high = region.r[max(region.first - 1, 0)], region.r[region.last + 1]
+    return Coverage(region.scan, region.top, low, high, negligible)
+
+
+def series_of(search: Search) -> Ints:
     """A series is one n over a run of ℓ with a single well. Levels of several wells cross, and are in none."""
     if not search.channels.multiple:
         return search.n

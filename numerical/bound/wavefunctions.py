@@ -28,9 +28,9 @@ class Wavefunctions:
         self._search, self._grids, self._scaled, self._kinetic = search, grids, scaled, kinetic
         self._lam = search.channels.table[search.row, shooting.LAMBDA]
         end = min(grids.finest + 3, len(grids.densities))
-        self._ms = grids.densities[end - 4 : end]
+        self._finest = grids.densities[end - 1]
         self._states = States(search, grids, scaled)
-        self._averages = Averages(self._states, self._ms)
+        self._averages = Averages(self._states, end)
 
     def __call__(self, n: int, ell: int, r: ArrayLike) -> Floats:
         """u(r) of level (n, ℓ) in Å^−½, with ∫u² dr = 1 and u > 0 in the innermost lobe."""
@@ -41,7 +41,7 @@ class Wavefunctions:
             raise SolverError("a wavefunction needs radii of zero or more")
         search = self._search
         level = locate(search.n, search.channels.ell[search.row], n, ell)
-        grid = self._grids.grid(max(self._ms[-1], min(FINE, self._grids.densities[-1])))
+        grid = self._grids.grid(max(self._finest, min(FINE, self._grids.densities[-1])))
         phi, c = self._vector(grid, level), grid.coefficients[2]
         u = phi * c**0.25 / np.sqrt(c @ phi**2)
         u *= np.sign(u[np.argmax(np.abs(u) > 1e-9)])

@@ -1,153 +1,162 @@
-"""Kernels for interpolation along a series: choosing its nodes, and fitting and checking a polynomial.
+"""Kernels for interpolation along a series: its first nodes, its polynomials with their errors, and what they cover.
 
-Series k has the items members[starts[k]:starts[k + 1]], with rising x. Row k of `nodes` lists the places in that run
-that were solved, in the order in which they were chosen.
+Series k has the items members[starts[k]:starts[k + 1]], with rising x.
 """
 
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from numerical.kernels.jit import inline, kernel
-from numerical.types import Floats, Ints
+from numerical.kernels.jit import borrowing, inline, kernel
+from numerical.types import Bools, Floats, Ints
 
-#: The error of a polynomial is taken to be this many times its largest miss at a check.
-SAFETY = 3.0
-#: A series is solved item by item once it would need more nodes than this part of its length,
-WORTHWHILE = 0.7
-#: or more than this, at which the nodes' errors are magnified too much.
-MAX_NODES = 60
-#: What is to be done with an item: nothing, solve it as a node, or solve it for its own sake; or it has been solved.
-IDLE, NODE, DIRECT, SOLVED = range(4)
-
-States = NDArray[np.int8]
+#: The nodes of one polynomial, at least and at most. With more, the nodes' own errors are all that is left.
+FEWEST, MOST = 5, 24
+#: A gap's error is this many times the largest miss at the nodes near it,
+SAFETY = 2.0
+#: of which so many count on each side. Where a ripple is too fine for the nodes, one or two could be hit by accident.
+NEAR = 3
 
 
 @kernel
-def group(series: Ints, starts: Ints, members: Ints, state: States) -> None:
-    """Sort the items into `members` by series. Those of a series with no room there are to be solved directly."""
+def first_nodes(x: Floats, series: Ints, starts: Ints, nodes: int, members: Ints, solved: Bools) -> None:
+    """Sort the items into `members` by series, and leave `solved` true at each series' Chebyshev points alone.
+
+    It stays true for the items of a series that has no room in `members`.
+    """
     filled = np.zeros(len(starts), np.int64)
     for item in range(len(series)):
         k = series[item]
-        if k < 0 or starts[k] == starts[k + 1]:
-            state[item] = DIRECT
-        else:
-            members[starts[k] + filled[k]] = item
+        if k >= 0 and starts[k] < starts[k + 1]:
+            members[starts[k] + filled[k]], solved[item] = item, False
             filled[k] += 1
+    for k in range(len(starts) - 1):
+        place, last = starts[k], starts[k + 1] - 1
+        for node in range(nodes if place < last else 0):
+            low, high = x[members[starts[k]]], x[members[last]]
+            twice = low + high - (high - low) * math.cos(math.pi * node / (nodes - 1))
+            while place < last - (nodes - 1 - node) and x[members[place]] + x[members[place + 1]] < twice:
+                place += 1
+            solved[members[place]] = True
+            place += 1
 
 
 @inline
-def _place(x: Floats, items: Ints, places: Floats) -> None:
-    """x, scaled to run from 0 to 4. On an interval of that length, products of distances stay near 1."""
-    scale = 4.0 / (x[items[-1]] - x[items[0]])
-    for i in range(len(items)):
-        places[i] = (x[items[i]] - x[items[0]]) * scale
+def _window(centre: int, degree: int, count: int) -> int:
+    """The first of the degree + 1 nodes round a node, and as a rule round the gap after it."""
+    return min(max(centre - degree // 2, 0), count - 1 - degree)
+
+
+@inline
+def _joining(centre: int, degree: int, count: int) -> int:
+    """The node that a window gains at this degree."""
+    first = _window(centre, degree, count)
+    return first + degree if degree == 0 or first == _window(centre, degree - 1, count) else first
+
+
+@inline
+def _check(places: Floats, top: int, differences: Floats, misses: Floats, product: Floats) -> None:
+    """Fill the table of divided differences from its first row, and with it `misses`.
+
+    misses[degree, j] is how far node j lies from the polynomial through the other nodes of its window.
+    """
+    count = len(places)
+    for j in range(count):
+        product[j] = 1.0
+    for degree in range(1, top + 1):
+        for j in range(count - degree):
+            rise = differences[degree - 1, j + 1] - differences[degree - 1, j]
+            differences[degree, j] = rise / (places[j + degree] - places[j])
+        for j in range(count):
+            product[j] *= places[j] - places[_joining(j, degree, count)]
+            miss = abs(differences[degree, _window(j, degree, count)] * product[j])
+            misses[degree, j] = miss if miss < np.inf else np.inf
+
+
+@inline
+def _best_degree(
+    gap: int, places: Floats, errors: Floats, top: int, misses: Floats, basis: Floats
+) -> tuple[int, float]:
+    """The degree that gives a gap the least error, and that error.
+
+    It is the largest miss near the gap at this degree or the one below, plus what the nodes' errors can do in the
+    middle of the gap, where `basis` holds Lagrange's polynomials.
+    """
+    count, middle = len(places), 0.5 * (places[gap] + places[gap + 1])
+    best, least, before = 1, np.inf, np.inf
+    basis[gap] = 1.0
+    for degree in range(1, top + 1):
+        first, new = _window(gap, degree, count), _joining(gap, degree, count)
+        old = first + 1 if new == first else first
+        total, inherited, place = 0.0, 0.0, places[new]
+        for j in range(old, old + degree):
+            basis[j] *= (middle - place) / (places[j] - place)
+            total += basis[j]
+            inherited += abs(basis[j]) * errors[j]
+        basis[new] = 1.0 - total
+        miss = 0.0
+        for j in range(max(gap + 1 - NEAR, 0), min(gap + 1 + NEAR, count)):
+            miss = max(miss, misses[degree, j])
+        error = SAFETY * max(miss, before) + inherited + abs(basis[new]) * errors[new]
+        if degree >= FEWEST - 1 and error < least:
+            best, least = degree, error
+        before = miss
+    return best, least
 
 
 @kernel
-def choose_nodes(x: Floats, members: Ints, starts: Ints, known: Ints, wanted: Ints, nodes: Ints, state: States) -> None:
-    """Take each series from `known` nodes to `wanted`, by Leja's rule.
+def fill(x: Floats, members: Ints, known: Ints, bounds: Ints, chosen: Ints, value: Floats, error: Floats) -> None:
+    """Give a value and an error to every item of the `chosen` series that is no node.
 
-    Each node goes where the product of the distances to those before is largest, which is where a polynomial through
-    them is least sure. The very last goes to the highest free item instead: a series is least smooth where it ends.
+    The nodes of series k are at the places known[bounds[k]:bounds[k + 1]] of `members`.
     """
-    for k in range(len(known)):
-        if wanted[k] <= known[k]:
-            continue
-        items = members[starts[k] : starts[k + 1]]
-        places, product = np.empty(len(items)), np.empty(len(items))
-        bits = product.view(np.int64)  # positive doubles sort as their bits do, and integer maxima vectorise
-        _place(x, items, places)
-        for i in range(len(items)):
-            product[i] = 1.0
-        for node in range(wanted[k]):
-            if node >= known[k]:
-                largest, chosen = 1, 0
-                for i in range(len(items) if node < wanted[k] - 1 else 0):
-                    largest = max(largest, bits[i])
-                for i in range(len(items)):
-                    chosen = max(chosen, i if bits[i] >= largest else 0)
-                nodes[k, node], state[items[chosen]] = chosen, max(state[items[chosen]], NODE)
-            place = places[nodes[k, node]]
+    for k in chosen:
+        nodes = known[bounds[k] : bounds[k + 1]]
+        count, top, start = len(nodes), min(len(nodes), MOST) - 1, nodes[0]
+        differences, misses, work = np.empty((top + 1, count)), np.empty((top + 1, count)), np.empty((3, count))
+        places, errors, spare = work[0], work[1], work[2]
+        # On an interval of length 4, products of distances stay near 1.
+        origin, scale = x[members[start]], 4.0 / (x[members[nodes[-1]]] - x[members[start]])
+        for j in range(count):
+            item = members[nodes[j]]
+            places[j], errors[j], differences[0, j] = (x[item] - origin) * scale, error[item], value[item]
+        _check(places, top, differences, misses, spare)
+        at, fitted = np.empty(nodes[-1] - start), np.empty(nodes[-1] - start)
+        for gap in range(count - 1):
+            items = members[nodes[gap] + 1 : nodes[gap + 1]]
+            if len(items) == 0:
+                continue
+            best, least = _best_degree(gap, places, errors, top, misses, spare)
             for i in range(len(items)):
-                product[i] *= abs(places[i] - place)
+                at[i], fitted[i] = (x[items[i]] - origin) * scale, 0.0
+            for degree in range(best, -1, -1):  # Newton's form, by Horner's rule
+                place, term = places[_joining(gap, degree, count)], differences[degree, _window(gap, degree, count)]
+                for i in range(len(items)):
+                    fitted[i] = fitted[i] * (at[i] - place) + term
+            for i in range(len(items)):
+                value[items[i]], error[items[i]] = fitted[i], least
 
 
-@inline
-def _evaluate(items: Ints, nodes: Ints, value: Floats, error: Floats, work: Floats) -> float:
-    """The barycentric polynomial through `nodes` at work[0], into work[1]. Returns the range of the nodes' values.
-
-    work[2] gets the most that the nodes' errors can do to it. Both are NaN at the nodes themselves.
-    """
-    places, fitted, spread, total = work[0], work[1], work[2], work[3]
-    base, span = value[items[nodes[0]]], 0.0
-    for node in nodes:
-        place, weight = places[node], 1.0
-        for other in nodes:
-            weight *= place - places[other] if other != node else 1.0
-        rise, uncertainty = value[items[node]] - base, error[items[node]]
-        span = max(span, abs(rise))
-        for i in range(len(items)):
-            term = 1.0 / (weight * (places[i] - place))
-            total[i] += term
-            fitted[i] += term * rise
-            spread[i] += abs(term) * uncertainty
-    for i in range(len(items)):
-        fitted[i], spread[i] = base + fitted[i] / total[i], spread[i] / abs(total[i])
-    return span
-
-
-@inline
-def _needed(count: int, miss: float, span: float, allowed: float) -> int:
-    """The nodes at which the miss would be `allowed`, if it went on falling as it has with the first `count`."""
-    needed = count * math.log(span / allowed) / math.log(span / miss)
-    return int(needed) + 1 if 0 < needed < MAX_NODES else MAX_NODES
-
-
-@kernel
-def fit(
-    x: Floats,
-    members: Ints,
-    starts: Ints,
-    known: Ints,
-    wanted: Ints,
-    nodes: Ints,
-    state: States,
-    value: Floats,
-    error: Floats,
-    tolerance: Floats,
-    checks: int,
-    may_grow: bool,
+@borrowing
+def count_moves(
+    table: Floats, step: float, lobes: float, lam: Floats, e: Floats, allowed: Ints, forbidden: Ints, out: Floats
 ) -> None:
-    """Fit each series that has new nodes, through all but the last `checks` of them, and fill in its other items.
+    """Raise out[i] to the number of moves that a turning point needs from level i to the next, if that has a higher λ.
 
-    A series that fails its checks gets more `wanted` nodes if that is promising. Otherwise the items whose
-    error is above `tolerance` (one for all, or one each) are marked to be solved directly.
+    The rows of `table` are w, r², and the longest move that V's smoothness allows, on points `step` apart in ln r. A
+    move of so many `lobes` of the wavefunction is always allowed. Each turning point lies between the two points given.
     """
-    for k in range(len(known)):
-        if wanted[k] <= known[k]:
-            continue
-        items, count, known[k] = members[starts[k] : starts[k + 1]], wanted[k] - checks, wanted[k]
-        work = np.zeros((4, len(items)))
-        _place(x, items, work[0])
-        span = _evaluate(items, nodes[k, :count], value, error, work)
-        miss, check_error, allowed = 0.0, 0.0, np.inf
-        for node in nodes[k, count : known[k]]:
-            gap = abs(work[1, node] - value[items[node]])
-            miss, check_error = max(miss, gap if gap < np.inf else np.inf), max(check_error, error[items[node]])
-            allowed = min(allowed, tolerance[min(items[node], len(tolerance) - 1)])
-        # The miss may take half of the tolerance, and the nodes' errors the rest.
-        passed = SAFETY * miss <= allowed / 2
-        if not passed and may_grow and check_error < allowed / 4:
-            # The next round needs fresh checks: those of this one could be the lucky ones.
-            needed = max(_needed(count, miss, span, allowed / (2 * SAFETY)), known[k]) + checks
-            if needed <= min(WORTHWHILE * len(items), MAX_NODES):
-                # The check at the end is struck off: so near another node, it would magnify their errors in a fit.
-                known[k], wanted[k] = known[k] - 1, needed
-        for i in range(len(items)):
-            item = items[i]
-            if state[item] == IDLE:
-                value[item], error[item] = work[1, i], work[2, i] + SAFETY * miss + check_error
-                good = passed and error[item] <= tolerance[min(item, len(tolerance) - 1)]
-                state[item] = IDLE if good or wanted[k] > known[k] else DIRECT
+    before, slope_before = 0, 0.0
+    for i in range(len(lam)):
+        here, there = allowed[i], forbidden[i]
+        while abs(here - there) > 1:
+            middle = (here + there) // 2
+            inside = table[0, middle] + lam[i] < e[i] * table[1, middle]
+            here, there = (middle if inside else here), (there if inside else middle)
+        slope = abs(table[0, here] - table[0, there] - e[i] * (table[1, here] - table[1, there])) / step
+        if i > 0 and lam[i] > lam[i - 1] and here != before:
+            least, moves = max(lobes * max(slope, slope_before) ** (-1 / 3), step), 0.0
+            for point in range(min(here, before), max(here, before)):
+                moves += step / max(table[2, point], least)
+            out[i - 1] = max(out[i - 1], moves)
+        before, slope_before = here, slope

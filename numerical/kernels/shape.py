@@ -51,6 +51,29 @@ def reach(s: Floats, w: Floats, lam: float, action: float) -> tuple[int, int, in
     return start, first, last, stop
 
 
+@borrowing
+def divide_steps(s: Floats, w: Floats, fine: float, phase: float, zoom: int, pieces: Ints) -> bool:
+    """Into how many pieces each step must be cut for the wells to be seen. Must any be?
+
+    A step in which a wave can turn by more than `phase` is cut down to the length `fine`. The two steps beside a
+    minimum of w are cut into `zoom` if they are longer than a ground state is wide there, and if the bottom could
+    be below the top: that is where the last ℓ has its well.
+    """
+    needed = False
+    for i in range(len(pieces)):
+        step = s[i + 1] - s[i]
+        pieces[i] = 1
+        if step > 2.0 * fine and -w[i] * step * step > phase * phase:
+            pieces[i], needed = int(step / fine + 0.5), True
+    for i in range(1, len(pieces)):
+        if w[i] < w[i - 1] and w[i] <= w[i + 1]:
+            bend, step = w[i - 1] + w[i + 1] - 2.0 * w[i], min(s[i] - s[i - 1], s[i + 1] - s[i])
+            # Beside a hard wall, w is no parabola, and no closer look would make it one.
+            if w[i] < bend and 1.0 < bend * step * step < 1e30:
+                pieces[i - 1], pieces[i], needed = max(pieces[i - 1], zoom), max(pieces[i], zoom), True
+    return needed
+
+
 @kernel
 def find_wells(r: Floats, w: Floats, lam: Floats, slope: float) -> Floats:
     """Every local minimum below the top of (w + λ)/r², for each of the rising values `lam`.

@@ -1,16 +1,16 @@
 """A first look at the potential: where can it be believed, is the problem well posed, and where do levels live?"""
 
-from numerical.sampling.radii import LOG_R, WALL, WIDTHS, R
+from numerical.sampling.radii import FINE_STEP, WALL, WIDTHS, Radii
 from numerical.sampling.region import DOMAIN_ACTION, Region, check_size, open_region, region_below
 from numerical.sampling.scan import Scan, scan_potential
 from numerical.sampling.uncertainty import Uncertainty, also
 
 __all__ = [
     "DOMAIN_ACTION",
-    "LOG_R",
+    "FINE_STEP",
     "WALL",
     "WIDTHS",
-    "R",
+    "Radii",
     "Region",
     "Scan",
     "Uncertainty",

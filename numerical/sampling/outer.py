@@ -8,7 +8,7 @@ import numpy as np
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.function import sample
-from numerical.sampling.radii import LOG_R, R_SQUARED, WALL, R, index_at, not_finite
+from numerical.sampling.radii import MOLECULAR, WALL, Radii, not_finite
 from numerical.sampling.uncertainty import Uncertainty
 from numerical.types import Floats, RadialFunction
 
@@ -20,30 +20,32 @@ DROWNED = (1e-11, 1e-10, 1e-9, 1e-8, 1e-7)
 NEGLIGIBLE = 1e-8
 #: The radii that are a tenth and a hundredth of the last.
 _TENTH, _HUNDREDTH = -24, -47
-_MOLECULAR = index_at(0.1)
+_MOLECULAR = MOLECULAR.index_at(0.1)
 
 
-def last_value(values: Floats, kinetic: float) -> tuple[int, bool]:
+def last_value(values: Floats, radii: Radii, kinetic: float) -> tuple[int, bool]:
     """The last radius before V overflows for good, and whether V has settled there, to a limit or a wall."""
     known = np.flatnonzero(~np.isnan(values))
     if len(known) <= 10:
         raise not_finite(1.0, math.nan)
     end = int(known[-1])
-    settled = abs(values[end] - values[end - 10]) * R_SQUARED[end] < NEGLIGIBLE * kinetic or values[end] > 1e30
-    if not settled and R[end] < 30:  # too near to be overflow in a tail
-        raise not_finite(R[end + 1], math.nan)
+    settled = abs(values[end] - values[end - 10]) * radii.squares[end] < NEGLIGIBLE * kinetic or values[end] > 1e30
+    if not settled and radii.r[end] < 30 * radii.unit:  # too near to be overflow in a tail
+        raise not_finite(radii.r[end + 1], math.nan)
     return end, bool(settled)
 
 
-def find_threshold(potential: RadialFunction, values: Floats, given: float | None, kinetic: float) -> float:
+def find_threshold(
+    potential: RadialFunction, values: Floats, radii: Radii, given: float | None, kinetic: float
+) -> float:
     """Where the continuum starts: what the caller gave, if V agrees, or else the limit of V."""
     far, nearer = float(values[-1]), float(values[_TENTH])
     if given is None:
-        return _limit(potential, values, kinetic)
+        return _limit(potential, values, radii, kinetic)
     if abs(given - far) <= 1e-14 * abs(far):
         return far  # they differ by rounding alone
     if math.isinf(given):
-        return far if abs(far - nearer) * R_SQUARED[-1] < 1e-6 * kinetic and far < WALL else given
+        return far if abs(far - nearer) * radii.squares[-1] < 1e-6 * kinetic and far < WALL else given
     if far < given and given - far > 0.9 * (given - nearer):
         raise SolverError(
             "the threshold, {given}, lies above the potential at large r, {far}, so a continuum lies below it",
@@ -55,14 +57,14 @@ def find_threshold(potential: RadialFunction, values: Floats, given: float | Non
     return float(given)
 
 
-def _limit(potential: RadialFunction, values: Floats, kinetic: float) -> float:
+def _limit(potential: RadialFunction, values: Floats, radii: Radii, kinetic: float) -> float:
     far, nearer = float(values[-1]), float(values[_TENTH])
     if far >= WALL:
         return math.inf
     if far == nearer:
         return far
-    further, furthest = map(float, sample(potential, np.array([1e30, 1e60])))
-    if abs(furthest - further) < 1e-20 * kinetic + 1e-15 * abs(far):
+    further, furthest = map(float, sample(potential, radii.unit * np.array([1e30, 1e60])))
+    if abs(furthest - further) < 1e-20 * kinetic / radii.unit**2 + 1e-15 * abs(far):
         return furthest if abs(furthest) > 1e-30 else 0.0
     step, earlier = far - nearer, nearer - float(values[_HUNDREDTH])
     if math.isnan(furthest) and 0 < step * earlier < 0.5 * earlier**2:
@@ -108,47 +110,48 @@ class Tail:
         return Uncertainty(cause, change, start=self.radius)
 
 
-def power_tail(values: Floats, threshold: float, kinetic: float) -> Tail | None:
+def power_tail(values: Floats, radii: Radii, threshold: float, kinetic: float) -> Tail | None:
     """The power of r that V follows where it sinks into the rounding of the threshold, or leaves the scan."""
     scale = abs(threshold)
     if values[-1] == threshold:  # perhaps by cancellation, as in De (1 − x)² − De
         scale = max(scale, threshold - float(values[_MOLECULAR:].min()))
     excess = values - threshold
-    if (best := _fit_tail(excess, DROWNED[0], scale, kinetic)) is None or not scale:
+    if (best := _fit_tail(excess, radii, DROWNED[0], scale, kinetic)) is None or not scale:
         return best
-    tails = [best, *(_fit_tail(excess, part, scale, kinetic) for part in DROWNED[1:])]
+    tails = [best, *(_fit_tail(excess, radii, part, scale, kinetic) for part in DROWNED[1:])]
     return min((tail for tail in tails if tail), key=lambda tail: tail.error)
 
 
-def _fit_tail(excess: Floats, part: float, scale: float, kinetic: float) -> Tail | None:
-    last = len(R) - 1 - int((np.abs(excess[::-1]) > part * scale).argmax())
-    if last < _MOLECULAR or not NEGLIGIBLE * kinetic < abs(excess[last]) * R_SQUARED[last] < 1e30:
+def _fit_tail(excess: Floats, radii: Radii, part: float, scale: float, kinetic: float) -> Tail | None:
+    last = len(radii.r) - 1 - int((np.abs(excess[::-1]) > part * scale).argmax())
+    if last < _MOLECULAR or not NEGLIGIBLE < abs(excess[last]) * radii.squares[last] / kinetic < 1e33:
         return None
-    half, quarter = index_at(R[last] / 2), index_at(R[last] / 4)
+    half, quarter = radii.index_at(radii.r[last] / 2), radii.index_at(radii.r[last] / 4)
     if not (excess[half] / excess[last] > 1 and excess[quarter] / excess[half] > 1):
         return None
-    power = math.log(excess[half] / excess[last]) / (LOG_R[last] - LOG_R[half])
-    drift = abs(power - math.log(excess[quarter] / excess[half]) / (LOG_R[half] - LOG_R[quarter]))
+    power = math.log(excess[half] / excess[last]) / (radii.s[last] - radii.s[half])
+    drift = abs(power - math.log(excess[quarter] / excess[half]) / (radii.s[half] - radii.s[quarter]))
     if drift > 0.02 * power:  # an exponential, whose power doubles with r
         return None
     rounding = 1e-15 * scale  # a few roundings of the largest term
     error = 2 * drift + rounding / abs(excess[last])
-    fits = Tail(float(R[last]), float(excess[last]), power, error), _whole_powers(excess, last, round(power), rounding)
+    plain = Tail(float(radii.r[last]), float(excess[last]), power, error)
+    fits = plain, _whole_powers(excess, radii, last, round(power), rounding)
     tail = min(fits, key=lambda each: each.error)
-    model = tail(R[last:])
+    model = tail(radii.r[last:])
     # A tail that was cut off on purpose parts from the power while that is still above the rounding.
     # The error of the power builds up over as much as 30 in ln r.
     return tail if np.all(np.abs(excess[last:] - model) <= 10 * rounding + 30 * tail.error * np.abs(model)) else None
 
 
-def _whole_powers(excess: Floats, last: int, power: int, rounding: float) -> Tail:
+def _whole_powers(excess: Floats, radii: Radii, last: int, power: int, rounding: float) -> Tail:
     """The usual tail, C/r^p + C'/r^(p+1), through two radii. Its error is what it misses at a third."""
-    points = [last, index_at(R[last] / 2), index_at(R[last] / 4)]
-    x = R[last] / R[points]
+    points = [last, radii.index_at(radii.r[last] / 2), radii.index_at(radii.r[last] / 4)]
+    x = radii.r[last] / radii.r[points]
     y = excess[points] / x**power
     slope = float((y[1] - y[0]) / (x[1] - x[0]))
     error = (2 * abs(y[0] + slope * (x[2] - 1) - y[2]) + rounding) / abs(y[0])
-    return Tail(float(R[last]), float(y[0]) - slope, power, float(error), slope)
+    return Tail(float(radii.r[last]), float(y[0]) - slope, power, float(error), slope)
 
 
 def not_known_beyond(outer: float) -> Diagnostic:

@@ -9,7 +9,7 @@ from numerical.constants import EPSILON, MAX_LEVELS, MAX_NODES
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.kernels import shape
-from numerical.sampling.radii import LOG_R, WALL, R, not_finite
+from numerical.sampling.radii import FINE_STEP, MOLECULAR, WALL, not_finite
 from numerical.sampling.scan import FINITE_POWER, Scan
 from numerical.sampling.uncertainty import Uncertainty
 from numerical.types import Floats, Ints
@@ -18,8 +18,12 @@ from numerical.types import Floats, Ints
 DOMAIN_ACTION = 24.0
 #: A core is near the fall to the centre where w + λ, which is ν² in u = r^(ν+½), is below this at r = 0.
 NEAR_CRITICAL = 0.1
-#: ln r inside and outside the scan, to 1e-30 and 1e60 Å, for the few solutions that have not decayed at its ends.
-_FURTHER_IN, _FURTHER_OUT = np.arange(-69.0, LOG_R[0] - 0.1, 0.2), np.arange(LOG_R[-1] + 0.2, 138.0, 0.2)
+#: ln r past the scan, to 1e-30 and 1e60 units, for the few solutions that have not decayed at its ends.
+_FURTHER_IN, _FURTHER_OUT = np.arange(-69.0, MOLECULAR.s[0] - 0.1, 0.2), np.arange(MOLECULAR.s[-1] + 0.2, 138.0, 0.2)
+#: A step of the scan is too long for a wave that turns by more radians than this in it, unless it is a fine one.
+LONGEST_PHASE = 1.0
+#: Each look at an unresolved minimum divides the steps round it by this. Five looks resolve a width of 1e-7 r.
+ZOOM, ZOOMS = 8, 5
 
 
 @dataclass(frozen=True)
@@ -51,11 +55,14 @@ class Region:
     @property
     def near_critical(self) -> bool:
         """Does V go as −g/r² at r = 0, with g nearly enough to make the lowest ℓ fall in?"""
-        return bool(self.s[0] <= LOG_R[0] and self.w[0] + self.lam < NEAR_CRITICAL)
+        return bool(self.s[0] <= self.scan.radii.s[0] and self.w[0] + self.lam < NEAR_CRITICAL)
 
     def is_rough(self, depth: float) -> bool:
         """Is V noisy here, or does some derivative of it jump? `depth` is the well's, in units of ħ²/2μ."""
-        return shape.is_rough(self.s, self.r, self.w, depth + abs(self.top) / self.scan.kinetic)
+        radii = self.scan.radii  # the test needs their even steps, and the region may have more points
+        inside = slice(radii.index_at(self.r[0]), radii.index_at(self.r[-1]) + 1)
+        w = self.scan.scaled(self.top)[inside]
+        return shape.is_rough(radii.s[inside], radii.r[inside], w, depth + abs(self.top) / self.scan.kinetic)
 
     def uncertainties(self) -> list[Uncertainty]:
         """What is not known of V in this region."""
@@ -74,7 +81,8 @@ class Region:
 def region_below(scan: Scan, top: float, ell: int) -> Region | None:
     """Where the levels with at least this ℓ live, or None if nothing is classically allowed."""
     lam = (ell + 0.5) ** 2
-    s, r, w = _extended(scan, top, lam)
+    s, w = _resolved(scan, top, *_extended(scan, top, lam))
+    r = scan.radii.r if s is scan.radii.s else np.exp(s)
     start, first, last, stop = shape.reach(s, w, lam, DOMAIN_ACTION)
     inside = slice(start, stop + 1) if first >= 0 else slice(0, None)
     _require_finite(r, w, inside, first if first >= 0 else len(r) // 3)
@@ -96,30 +104,46 @@ def region_below(scan: Scan, top: float, ell: int) -> Region | None:
     return Region(scan, top, s[inside], r[inside], w[inside], lam, first - start, last - start)
 
 
-def _extended(scan: Scan, top: float, lam: float) -> tuple[Floats, Floats, Floats]:
-    """ln r, r and w on the scan's radii, and past either end if w still changes there and a solution reaches it."""
-    s, w = LOG_R, scan.scaled(top)
+def _scaled(scan: Scan, top: float, s: Floats) -> Floats:
+    """w at any ln r."""
+    return np.asarray(scan.above(top, np.exp(s)) * np.exp(2 * s) / scan.kinetic)
 
-    def scaled(log_r: Floats) -> Floats:
-        return np.asarray(scan.above(top, np.exp(log_r)) * np.exp(2 * log_r) / scan.kinetic)
 
+def _extended(scan: Scan, top: float, lam: float) -> tuple[Floats, Floats]:
+    """ln r and w on the scan's radii, and past either end if w still changes there and a solution reaches it."""
+    s, w, shift = scan.radii.s, scan.scaled(top), math.log(scan.radii.unit)
     if -1e-3 < w[0] + lam < NEAR_CRITICAL:
-        inside = scaled(_FURTHER_IN)
+        inside = _scaled(scan, top, _FURTHER_IN + shift)
         if np.isfinite(inside).all():
-            s, w = np.concatenate([_FURTHER_IN, s]), np.concatenate([inside, w])
+            s, w = np.concatenate([_FURTHER_IN + shift, s]), np.concatenate([inside, w])
     if scan.tail is not None and top == scan.threshold and scan.tail.power >= FINITE_POWER and abs(w[-1]) > 1e-8:
-        s, w = np.concatenate([s, _FURTHER_OUT]), np.concatenate([w, scaled(_FURTHER_OUT)])
-    return s, R if s is LOG_R else np.exp(s), w
+        s, w = np.concatenate([s, _FURTHER_OUT + shift]), np.concatenate([w, _scaled(scan, top, _FURTHER_OUT + shift)])
+    return s, w
+
+
+def _resolved(scan: Scan, top: float, s: Floats, w: Floats) -> tuple[Floats, Floats]:
+    """ln r and w, with more points wherever the scan's are too far apart for the levels that live there."""
+    pieces = np.empty(len(s) - 1, np.int64)
+    for _ in range(ZOOMS + 1):
+        if not shape.divide_steps(s, w, FINE_STEP, LONGEST_PHASE, ZOOM, pieces):
+            break
+        old = np.append(0, pieces.cumsum())
+        s, known = np.interp(np.arange(old[-1] + 1), old, s), w
+        w = _scaled(scan, top, s)
+        w[old] = known
+    return s, w
 
 
 def open_region(scan: Scan, highest: float, outer: float) -> Region:
     """Where unbound solutions up to the energy `highest` live, out to the radius `outer`."""
     w = scan.scaled(highest)
-    start, first, _, _ = shape.reach(LOG_R, w, 0.25, DOMAIN_ACTION)
-    stop = min(max(int(np.searchsorted(R, outer)), first + 10), len(R) - 1)
+    start, first, _, _ = shape.reach(scan.radii.s, w, 0.25, DOMAIN_ACTION)
+    stop = min(max(int(np.searchsorted(scan.radii.r, outer)), first + 10), len(scan.radii.r) - 1)
     inside = slice(max(start, 0), stop + 1)
-    _require_finite(R, w, inside, first)
-    return Region(scan, highest, LOG_R[inside], R[inside], w[inside], 0.25, first - start, stop - start)
+    _require_finite(scan.radii.r, w, inside, first)
+    return Region(
+        scan, highest, scan.radii.s[inside], scan.radii.r[inside], w[inside], 0.25, first - start, stop - start
+    )
 
 
 def _require_finite(r: Floats, w: Floats, inside: slice, near: int) -> None:

@@ -1,4 +1,4 @@
-"""A potential's values on the fixed radii, with what cannot be believed of it replaced."""
+"""A potential's values on its radii, with what cannot be believed of it replaced."""
 
 import math
 from dataclasses import dataclass, field
@@ -12,19 +12,22 @@ from numerical.errors import SolverError
 from numerical.function import calls_vectorize, sample, sample_pointwise
 from numerical.sampling.inner import Core, false_interior, mend_core
 from numerical.sampling.outer import Tail, find_threshold, last_value, not_known_beyond, power_tail, unknown_tail
-from numerical.sampling.radii import R_SQUARED, WALL, WIDTHS, R, index_at
+from numerical.sampling.radii import MOLECULAR, WALL, WIDTHS, Radii, radii_for
+from numerical.sampling.size import decades_off
 from numerical.sampling.uncertainty import Uncertainty, movable_wall
 from numerical.types import Floats, Ints, RadialFunction
 
 #: A tail nearer to 1/r² than this power has its last level beyond any radius that the solver can reach.
 FINITE_POWER = 2.2
-#: The radii from 0.1 to 50 Å at which a function is tried for integers, 25 % apart.
-_PROBES = np.arange(index_at(0.1), index_at(50.0), 56)
+#: The radii from 0.1 to 50 units at which a function is tried for integers, 25 % apart.
+_PROBES = np.arange(MOLECULAR.index_at(0.1), MOLECULAR.index_at(50.0), 56)
+#: A potential that lies past an end of the radii takes one move to come into view, and another to be centred.
+_MOVES = 3
 
 
 @dataclass
 class Scan:
-    """A potential for every r > 0, and its values on the radii `R`. Only `scan_potential` changes one."""
+    """A potential for every r > 0, and its values on `radii`. Only `scan_potential` changes one."""
 
     #: The user's V.
     function: RadialFunction
@@ -35,6 +38,7 @@ class Scan:
     outer: float
     #: The dissociation limit in eV; infinite for a confining potential.
     threshold: float = math.nan
+    radii: Radii = MOLECULAR
     values: Floats = field(init=False)
     #: In words, for the result: where the scan stopped looking, and why. These are not doubts.
     notes: tuple[str, ...] = ()
@@ -45,7 +49,7 @@ class Scan:
     #: V beyond `outer`, if that is not V(outer).
     beyond: float | None = None
     #: The function is not called beyond this radius, where it has reached its limit.
-    settled: float = float(R[-1])
+    settled: float = math.inf
 
     def potential(self, r: Floats) -> Floats:
         """V in eV, for any array of r > 0."""
@@ -71,8 +75,10 @@ class Scan:
         return np.where(r > self.tail.radius, limit + self.tail(np.maximum(r, self.tail.radius)), values)
 
     def scaled(self, top: float) -> Floats:
-        """w = r² (V − top) / (ħ²/2μ) on the radii `R`."""
-        return np.asarray(self._with_tail(R, self.values - top, self.threshold - top) * R_SQUARED / self.kinetic)
+        """w = r² (V − top) / (ħ²/2μ) on `radii`."""
+        return np.asarray(
+            self._with_tail(self.radii.r, self.values - top, self.threshold - top) * self.radii.squares / self.kinetic
+        )
 
     def is_endless(self, ell: int) -> bool:
         """Are there infinitely many levels below the threshold at this ℓ?"""
@@ -80,8 +86,8 @@ class Scan:
             return True
         if self.tail is not None and self.tail.power >= FINITE_POWER:
             return False
-        excess = self.values[-1] - self.threshold if self.tail is None else self.tail(R[-1:])[0]
-        return bool(excess * R_SQUARED[-1] < -((ell + 0.5) ** 2) * self.kinetic)
+        excess = self.values[-1] - self.threshold if self.tail is None else self.tail(self.radii.r[-1:])[0]
+        return bool(excess * self.radii.squares[-1] < -((ell + 0.5) ** 2) * self.kinetic)
 
     def nodes(self, top: float, ell: Ints) -> Floats:
         """The semiclassical number of levels below `top` at each ℓ."""
@@ -92,11 +98,11 @@ class Scan:
 
     def energy_above(self, n: int, ell: int) -> float:
         """An energy below the threshold that lies above level (n, ℓ), in an endless spectrum."""
-        bottom = float(np.nanmin(self.values + self.kinetic * ((ell + 0.5) ** 2 + 0.25) / R_SQUARED))
+        bottom = float(np.nanmin(self.values + self.kinetic * ((ell + 0.5) ** 2 + 0.25) / self.radii.squares))
         for k in range(-60, 200):
             factor = 2 ** (k / 4)
             if math.isinf(self.threshold):
-                top = bottom + factor * self.kinetic * 1e3
+                top = bottom + factor * self.kinetic * 1e3 / self.radii.unit**2
             else:
                 top = self.threshold - (self.threshold - bottom) / (1 + factor)
             if self.nodes(top, np.array([ell]))[0] > 1.05 * n + 2:
@@ -119,14 +125,15 @@ def scan_potential(
     if threshold is not None and not threshold > -math.inf:
         raise SolverError("{threshold} is {given}", "give the dissociation limit", "leave it out", given=threshold)
     scan = Scan(potential, KINETIC / mu, *checked_range(r_min, r_max))
-    scan.values = scan.potential(R)
+    _sample_at_its_size(scan)
     if _hides_integers(scan):
         scan.function = partial(sample_pointwise, potential)
-        scan.values = scan.potential(R)
+        _sample_at_its_size(scan)
+    _require_room(scan)
     _settle_outer_end(scan, threshold)
     _settle_inner_end(scan)
-    if math.isfinite(scan.threshold) and scan.outer > R[-1]:
-        scan.tail = power_tail(scan.values, scan.threshold, scan.kinetic)
+    if math.isfinite(scan.threshold) and scan.outer > scan.radii.r[-1]:
+        scan.tail = power_tail(scan.values, scan.radii, scan.threshold, scan.kinetic)
         scan.uncertainties += (scan.tail.uncertainty(),) if scan.tail else ()
     return scan
 
@@ -138,7 +145,26 @@ def checked_range(r_min: float | None, r_max: float | None) -> tuple[float, floa
         raise SolverError(
             "{r_min} is {inner} and {r_max} is {outer}", "give 0 ≤ {r_min} < {r_max}", inner=r_min, outer=r_max
         )
-    if (inner or outer < R[-1]) and index_at(outer) - index_at(inner) < 10:
+    return inner, outer
+
+
+def _sample_at_its_size(scan: Scan) -> None:
+    """Give the scan the radii that suit V, and V's values on them."""
+    decade, off = 0, 0
+    for _ in range(_MOVES + 1):
+        decade += off
+        scan.radii = radii_for(decade)
+        scan.settled = float(scan.radii.r[-1])
+        scan.values = scan.potential(scan.radii.r)
+        with np.errstate(all="ignore"):
+            off = decades_off(scan.values, scan.radii, scan.kinetic)
+        if not off:
+            return
+
+
+def _require_room(scan: Scan) -> None:
+    inner, outer = scan.inner, scan.outer
+    if (inner or outer < scan.radii.r[-1]) and scan.radii.index_at(outer) - scan.radii.index_at(inner) < 10:
         raise SolverError(
             "from {inner} to {outer} is too short a range to sample",
             "widen {r_min} and {r_max}",
@@ -146,7 +172,6 @@ def checked_range(r_min: float | None, r_max: float | None) -> tuple[float, floa
             inner=Quantity(inner, "length"),
             outer=Quantity(outer, "length"),
         )
-    return inner, outer
 
 
 def _hides_integers(scan: Scan) -> bool:
@@ -154,20 +179,20 @@ def _hides_integers(scan: Scan) -> bool:
 
     The test costs many calls, so it is made only if V is constant at first, or refers to numpy.vectorize.
     """
-    first = index_at(scan.inner)
+    first = min(scan.radii.index_at(scan.inner), len(scan.values) - 2)
     if isinstance(scan.function, np.vectorize):  # which `sample` unwraps
         return False
     if scan.values[first] != scan.values[first + 1] and not calls_vectorize(scan.function):
         return False
-    probes = _PROBES[(R[_PROBES] >= scan.inner) & (R[_PROBES] <= scan.outer)]
-    alone = np.minimum(sample_pointwise(scan.function, R[probes], fallback=scan.values[probes]), WALL)
+    probes = _PROBES[(scan.radii.r[_PROBES] >= scan.inner) & (scan.radii.r[_PROBES] <= scan.outer)]
+    alone = np.minimum(sample_pointwise(scan.function, scan.radii.r[probes], fallback=scan.values[probes]), WALL)
     return bool(np.any(np.abs(alone - scan.values[probes]) > 1e-11 * np.abs(alone) + 1e-12))
 
 
 def _settle_outer_end(scan: Scan, given: float | None) -> None:
     if math.isnan(scan.values[-1]):
-        end, settled = last_value(scan.values, scan.kinetic)
-        scan.settled = float(R[end])
+        end, settled = last_value(scan.values, scan.radii, scan.kinetic)
+        scan.settled = float(scan.radii.r[end])
         scan.values[end:] = scan.values[end]
         if not settled:
             scan.outer = scan.settled
@@ -179,14 +204,14 @@ def _settle_outer_end(scan: Scan, given: float | None) -> None:
         elif scan.values[end] > 1e30 and given is None:
             given = math.inf
             scan.values[end:] = WALL
-    if scan.outer > R[-1]:
-        scan.threshold = find_threshold(_within(scan), scan.values, given, scan.kinetic)
+    if scan.outer > scan.radii.r[-1]:
+        scan.threshold = find_threshold(_within(scan), scan.values, scan.radii, given, scan.kinetic)
         return
     last = float(scan.values[-1])
     scan.threshold = last if given is None else float(given)
     if given is not None:
         scan.beyond = min(given, WALL)
-        scan.values[index_at(math.nextafter(scan.outer, math.inf)) :] = scan.beyond
+        scan.values[scan.radii.index_at(math.nextafter(scan.outer, math.inf)) :] = scan.beyond
     if math.isfinite(scan.threshold):
         scan.uncertainties += (unknown_tail(scan.function, scan.inner, scan.outer, given),)
     else:
@@ -210,18 +235,18 @@ def _settle_inner_end(scan: Scan) -> None:
         _doubt_inner_wall(scan, cause)
         return
     clipped = scan.function if math.isinf(scan.outer) else scan.potential
-    scan.core, uncertainty = mend_core(clipped, scan.values, scan.kinetic)
+    scan.core, uncertainty = mend_core(clipped, scan.values, scan.radii, scan.kinetic)
     scan.uncertainties += (uncertainty,) if uncertainty else ()
     if scan.core is not None:
-        inside = index_at(scan.core.radius)
-        scan.values[:inside] = scan.core(R[:inside])
-    elif wall := false_interior(scan.values, scan.threshold, scan.kinetic):
+        inside = scan.radii.index_at(scan.core.radius)
+        scan.values[:inside] = scan.core(scan.radii.r[:inside])
+    elif wall := false_interior(scan.values, scan.radii, scan.threshold, scan.kinetic):
         _wall_off(scan, *wall)
 
 
 def _wall_off(scan: Scan, top: int, fault: str) -> None:
-    """Put a wall at the radius R[top], inside which V has this fault."""
-    scan.inner, scan.values[:top] = float(R[top]), WALL
+    """Put a wall at the radius scan.radii.r[top], inside which V has this fault."""
+    scan.inner, scan.values[:top] = float(scan.radii.r[top]), WALL
     found = Diagnostic("the potential {fault} inside r = {r:.3g}", fault=fault, r=Quantity(scan.inner, "length"))
     height = Quantity(scan.values[top], "energy")
     note = Diagnostic("{found}, where it is {height:.3g}; a wall was put there", found=found, height=height)
@@ -232,7 +257,7 @@ def _wall_off(scan: Scan, top: int, fault: str) -> None:
 
 def _doubt_inner_wall(scan: Scan, cause: Diagnostic) -> None:
     """Record that the wall at `scan.inner` stands for a V that is not known."""
-    first = index_at(scan.inner)
+    first = scan.radii.index_at(scan.inner)
     level = scan.threshold if math.isfinite(scan.threshold) else np.nanmin(scan.values)
-    w = (scan.values[first] - level) * R_SQUARED[first] / scan.kinetic
+    w = (scan.values[first] - level) * scan.radii.squares[first] / scan.kinetic
     scan.uncertainties += (movable_wall(scan.inner, 0.0 if math.isnan(w) else w, True, cause),)

@@ -10,7 +10,7 @@ import numpy as np
 
 from numerical.grid import Grid
 from numerical.kernels import outgoing
-from numerical.sampling import LOG_R, WIDTHS, R, Scan
+from numerical.sampling import WIDTHS, Scan
 from numerical.types import Complexes, Floats, Ints
 from numerical.unbound.domain import amplitude_factor, profile, strength
 
@@ -29,8 +29,8 @@ def outline(scan: Scan) -> Floats:
     """The table that `place` reads, with no limit yet on how fast a wave may be."""
     rows = [profile(scan)]
     for _ in range(3):
-        rows.append(np.gradient(rows[-1], LOG_R))
-    return np.array([R**2, WIDTHS, np.full(len(R), np.inf), *rows])
+        rows.append(np.gradient(rows[-1], scan.radii.s))
+    return np.array([scan.radii.r**2, WIDTHS, np.full(len(scan.radii.r), np.inf), *rows])
 
 
 def place(table: Floats, lam: Floats, e: Complexes, peak: Ints) -> Floats:

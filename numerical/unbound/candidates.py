@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numerical.bound.counting import runs
-from numerical.sampling import R
+from numerical.runs import runs
 from numerical.types import Bools, Floats, Ints
 from numerical.unbound.matching import Match, Shooter
 
@@ -41,13 +40,13 @@ class Candidates:
 
 def _closed(shooter: Shooter, pocket: Ints, well: Ints, e: Floats, closure: float = 1.0) -> Match:
     """Match at real energies, with a wave that decays at the barrier's top."""
-    pockets, grids = shooter.pockets, shooter.grids
+    pockets, grids, radii = shooter.pockets, shooter.grids, shooter.scan.radii
     grid = grids.grid(grids.sequence.densities[FIRST_GRID[bool(pockets.simple[pocket].all())]])
     peak = pockets.peak[pocket]
-    outer = np.searchsorted(grid.r, R[peak])
-    under = np.maximum(pockets.top[pocket] - e, 0) * R[peak] ** 2
+    outer = np.searchsorted(grid.r, radii.r[peak])
+    under = np.maximum(pockets.top[pocket] - e, 0) * radii.squares[peak]
     # At a step the barrier's own wavenumber means nothing, and the pocket's takes its place.
-    sharpness = np.minimum(pockets.sharpness, (pockets.top - pockets.floor) * R[pockets.peak] ** 2 + 4)[pocket]
+    sharpness = np.minimum(pockets.sharpness, (pockets.top - pockets.floor) * radii.squares[pockets.peak] + 4)[pocket]
     decay = closure * (under**2 + AT_THE_TOP**4 * sharpness**2) ** 0.25 + 0.5
     b, b_next = grid.coefficients[1, np.array([outer, outer + 1])]
     ratio = np.exp(-np.clip(decay * np.sqrt(b), -1, 5)) * (b / b_next) ** 0.25 + 0j

@@ -16,7 +16,7 @@ from numerical.bound.solver import warn
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.request import pose
-from numerical.sampling import R, Scan, scan_potential
+from numerical.sampling import Scan, scan_potential
 from numerical.types import Floats, Ints, RadialFunction
 from numerical.unbound.domain import count_bound, only_keywords, profile, require_threshold
 from numerical.unbound.pockets import find_pockets, last_pocket
@@ -96,8 +96,8 @@ def continuum_states(
 def _reach(scan: Scan) -> float:
     """The radius beyond which the potential is too weak to matter to the sum over ℓ."""
     tail, w = FarField(scan), profile(scan)
-    volume = outwards(tail.size * R**3)
-    whole = volume[_start_of_tail(w)]
+    volume = outwards(tail.size * scan.radii.r**3)
+    whole = volume[_start_of_tail(scan, w)]
     if volume[-1] > TAIL_VOLUME * whole * (tail.power - 3 if tail.power < 3.1 else 1):
         raise SolverError(
             "far out the potential falls as 1/r^{power:.2g}, and the continuum's sum over ℓ converges only for "
@@ -106,13 +106,13 @@ def _reach(scan: Scan) -> float:
             "end the potential with {r_max}",
             power=tail.power,
         )
-    return max(float(R[np.argmax(volume <= TAIL_VOLUME * whole)]), scan.inner)
+    return max(float(scan.radii.r[np.argmax(volume <= TAIL_VOLUME * whole)]), scan.inner)
 
 
-def _start_of_tail(w: Floats) -> int:
+def _start_of_tail(scan: Scan, w: Floats) -> int:
     """The scan's point at the bottom of the well; or where there is none, the last at which V still repels."""
     if w.min() < 0:
-        return int(np.argmin(w / R**2))
+        return int(np.argmin(w / scan.radii.r**2))
     return int(np.flatnonzero(w > 1)[-1]) if w.max() > 1 else 0
 
 
@@ -125,7 +125,8 @@ def _phases(scatterer: Scatterer, ell: Ints, e: Floats, dense: int) -> Floats:
     k, tail = np.sqrt(e), scatterer.tail
     impact = (ell + 0.5) / k
     beyond = np.maximum.accumulate(tail.size[::-1])[::-1]
-    distant = (ell >= max(DISTANT_ELL, dense)) & (beyond[np.maximum(np.searchsorted(R, impact) - 1, 0)] < WEAK * e)
+    passed = np.maximum(np.searchsorted(scatterer.scan.radii.r, impact) - 1, 0)
+    distant = (ell >= max(DISTANT_ELL, dense)) & (beyond[passed] < WEAK * e)
     out = np.empty(len(e))
     out[distant] = tail.born(impact[distant]) / k[distant] if distant.any() else 0.0
     out[~distant] = scatterer.phases(ell[~distant], e[~distant], POINTS_A_KNOT)

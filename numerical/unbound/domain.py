@@ -17,7 +17,7 @@ from numerical.errors import SolverError
 from numerical.grid import KNOT_PHASE, Grid, GridSequence
 from numerical.kernels import shape, shooting
 from numerical.request import Request
-from numerical.sampling import LOG_R, WALL, R, Scan, open_region
+from numerical.sampling import WALL, Scan, open_region
 from numerical.types import Floats, Ints
 from numerical.unbound.steps import find_steps, hard_core, spread_steps
 
@@ -94,13 +94,14 @@ def open_grids(scan: Scan, highest: float, outer: float, wavenumber: Floats) -> 
     points, and the shape of the potential.
     """
     region = open_region(scan, scan.threshold + highest * scan.kinetic, outer)
-    points = np.searchsorted(LOG_R, region.s)
+    radii = scan.radii
+    points = np.searchsorted(radii.s, region.s)
     steps = find_steps(scan, profile(scan))
     inner = max(scan.inner, hard_core(steps))
     hard_wall, points = bool(region.r[0] < inner), points[region.r > inner * (1 + 1e-6)]
-    s, w, wavenumber = LOG_R[points], profile(scan)[points], wavenumber[points]
-    first = int(np.argmax(w + 0.25 < highest * R[points] ** 2))
-    walled = shape.knot_spacing(s, w - highest * R[points] ** 2, 0.25, first, len(s) - 1, KNOT_PHASE)
+    s, w, wavenumber = radii.s[points], profile(scan)[points], wavenumber[points]
+    first = int(np.argmax(w + 0.25 < highest * radii.r[points] ** 2))
+    walled = shape.knot_spacing(s, w - highest * radii.r[points] ** 2, 0.25, first, len(s) - 1, KNOT_PHASE)
     spacing = np.minimum(
         shape.knot_spacing(s, w, 0.25, first, len(s) - 1, math.inf),
         np.where(
@@ -108,7 +109,10 @@ def open_grids(scan: Scan, highest: float, outer: float, wavenumber: Floats) -> 
         ),
     )
     rough = shape.is_rough(
-        s, R[points], w, highest + abs(scan.threshold) / scan.kinetic - min((w / R[points] ** 2)[first:].min(), 0)
+        s,
+        radii.r[points],
+        w,
+        highest + abs(scan.threshold) / scan.kinetic - min((w / radii.r[points] ** 2)[first:].min(), 0),
     )
     if hard_wall:
         s, w, spacing = np.append(math.log(inner), s), np.append(w[0], w), np.append(spacing[0], spacing)

@@ -9,7 +9,7 @@ from numerical.diagnostics import Diagnostic
 from numerical.grid import Grid
 from numerical.kernels import outgoing, shooting
 from numerical.kernels.outgoing import LAM, LANES, NODES, NORM, REMOVED, SQUARES, START, STOP, D, E, W
-from numerical.sampling import WIDTHS, R, Scan
+from numerical.sampling import WIDTHS, Scan
 from numerical.types import Complexes, Floats, Ints
 from numerical.unbound import boundary
 from numerical.unbound.domain import OpenGrids, open_grids
@@ -46,20 +46,20 @@ class Shooter:
         self.outline = boundary.outline(scan)
         wavenumber = self._wavenumbers()
         self.outline[2] = (2 / HEADROOM * wavenumber) ** 2
-        self.grids: OpenGrids = open_grids(scan, float(pockets.top.max()), float(R[-1]), wavenumber)
+        self.grids: OpenGrids = open_grids(scan, float(pockets.top.max()), float(scan.radii.r[-1]), wavenumber)
 
     def _wavenumbers(self) -> Floats:
         """Radians for a unit of ln r that the pockets, the barriers and the waves up to their boundaries need."""
-        pockets, w = self.pockets, self.outline[3]
+        pockets, radii, w = self.pockets, self.scan.radii, self.outline[3]
         some = np.unique(np.linspace(0, len(pockets.ell) - 1, PROBED_POCKETS).round().astype(np.int64))
         some = np.flatnonzero(np.isin(pockets.ell, pockets.ell[some]))
-        inside = np.arange(len(R)) <= pockets.peak[some, None]
-        squares = np.where(inside, pockets.top[some, None] * R**2 - w - pockets.lam[some, None], 0).max(axis=0)
+        inside = np.arange(len(radii.r)) <= pockets.peak[some, None]
+        squares = np.where(inside, pockets.top[some, None] * radii.r**2 - w - pockets.lam[some, None], 0).max(axis=0)
         probes = np.repeat(some, PROBED_ENERGIES)
         e = np.outer(pockets.top[some], 0.25 ** np.arange(PROBED_ENERGIES)).ravel().astype(np.complex128)
         point, _, fastest = boundary.place(self.outline, pockets.lam[probes], e, pockets.peak[probes]).T
         # A level between two probes may have its boundary twice as far out, and a broad one further still.
-        reach = np.minimum(np.searchsorted(R, 3 * R[point.astype(np.int64)]), len(R) - 1)
+        reach = np.minimum(np.searchsorted(radii.r, 3 * radii.r[point.astype(np.int64)]), len(radii.r) - 1)
         np.maximum.at(squares, reach, HEADROOM**2 * fastest)
         # Under a barrier a step may be twice as long, since the recurrence is exact for a constant decay.
         barrier = (np.clip(w, 0, WIDTHS**-2 * 1e4) + pockets.lam.max()) / 4
@@ -95,17 +95,17 @@ class Shooter:
 
         From the grid's point `outer` to the next, w changes by the factor `ratio`, and `change` is d(ratio)/de.
         """
-        lam = self.pockets.lam[pocket]
-        wall = np.maximum(np.searchsorted(grid.r, R[self.pockets.wall[pocket]]) - 1, 0)
+        lam, radii = self.pockets.lam[pocket], self.scan.radii
+        wall = np.maximum(np.searchsorted(grid.r, radii.r[self.pockets.wall[pocket]]) - 1, 0)
         inner, d = self.grids.start(grid, wall, lam, e.real)
-        middle = np.clip(np.searchsorted(grid.r, R[well]), inner + 1, outer)
+        middle = np.clip(np.searchsorted(grid.r, radii.r[well]), inner + 1, outer)
         ends, squares = np.array([inner, outer, middle]), np.array([np.zeros_like(change), change])
         fields = self._carry(grid, lam, e, ends, np.array([d, 1 - ratio]), squares)
         a, b, c = grid.coefficients[:, middle]
         # Any k > 0 and any tilt give the same roots. The radians a step in the well, and the slope that the
         # map alone gives to every solution, make Θ nearly straight in e.
-        depth = (self.pockets.top - self.pockets.floor)[pocket] * R[well] ** 2
-        square = np.maximum(e.real * R[well] ** 2 - self.outline[3, well] - lam, np.maximum(1e-3 * depth, 0.25))
+        depth = (self.pockets.top - self.pockets.floor)[pocket] * radii.r[well] ** 2
+        square = np.maximum(e.real * radii.r[well] ** 2 - self.outline[3, well] - lam, np.maximum(1e-3 * depth, 0.25))
         k = np.sin(np.minimum(np.sqrt(square * b), 0.5 * math.pi))
         tilt = np.log(grid.coefficients[1, middle + 1] / grid.coefficients[1, middle - 1]) / 8
         return _join(fields, a + lam * b - e * c, k, tilt, c)

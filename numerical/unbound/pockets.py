@@ -10,11 +10,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from numerical.bound.counting import runs
 from numerical.constants import EPSILON, MAX_LEVELS
 from numerical.errors import SolverError
 from numerical.kernels import outgoing, shape
-from numerical.sampling import LOG_R, WIDTHS, R, Scan
+from numerical.runs import runs
+from numerical.sampling import WIDTHS, Radii, Scan
 from numerical.types import Bools, Floats, Ints
 from numerical.unbound.domain import profile, strength
 
@@ -50,15 +50,17 @@ class Pockets:
         return (self.ell + 0.5) ** 2
 
 
-def _turning_strengths(w: Floats) -> Floats:
+def _turning_strengths(radii: Radii, w: Floats) -> Floats:
     """The ℓ(ℓ+1) below which the effective potential rises from each point to the next."""
     # On a wall that is too high to matter, the differences are rounding.
-    return np.where(np.maximum(w[:-1], w[1:]) < HIGH_WALL, np.diff(w / R**2) / -np.diff(1 / R**2), -np.inf)
+    return np.where(
+        np.maximum(w[:-1], w[1:]) < HIGH_WALL, np.diff(w / radii.squares) / -np.diff(1 / radii.squares), -np.inf
+    )
 
 
 def last_pocket(scan: Scan) -> int:
     """No higher ℓ than this has a minimum in its effective potential: ℓ(ℓ+1) < max r³V'/(ħ²/μ)."""
-    return int(math.sqrt(max(_turning_strengths(profile(scan)).max(), 0.0)))
+    return int(math.sqrt(max(_turning_strengths(scan.radii, profile(scan)).max(), 0.0)))
 
 
 def _crossings(lower: Floats, upper: Floats, values: Floats) -> tuple[Ints, Ints]:
@@ -75,7 +77,7 @@ def _crossings(lower: Floats, upper: Floats, values: Floats) -> tuple[Ints, Ints
 
 def _tops(scan: Scan, rotation: Floats, peak: Ints) -> Floats:
     """The height of each barrier, from closer and closer samples round the scan's highest point."""
-    centre, reach, rows = LOG_R[peak], LOG_R[peak + 1] - LOG_R[peak], np.arange(len(peak))
+    centre, reach, rows = scan.radii.s[peak], scan.radii.s[peak + 1] - scan.radii.s[peak], np.arange(len(peak))
     for zoom in range(ZOOMS):
         s = centre[:, None] + reach[:, None] * np.linspace(-1, 1, 17) / 8**zoom
         r = np.maximum(np.exp(s), scan.inner)
@@ -86,9 +88,9 @@ def _tops(scan: Scan, rotation: Floats, peak: Ints) -> Floats:
 
 def _barriers(scan: Scan, w: Floats, ell: Ints) -> tuple[Ints, Ints, Floats]:
     """The barriers above the threshold that are higher than all further out: index into `ell`, place and top."""
-    turning, rotation = _turning_strengths(w), ell * (ell + 1.0)
+    turning, rotation = _turning_strengths(scan.radii, w), ell * (ell + 1.0)
     row, peak = _crossings(turning[1:], turning[:-1], rotation)
-    height = (w[peak] + rotation[row]) / R[peak] ** 2
+    height = (w[peak] + rotation[row]) / scan.radii.r[peak] ** 2
     real = height > 64 * EPSILON * abs(scan.threshold) / scan.kinetic
     row, peak, height = row[real], peak[real], height[real]
     rank = np.unique(height, return_inverse=True)[1] + row * len(row)
@@ -97,11 +99,11 @@ def _barriers(scan: Scan, w: Floats, ell: Ints) -> tuple[Ints, Ints, Floats]:
     return row, peak, _tops(scan, rotation[row], peak) if len(row) else np.empty(0)
 
 
-def _wells(w: Floats, ell: Ints) -> list[list[tuple[float, int]]]:
+def _wells(radii: Radii, w: Floats, ell: Ints) -> list[list[tuple[float, int]]]:
     """For each ℓ, the bottom and the place of each well, the deepest first."""
-    turning, rotation = _turning_strengths(w), _rotation_in_wells(ell)
+    turning, rotation = _turning_strengths(radii, w), _rotation_in_wells(ell)
     row, well = _crossings(turning[:-1], turning[1:], rotation)
-    bottom = (w[well] + rotation[row]) / R[well] ** 2
+    bottom = (w[well] + rotation[row]) / radii.r[well] ** 2
     order = np.lexsort((bottom, row))
     pairs = list(zip(bottom[order].tolist(), well[order].tolist(), strict=True))
     return [pairs[start:stop] for start, stop in pairwise(np.searchsorted(row, np.arange(len(ell) + 1)).tolist())]
@@ -112,10 +114,10 @@ def _rotation_in_wells(ell: Ints) -> Floats:
     return np.maximum(ell * (ell + 1.0), 0.25)
 
 
-def _sharpness(w: Floats, ell: Ints, peak: Ints) -> Floats:
+def _sharpness(radii: Radii, w: Floats, ell: Ints, peak: Ints) -> Floats:
     around = peak + np.array([[-1], [0], [1]])
-    slopes = np.diff((w[around] + ell * (ell + 1.0)) / R[around] ** 2, axis=0) / np.diff(LOG_R[around], axis=0)
-    return np.asarray(np.sqrt(np.abs(slopes[1] - slopes[0]) / (2 * WIDTHS[peak])) * R[peak])
+    slopes = np.diff((w[around] + ell * (ell + 1.0)) / radii.r[around] ** 2, axis=0) / np.diff(radii.s[around], axis=0)
+    return np.asarray(np.sqrt(np.abs(slopes[1] - slopes[0]) / (2 * WIDTHS[peak])) * radii.r[peak])
 
 
 def _highest_outside(wells: Ints, peak: Ints, top: Floats, first: Ints, stop: Ints) -> Floats:
@@ -136,12 +138,13 @@ def find_pockets(scan: Scan, chosen: Ints | None) -> Pockets | None:
         )
     ell = np.arange(last + 1) if chosen is None else chosen[chosen <= last]
     row, peak, top = _barriers(scan, w, ell)
-    wells, rotation, kept, walls, inside, alone = _wells(w, ell), _rotation_in_wells(ell), [], [], [], []
+    wells, rotation, kept, walls, inside, alone = _wells(scan.radii, w, ell), _rotation_in_wells(ell), [], [], [], []
     for i, (channel, end, height) in enumerate(zip(row.tolist(), peak.tolist(), top.tolist(), strict=True)):
         below = [each for each in wells[channel] if each[0] < height]
         behind = [each for each in below if each[1] < end]
         # The wall is taken a little deeper than need be, since the scan's steps are long near r = 0.
-        wall = shape.reach(LOG_R[:end], w[:end] - height * R[:end] ** 2, rotation[channel], outgoing.ACTION + 2)[0]
+        lowered = w[:end] - height * scan.radii.squares[:end]
+        wall = shape.reach(scan.radii.s[:end], lowered, rotation[channel], outgoing.ACTION + 2)[0]
         if behind and wall >= 0:
             kept.append(i)
             walls.append(wall)
@@ -156,5 +159,5 @@ def find_pockets(scan: Scan, chosen: Ints | None) -> Pockets | None:
     held_to = _highest_outside(places, peak, top, first, stop)
     low = np.where(np.arange(len(row)) > first, np.roll(top, 1), 0.0)
     simple = np.array(alone) & (stop - first == 1)
-    sharpness = _sharpness(w, ell[row], peak)
+    sharpness = _sharpness(scan.radii, w, ell[row], peak)
     return Pockets(ell[row], low, top, table[:, 0, 0], np.array(walls), peak, sharpness, simple, places, held_to)

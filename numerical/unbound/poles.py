@@ -2,14 +2,13 @@
 
 import numpy as np
 
+from numerical.extrapolation import limit, predict
 from numerical.grid import Grid
 from numerical.kernels.richardson import MIN_GRIDS
-from numerical.sampling import R
 from numerical.types import Bools, Complexes, Floats, Ints
 from numerical.unbound import boundary
 from numerical.unbound.boundary import Boundary
 from numerical.unbound.candidates import FIRST_GRID
-from numerical.unbound.extrapolation import limit, predict
 from numerical.unbound.matching import Shooter
 
 #: Rows of a table of poles: the position, ln Γ − (ℓ + ½) ln e, and the error of each. Wigner's threshold law
@@ -154,7 +153,7 @@ class _PoleSearch:
                 self._shooter.outline, pockets.lam[pocket], e[moved], pockets.peak[pocket]
             ).T
             self._placed[again], self._reflection[again] = e[moved], reflection
-            self._radius[again] = R[point.astype(np.int64)]
+            self._radius[again] = self._shooter.scan.radii.r[point.astype(np.int64)]
         return Boundary.at(self._shooter.scan, grid, self._radius[levels])
 
     def _newton(self, grid: Grid, levels: Ints, e: Complexes, goal: float) -> tuple[Complexes, Floats, Floats]:

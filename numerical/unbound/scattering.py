@@ -11,10 +11,11 @@ from numerical.bound.solver import warn
 from numerical.constants import EPSILON
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
+from numerical.extrapolation import limit
 from numerical.grid import Grid
 from numerical.kernels import regular, shooting
 from numerical.kernels.richardson import MIN_GRIDS
-from numerical.sampling import R, Scan, Uncertainty, also, scan_potential
+from numerical.sampling import Scan, Uncertainty, also, scan_potential
 from numerical.types import Estimate, Floats, Ints, RadialFunction
 from numerical.unbound.domain import (
     OpenGrids,
@@ -25,7 +26,6 @@ from numerical.unbound.domain import (
     require_threshold,
     strength,
 )
-from numerical.unbound.extrapolation import limit
 from numerical.unbound.tails import CLEARANCE, RADIANS, FarField
 from numerical.workers import Workers
 
@@ -60,32 +60,33 @@ class Scatterer:
     def __init__(self, scan: Scan, workers: Workers, tail_phase: float = TAIL_PHASE, least_range: float = 0.0) -> None:
         require_threshold(scan)
         self.scan, self.tail, self._workers = scan, FarField(scan), workers
-        self._tail_phase, self._least_range = tail_phase, max(least_range, 4 * scan.inner, 1e-6)
+        self._tail_phase, self._least_range = tail_phase, max(least_range, 4 * scan.inner, 1e-6 * scan.radii.unit)
+        self._r = scan.radii.r
         self._passages: dict[tuple[int, int], Passage] = {}
         self._ends: dict[int, tuple[int, int]] = {}
         # One band serves all energies so low that a wave has few radians within the potential's reach.
-        reach = max(float(R[self._end(self.tail.neglected(1 / R[-1]))]), self._least_range)
+        reach = max(float(self._r[self._end(self.tail.neglected(1 / self._r[-1]))]), self._least_range)
         self._lowest = math.floor(math.log2(CHEAP / reach))
 
     def _end(self, errors: Floats) -> int:
         """The first of the scan's points from which an error is small enough, or else the last."""
-        return min(int(np.count_nonzero(errors > self._tail_phase)) + 1, len(R) - 1)
+        return min(int(np.count_nonzero(errors > self._tail_phase)) + 1, len(self._r) - 1)
 
     def passages(self, ell: Ints, e: Floats) -> Iterator[tuple[Passage, Ints]]:
         """Sort pairs of ℓ and energy into bands, each a factor of two wide in k, and give the grids of each."""
         bands = np.maximum(np.ceil(np.log2(e) / 2), self._lowest).astype(np.int64)
         for band in map(int, np.unique(bands)):
-            chosen, k = np.flatnonzero(bands == band), 1 / R[-1] if band == self._lowest else 2.0 ** (band - 1)
+            chosen, k = np.flatnonzero(bands == band), 1 / self._r[-1] if band == self._lowest else 2.0 ** (band - 1)
             if band not in self._ends:
                 self._ends[band] = self._end(self.tail.approximated(k)), self._end(self.tail.neglected(k))
             near, far = self._ends[band]
             # High ℓ turn further out, and so must be followed further before the tail takes over.
-            clear = np.log2((CLEARANCE * ell[chosen] + RADIANS) / (k * R[near])).clip(0)
-            ends = np.minimum(np.searchsorted(R, R[near] * 2 ** np.ceil(clear)), far)
+            clear = np.log2((CLEARANCE * ell[chosen] + RADIANS) / (k * self._r[near])).clip(0)
+            ends = np.minimum(np.searchsorted(self._r, self._r[near] * 2 ** np.ceil(clear)), far)
             for end in map(int, np.unique(ends)):
                 if (band, end) not in self._passages:
                     error = (self.tail.approximated(k) if end < far else self.tail.neglected(k))[end]
-                    grids = self._grids(4.0**band, max(float(R[end]), 0.0 if end < far else self._least_range))
+                    grids = self._grids(4.0**band, max(float(self._r[end]), 0.0 if end < far else self._least_range))
                     self._passages[band, end] = Passage(grids, end < far, float(error))
                 yield self._passages[band, end], chosen[ends == end]
 
@@ -99,7 +100,7 @@ class Scatterer:
                 r=Quantity(outer, "length"),
             )
         w = profile(self.scan)
-        return open_grids(self.scan, highest, outer, np.sqrt(np.abs(np.minimum(w, 1e12) - highest * R**2) + 1))
+        return open_grids(self.scan, highest, outer, np.sqrt(np.abs(np.minimum(w, 1e12) - highest * self._r**2) + 1))
 
     def phases(self, ell: Ints, e: Floats, m: int) -> Floats:
         """δ for each pair of ℓ and energy, on grids of `m` points a knot."""

@@ -6,10 +6,11 @@ from functools import partial
 
 import numpy as np
 
+from numerical.coverage import UNSEEN_SHARE, Coverage
 from numerical.diagnostics import Diagnostic, Quantity
+from numerical.interpolation import interpolate as interpolate_series
 from numerical.types import Bools, Floats, Ints
 from numerical.unbound.candidates import Candidates, closed_levels, list_candidates, rank_wells
-from numerical.unbound.chains import along_chains
 from numerical.unbound.matching import Shooter
 from numerical.unbound.poles import (
     POSITION,
@@ -21,8 +22,15 @@ from numerical.unbound.poles import (
     shortfall_ratio,
 )
 
-#: Levels from which others are interpolated are solved to this part of the tolerance, which leaves room for the fit.
+#: A node is solved to no less than this part of the tolerance: the boundary, which no finer grid mends, may take as much.
 NODE_SHARE = 0.25
+#: The nodes that a chain gets at first. Its upper end needs about as many again.
+NODES = 22
+#: A level reaches the barrier's top about this many ℓ past the end of its chain.
+BEYOND = 3
+#: V is searched for fine structure out to this many times the radius of the furthest barrier. Only the first ℓ of a
+#: chain, which is solved, can lie so near the threshold that it leaves the barrier further out.
+FURTHEST = 30.0
 
 
 @dataclass(frozen=True)
@@ -69,18 +77,7 @@ def _in_simple_pockets(
     """With one well, a level's nodes are its n, and it is smooth in ℓ."""
     pockets = shooter.pockets
     ell = pockets.ell[found.pocket]
-
-    def solve(levels: Ints, as_nodes: bool) -> Floats:
-        some = found[levels]
-        well, share = pockets.wells[some.pocket, 0], NODE_SHARE if as_nodes else 1.0
-        return follow(shooter, some.pocket, well, closed_levels(shooter, some), tolerance, noise, share)
-
-    def good(table: Floats, levels: Ints) -> Bools:
-        # The barrier shifts a level by about its width, which grows too fast with ℓ for a polynomial to follow.
-        narrow = log_width(table, ell[levels]) < math.log(tolerance)
-        return _settled(table) & narrow & (shortfall_ratio(table, ell[levels], tolerance, noise) <= 1)
-
-    table = along_chains(found.nodes, ell, found.expected & interpolate, solve, good)
+    table = _along_chains(shooter, found, found.expected & interpolate, tolerance, noise)
     # A search may stray to its neighbour's pole. If both levels were expected, neither label can be trusted.
     twin = _twins(table, ell)
     settled = _settled(table) & (twin == np.arange(len(ell)))
@@ -96,6 +93,46 @@ def _in_simple_pockets(
             Diagnostic("no pole was found for {levels}, so it is left out{reason}", levels=levels, reason=reason)
         )
     return Found(found.nodes[keep], ell[keep], table[:, keep], tuple(doubts))
+
+
+def _chains(n: Ints, ell: Ints, smooth: Bools) -> tuple[Ints, Floats]:
+    """The chain of each level, or −1, and its abscissa there. A chain is the `smooth` levels of one n at successive ℓ."""
+    order = np.lexsort((ell, n))
+    n, ell, smooth = n[order], ell[order], smooth[order]
+    breaks = np.append(True, (np.diff(n) != 0) | (np.diff(ell) != 1) | ~smooth[1:] | ~smooth[:-1])
+    chain = np.cumsum(breaks) - 1
+    # Near the top a level goes as fractional powers of what is left of ℓ(ℓ+1), and these are smooth in its fourth root.
+    end = ell[np.append(breaks[1:], True)][chain] + BEYOND
+    x, back = -((end * (end + 1.0) - ell * (ell + 1.0)) ** 0.25), np.argsort(order)
+    return np.where(smooth, chain, -1)[back], x[back]
+
+
+def _along_chains(shooter: Shooter, found: Candidates, smooth: Bools, tolerance: float, noise: float) -> Floats:
+    """The table of poles in simple pockets. Those that are `smooth` in ℓ may be interpolated."""
+    pockets, scan, unseen = shooter.pockets, shooter.scan, UNSEEN_SHARE * tolerance
+    ell, well = pockets.ell[found.pocket], pockets.wells[found.pocket, 0]
+    wall, peak = scan.radii.r[pockets.wall[found.pocket]], scan.radii.r[pockets.peak[found.pocket]]
+    coverage = Coverage(scan, scan.threshold, wall.min(), FURTHEST * peak.max(), unseen)
+
+    def solve(levels: Ints, shares: Floats, _: Floats | None) -> tuple[Floats, Floats]:
+        some, share = found[levels], max(float(shares.min()), NODE_SHARE)
+        table = follow(shooter, some.pocket, well[levels], closed_levels(shooter, some), tolerance, noise, share)
+        return table[:POSITION_ERROR], table[POSITION_ERROR:]
+
+    def good(value: Floats, error: Floats) -> Bools:
+        table = np.concatenate([value, error])
+        # The barrier shifts a level by about its width, which grows too fast with ℓ for a polynomial to follow.
+        narrow = log_width(table, ell) < math.log(tolerance)
+        return _settled(table) & narrow & (shortfall_ratio(table, ell, tolerance - unseen, noise) <= 1)
+
+    def pieces(levels: Ints, value: Floats) -> Ints:
+        e = np.ascontiguousarray(value[POSITION])
+        return coverage.pieces((ell[levels] + 0.5) ** 2, e, scan.radii.r[well[levels]], peak[levels])
+
+    chain, x = _chains(found.nodes, ell, smooth)
+    poles = interpolate_series(x, chain, NODES, solve, good, pieces)
+    poles.error[POSITION, ~poles.solved] += unseen
+    return np.concatenate([poles.value, poles.error])
 
 
 def _twins(table: Floats, ell: Ints) -> Ints:

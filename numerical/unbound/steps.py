@@ -3,7 +3,7 @@
 import numpy as np
 
 from numerical.grid import Grid
-from numerical.sampling import R, Scan
+from numerical.sampling import WALL, Scan
 from numerical.types import Floats
 
 #: A step is suspected where V changes this many times more than between the neighbouring points on either side.
@@ -17,13 +17,14 @@ SMALLEST, LARGEST, IMPENETRABLE = 1e-6, 1e8, 1e26
 
 def find_steps(scan: Scan, w: Floats) -> Floats:
     """Rows of the radius of each step, found by bisection, and of its height in units of ħ²/2μ."""
-    change = np.abs(np.diff(np.minimum(w / R**2, 1e55)))  # flat inside a wall, and free of rounding there
-    size = change[1:-1] * R[1:-2] ** 2
+    radii, highest = scan.radii, 1e-7 * WALL / scan.kinetic  # flat inside a wall, and free of rounding there
+    change = np.abs(np.diff(np.minimum(w / radii.squares, highest)))
+    size = change[1:-1] * radii.r[1:-2] ** 2
     sudden = (change[1:-1] > SUDDEN * np.maximum(change[:-2], change[2:])) & (size > SMALLEST)
     before = np.flatnonzero(sudden) + 1
     if not 0 < len(before) <= MOST:
         return np.empty((2, 0))
-    r = R[np.array([before, before + 1])]
+    r = radii.r[np.array([before, before + 1])]
     v, columns = scan.excess(r.ravel()).reshape(r.shape), np.arange(len(before))
     for _ in range(48):
         middle = r.mean(axis=0)

@@ -10,7 +10,7 @@ import numpy as np
 
 from numerical.constants import EPSILON
 from numerical.errors import SolverError
-from numerical.sampling import LOG_R, WIDTHS, R, Scan, Uncertainty
+from numerical.sampling import WIDTHS, Scan, Uncertainty
 from numerical.types import Floats, Ints
 from numerical.unbound.domain import profile, strength
 
@@ -34,13 +34,14 @@ class FarField:
     """The potential at large r."""
 
     def __init__(self, scan: Scan) -> None:
-        self._scan, w = scan, profile(scan)
-        self.size = np.abs(w) / R**2
-        decade = int(np.searchsorted(R, R[-1] / 10))
+        radii, w = scan.radii, profile(scan)
+        self._scan, self._r = scan, radii.r
+        self.size = np.abs(w) / radii.r**2
+        decade = int(np.searchsorted(radii.r, radii.r[-1] / 10))
         #: The power of 1/r at the end of the scan, which is taken to hold from there on.
         self.power = math.inf
         if w[-1] != 0 and w[decade] != 0:
-            self.power = 2 + math.log(abs(w[decade] / w[-1])) / (LOG_R[-1] - LOG_R[decade])
+            self.power = 2 + math.log(abs(w[decade] / w[-1])) / (radii.s[-1] - radii.s[decade])
         if self.power < SLOWEST and abs(w[-1]) > 1e-3:
             raise SolverError(
                 "far out the potential falls as 1/r^{power:.2g}, and phase shifts need it to fall faster than "
@@ -52,16 +53,16 @@ class FarField:
                 slowest=SLOWEST,
             )
         self.power = max(self.power, SLOWEST)
-        slope = np.gradient(w / R**2, R)
-        self._slope, self._bend = np.abs(slope), np.abs(np.gradient(slope, R))
+        slope = np.gradient(w / radii.r**2, radii.r)
+        self._slope, self._bend = np.abs(slope), np.abs(np.gradient(slope, radii.r))
         #: Beyond the last point at which V differs from the threshold, a tail may hide in its rounding.
         self._hidden = 0.0
         if scan.tail is None and w.any():
-            self._hidden = EPSILON * abs(scan.threshold) / scan.kinetic * float(R[np.flatnonzero(w)[-1]])
+            self._hidden = EPSILON * abs(scan.threshold) / scan.kinetic * float(radii.r[np.flatnonzero(w)[-1]])
 
     def neglected(self, k: float) -> Floats:
         """At each of the scan's points, the most that all of the potential further out can add to a phase."""
-        return outwards(self.size * R * np.minimum(R, 1 / k)) + float(self.size[-1] * R[-1]) / k
+        return outwards(self.size * self._r * np.minimum(self._r, 1 / k)) + float(self.size[-1] * self._r[-1]) / k
 
     def approximated(self, k: float) -> Floats:
         """At each point, the error of the semiclassical tail from there: the terms that follow it in ħ."""
@@ -70,16 +71,18 @@ class FarField:
 
     def rounding(self, k: Floats) -> Floats:
         """What a tail below the rounding of V could add to a phase."""
-        return np.asarray(self._hidden / np.maximum(k, 1 / R[-1]) / 4)
+        return np.asarray(self._hidden / np.maximum(k, 1 / self._r[-1]) / 4)
 
     def unknown(self, uncertainty: Uncertainty, ell: Ints, k: Floats) -> Floats:
         """What an uncertainty of the tail could add to a phase. It counts from half the turning radius outwards."""
-        change = np.abs(uncertainty.change(R) - uncertainty.at_infinity) / self._scan.kinetic
-        start = np.minimum(np.searchsorted(R, ell / (2 * k)), len(R) - 1)
-        return np.asarray(np.minimum(outwards(change * R * R)[start], outwards(change * R)[start] / k))
+        change = np.abs(uncertainty.change(self._r) - uncertainty.at_infinity) / self._scan.kinetic
+        start = np.minimum(np.searchsorted(self._r, ell / (2 * k)), len(self._r) - 1)
+        return np.asarray(
+            np.minimum(outwards(change * self._r * self._r)[start], outwards(change * self._r)[start] / k)
+        )
 
     def _strength(self, r: Floats) -> Floats:
-        within = np.minimum(r, R[-1])
+        within = np.minimum(r, self._r[-1])
         return np.asarray(strength(self._scan, within) * (within / r) ** min(self.power, 50))
 
     def phase(self, ell: Ints, k: Floats, radius: float) -> tuple[Floats, Floats]:
