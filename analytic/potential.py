@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -55,7 +55,10 @@ class Potential:
 
     def value(self, r: Number, ctx: Context) -> Number:
         """V(r), with the functions of `ctx`, such as `ctx.exp`."""
-        return self._formula(r, ctx=ctx)
+        if ctx is not DOUBLE:
+            return self._formula(r, ctx=ctx)
+        formula, parameters = self._in_doubles
+        return formula(r, *parameters)
 
     def form(self, ctx: Context) -> Form | None:  # noqa: ARG002
         """V's algebraic shape, if it has one that an approximation may need."""
@@ -100,7 +103,39 @@ class Potential:
         return tuple(exact(getattr(self, each.name), ctx) for each in fields(self))
 
     @cached_property
+    def _in_doubles(self) -> tuple[Formula, tuple[float, ...]]:
+        """The formula, and what it takes after r. Potentials of one kind share a parsing, where that changes nothing."""
+        parameters, mu = self.parameters, getattr(self, "mu", None)
+        if self.formula and _can_share(self.formula, tuple(parameters), mu is not None):
+            return _shared(self.formula, tuple(parameters), mu), tuple(parameters.values())
+        return self._formula, ()
+
+    @cached_property
     def _formula(self) -> Formula:
         if not self.formula:
             raise ModelError(f"{type(self).__name__} has no V(r); give it a `formula`, or a method `value(r, ctx)`")
         return Formula(self.formula, ("r",), self.parameters, getattr(self, "mu", None))
+
+
+@lru_cache(maxsize=64)
+def _shared(text: str, names: tuple[str, ...], mu: float | None) -> Formula:
+    """The formula as a function of r and of its parameters."""
+    return Formula(text, ("r", *names), None, mu)
+
+
+@lru_cache(maxsize=64)
+def _can_share(text: str, names: tuple[str, ...], has_mass: bool) -> bool:
+    """Does the formula give the same bits, whether or not its parameters' values are known when it is read?
+
+    With the values it can refuse a root of a negative number, or rewrite 1 − c·exp(−x) so that nothing cancels for c
+    near 1. Values of 1 and −1 bring both out, at radii near 0 and 1.
+    """
+    r, mu = np.array([1e-9, 0.3, 1 + 1e-9, 2.7]), 1.0 if has_mass else None
+    try:
+        for value in (1.0, -1.0):
+            plain = Formula(text, ("r",), dict.fromkeys(names, value), mu)(r)
+            if not np.array_equal(plain, _shared(text, names, mu)(r, *[value] * len(names)), equal_nan=True):
+                return False
+    except ModelError:
+        return False
+    return True

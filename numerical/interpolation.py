@@ -58,7 +58,7 @@ def interpolate(x: Floats, series: Ints, nodes: int, solve: Solver, good: Judge,
     new, shares = solved.nonzero()[0], np.ones(len(x))
     shares[members] = NODE_SHARE
     first = solve(new, shares[new], None)
-    value, error = np.empty((2, *first[0].shape[:-1], len(x)))
+    value, error = np.full((2, *first[0].shape[:-1], len(x)), np.inf)
     value[..., new], error[..., new] = first
     changed, short = lengths.nonzero()[0], SHORT_GAP
     while len(changed):

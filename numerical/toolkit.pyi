@@ -1,5 +1,6 @@
 from .cost import Statistics as Statistics
 from .function import sample as sample
+from .kernels.ahead import compiling_ahead as compiling_ahead
 from .kernels.jit import on_compile as on_compile
 from .kernels.shooting import LANES as LANES
 from .kernels.shooting import march as march

@@ -16,9 +16,13 @@ def run() -> None:
     # Much of a short command is importing numba, whose objects are no garbage: do not search them, going in or out.
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     atexit.register(gc.freeze)
-    from verification.cli import main
+    from verification.cli import INTERRUPTED, main
 
-    sys.exit(main())
+    status = main()
+    if status == INTERRUPTED:  # an ordinary exit would wait for every thread that is still at work
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)
 
 
 if __name__ == "__main__":

@@ -1,26 +1,65 @@
 """One way to compile a kernel: cached where possible, and free of the GIL."""
 
+import hashlib
+import pickle
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Fused multiply-add only removes roundings. Every other fast-math flag could reorder a sum or
 # drop a sign, and so change a node count.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+# No kernel is passed as a C function or has an array expression, and leaving both out shortens the compiling.
+_OPTIONS |= {"no_cfunc_wrapper": True, "no_rewrites": True}
 _KERNELS: list[Any] = []
+_SOURCES = hashlib.sha256(
+    b"".join(each.read_bytes() for each in sorted(Path(__file__).parent.glob("*.py")))
+).hexdigest()
+#: What a full disk, a lost permission or a file cut short raises.
+_CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
+#: For each kernel that another process is compiling, by name: a function that waits until it is in the cache.
+AWAITED: dict[str, Callable[[], None]] = {}
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's cache, which here cannot end a run, and goes stale when any file of kernels changes."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._kernel = function.__name__
+
+    def _index_key(self, *arguments: Any) -> Any:
+        # numba watches the kernel's own file alone, though it compiles in the constants of others.
+        return super()._index_key(*arguments), _SOURCES
+
+    def load_overload(self, *arguments: Any) -> Any:
+        if wait := AWAITED.pop(self._kernel, None):
+            wait()
+        with suppress(*_CACHE_FAULTS):
+            return super().load_overload(*arguments)
+        return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        try:
+            super().save_overload(*arguments)
+        except _CACHE_FAULTS:
+            with suppress(OSError):  # the index is written first, and must not point to an older kernel's code
+                self.flush()
 
 
 def kernel(function: F, **options: bool) -> F:
     """Compile `function` on first use. With nowhere to write a cache, run without one."""
-    try:
-        _KERNELS.append(numba.njit(cache=True, **_OPTIONS, **options)(function))
-    except RuntimeError:
-        _KERNELS.append(numba.njit(**_OPTIONS, **options)(function))
+    _KERNELS.append(numba.njit(**_OPTIONS, **options)(function))
+    if _KERNELS[-1] is not function:  # as it is under NUMBA_DISABLE_JIT
+        with suppress(RuntimeError):
+            _KERNELS[-1]._cache = _Cache(function)
     return cast(F, _KERNELS[-1])
 
 

@@ -108,7 +108,8 @@ def _best_degree(
 def fill(x: Floats, members: Ints, known: Ints, bounds: Ints, chosen: Ints, value: Floats, error: Floats) -> None:
     """Give a value and an error to every item of the `chosen` series that is no node.
 
-    The nodes of series k are at the places known[bounds[k]:bounds[k + 1]] of `members`.
+    The nodes of series k are at the places known[bounds[k]:bounds[k + 1]] of `members`. A gap keeps its earlier
+    values if their error was smaller and the new ones confirm it: a crowd of new nodes on one side makes a worse fit.
     """
     for k in chosen:
         nodes = known[bounds[k] : bounds[k + 1]]
@@ -133,7 +134,10 @@ def fill(x: Floats, members: Ints, known: Ints, bounds: Ints, chosen: Ints, valu
                 place, term = places[_joining(gap, degree, count)], differences[degree, _window(gap, degree, count)]
                 for i in range(len(items)):
                     fitted[i] = fitted[i] * (at[i] - place) + term
+            stands = True
             for i in range(len(items)):
+                stands &= abs(fitted[i] - value[items[i]]) <= error[items[i]] < least
+            for i in range(0 if stands else len(items)):
                 value[items[i]], error[items[i]] = fitted[i], least
 
 

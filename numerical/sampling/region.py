@@ -123,8 +123,8 @@ def _extended(scan: Scan, top: float, lam: float) -> tuple[Floats, Floats]:
 
 def _resolved(scan: Scan, top: float, s: Floats, w: Floats) -> tuple[Floats, Floats]:
     """ln r and w, with more points wherever the scan's are too far apart for the levels that live there."""
-    pieces = np.empty(len(s) - 1, np.int64)
     for _ in range(ZOOMS + 1):
+        pieces = np.empty(len(s) - 1, np.int64)
         if not shape.divide_steps(s, w, FINE_STEP, LONGEST_PHASE, ZOOM, pieces):
             break
         old = np.append(0, pieces.cumsum())

@@ -25,7 +25,7 @@ from numerical.unbound.poles import (
 #: A node is solved to no less than this part of the tolerance: the boundary, which no finer grid mends, may take as much.
 NODE_SHARE = 0.25
 #: The nodes that a chain gets at first. Its upper end needs about as many again.
-NODES = 22
+NODES = 23
 #: A level reaches the barrier's top about this many ℓ past the end of its chain.
 BEYOND = 3
 #: V is searched for fine structure out to this many times the radius of the furthest barrier. Only the first ℓ of a

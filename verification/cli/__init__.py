@@ -2,7 +2,6 @@
 
 import os
 import pkgutil
-import shlex
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -12,7 +11,10 @@ import click
 from verification.cli.command import Refused
 from verification.cli.console import messages, say
 from verification.readers.inputs import one_run
+from verification.render.phrases import typed_line
 
+#: The exit status after Ctrl-C.
+INTERRUPTED = 130
 _COMMANDS = "verification.commands"
 
 
@@ -43,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     with messages(), one_run():
         try:
-            return int(pekeris.main(words, "pekeris", standalone_mode=False, obj=shlex.join(["pekeris", *words])) or 0)
+            return int(pekeris.main(words, "pekeris", standalone_mode=False, obj=typed_line(["pekeris", *words])) or 0)
         except click.exceptions.NoArgsIsHelpError as error:
             error.show()
         except click.ClickException as error:
@@ -54,7 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             say("error: a number is too large to compute with; check the sizes and the units of those that you gave")
         except (click.Abort, KeyboardInterrupt):
             say("interrupted")
-            return 130
+            return INTERRUPTED
         except OSError as error:  # standard output is full or closed
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             say(f"error: {error.strerror or error}; check where the output goes")

@@ -51,8 +51,10 @@ def messages() -> Iterator[None]:
 
 
 def announce_compiling() -> None:
-    """For the rest of this command, say so if the solver has to be compiled."""
-    from numerical.toolkit import on_compile
+    """For the rest of this command, say so if the solver has to be compiled, and use a second core for that."""
+    from numerical import toolkit
+
+    context = click.get_current_context()
 
     def announce() -> None:
         later = (
@@ -61,8 +63,10 @@ def announce_compiling() -> None:
             else "No cache can be written, so every run does this; set NUMBA_CACHE_DIR to a writable folder."
         )
         say(f"Compiling the solver for this machine, which takes some seconds. {later}")
+        if can_cache():
+            context.with_resource(toolkit.compiling_ahead())
 
-    can_cache = click.get_current_context().with_resource(on_compile(announce))
+    can_cache = context.with_resource(toolkit.on_compile(announce))
 
 
 @contextmanager

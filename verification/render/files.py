@@ -1,9 +1,9 @@
 """Write a set of files so that none is ever left half written."""
 
 import os
-import tempfile
 import uuid
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from verification.errors import InputError
@@ -18,11 +18,19 @@ def _unwritable(folder: FilePath, error: OSError) -> InputError:
     return InputError(f"cannot write to {folder}: {error.strerror}; choose another folder")
 
 
+def _beside(path: Path) -> Path:
+    """A hidden name in the same folder that nothing else has."""
+    return path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}")
+
+
 def check_folder(folder: FilePath) -> None:
-    """Fail before the work, not after it, if nothing can be written there. Creates nothing."""
+    """Fail before the work, not after it, if nothing can be written there. Leaves nothing."""
     try:
         path = Path(folder).absolute()
-        tempfile.TemporaryFile(dir=next(each for each in (path, *path.parents) if each.exists())).close()
+        # On Windows the tempfile module takes a refusal for a name in use, and tries two thousand million more.
+        probe = _beside(next((each for each in (path, *path.parents) if each.exists()), path) / "probe")
+        probe.touch(exist_ok=False)
+        probe.unlink()
     except OSError as error:
         raise _unwritable(folder, error) from None
 
@@ -42,16 +50,45 @@ def write_files(folder: FilePath, files: Files) -> None:
             if path.is_dir():
                 raise InputError(f"{path} is a folder, where a file should go; move it, or choose another folder")
             path.parent.mkdir(parents=True, exist_ok=True)
-            drafts[path] = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}")
+            drafts[path] = _beside(path)
             with drafts[path].open("xb") as file:
                 file.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
-        for path, draft in drafts.items():
-            draft.replace(path)
-            note_output(path)
+        _put_in_place(drafts)
     except OSError as error:
         raise _unwritable(folder, error) from None
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
+
+
+def _put_in_place(drafts: Mapping[Path, Path]) -> None:
+    """Replace all of the files or none. Windows refuses to move one that a program such as Excel has open."""
+    old: dict[Path, Path] = {}
+    placed: list[Path] = []
+    try:
+        for path in filter(os.path.lexists, drafts):
+            old[path] = _set_aside(path)
+        for path, draft in drafts.items():
+            placed.append(draft.replace(path))
+    except BaseException:
+        for path in placed:
+            path.unlink()
+        for path, kept in old.items():
+            kept.replace(path)
+        raise
+    for kept in old.values():
+        with suppress(OSError):  # the new files are complete, whatever becomes of an old one
+            kept.unlink()
+    for path in placed:
+        note_output(path)
+
+
+def _set_aside(path: Path) -> Path:
+    try:
+        return path.replace(_beside(path))
+    except PermissionError:
+        raise InputError(
+            f"cannot replace {path}, so nothing was written; close any program that has it open, or choose another folder"
+        ) from None

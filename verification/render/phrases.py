@@ -1,11 +1,15 @@
 """Numbers and results in words."""
 
-from collections.abc import Sequence
-from importlib.metadata import version
+import re
+import shlex
+import sys
+from collections.abc import Iterable, Sequence
 
 
 def package_version() -> str:
     """As installed."""
+    from importlib.metadata import version  # slow to import, and --help does not need it
+
     return version("pekeris")
 
 
@@ -35,3 +39,16 @@ def sentence(remark: str) -> str:
 def counted(count: int, noun: str) -> str:
     """Such as "1 level" or "1,157 levels"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def typed_line(words: Iterable[str]) -> str:
+    """A command line as it must be typed on this system. On Windows, cmd and PowerShell both read double quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    return " ".join(word if re.fullmatch(r"[\w+=:./\\-]+", word) else _in_double_quotes(word) for word in words)
+
+
+def _in_double_quotes(word: str) -> str:
+    """A backslash escapes only where a quote follows it, which the closing one does too."""
+    doubled = re.sub(r'(\\+)(?="|\Z)', r"\1\1", word)
+    return '"' + doubled.replace('"', '\\"') + '"'

@@ -97,7 +97,12 @@ def definition_files(states: StateList, wavenumbers: Floats, T: Floats) -> tuple
             "mass_in_Da": states.mass,
             "point_group": group,
         },
-        "atoms": {"number_of_atoms": 2, "element": {each.symbol: each.mass_number for each in states.nuclei}},
+        "atoms": {
+            "number_of_atoms": 2,
+            "element": {each.symbol: each.mass_number for each in states.nuclei},
+            # The format's `element` has room for one isotope of each element, so every atom is listed as in `.def`.
+            "isotopes": [{"isotope_number": each.mass_number, "element_symbol": each.symbol} for each in states.nuclei],
+        },
         "irreducible_representations": symmetries,
         "dataset": {
             "name": DATA_SET,

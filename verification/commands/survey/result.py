@@ -13,7 +13,7 @@ from verification.commands.survey.plane import error_plane
 from verification.commands.survey.presentation import survey_document, survey_table
 from verification.commands.survey.rows import Surveyor, SurveyRow
 from verification.errors import InputError
-from verification.forking import workers
+from verification.forking import results, workers
 from verification.molecules.catalogue import NAMES
 from verification.molecules.constants_table import Candidate, read_constants
 from verification.molecules.definition import space_of, with_approximation
@@ -107,7 +107,7 @@ def survey(
     rows = []
     with _pool(threads) if executor is None else nullcontext(executor) as pool:
         task = Surveyor(model, catalogue, limits[0], limits[1], None if pool is None else 1, current_audience().spell)
-        for row in map(task, jobs) if pool is None else pool.map(task, jobs):
+        for row in results(pool, task, jobs):
             rows.append(row)
             if progress is not None:
                 progress(len(rows) / len(jobs))
