@@ -15,7 +15,7 @@ from numerical.types import Floats, Ints
 #: V is smooth on a scale if its differences of this order, over steps of that length or less, are negligible.
 ORDER = 12
 #: The steps that are tried, in fine steps. The last is 13 % of r.
-STRIDES = (1, 2, 4, 8, 16, 32)
+STRIDES = np.array([1, 2, 4, 8, 16, 32])
 #: What those differences do not show has a period of four steps or more, so a move may be two steps long.
 STEPS_A_MOVE = 2
 #: A move of this many Airy lengths is always allowed. For a ground state that is 1.7 standard deviations.
@@ -25,7 +25,7 @@ UNSEEN_SHARE = 1 / 32
 
 #: The difference that a spike of height 1 makes 1.
 _STENCIL = np.array([(-1) ** k * math.comb(ORDER, k) for k in range(ORDER + 1)]) / math.comb(ORDER, ORDER // 2)
-_MARGIN = ORDER // 2 * STRIDES[-1]
+_MARGIN = ORDER // 2 * int(STRIDES[-1])
 
 
 class Coverage:
@@ -41,16 +41,8 @@ class Coverage:
 
     def watch(self, values: Floats, negligible: float | Floats) -> None:
         """Shorten the moves wherever a function, which has these values on `r`, has structure above `negligible`."""
-        count = self._table.shape[1]
-        limit = negligible[_MARGIN:-_MARGIN] if isinstance(negligible, np.ndarray) else negligible
-        smooth, longest = np.ones(count, bool), np.zeros(count)
-        with np.errstate(all="ignore"):
-            for stride in STRIDES:
-                start = _MARGIN - ORDER // 2 * stride
-                shifted = np.ndarray((ORDER + 1, count), float, values, 8 * start, (8 * stride, 8))
-                smooth &= np.abs(_STENCIL @ shifted) <= limit
-                longest[smooth] = STEPS_A_MOVE * stride * FINE_STEP
-        np.minimum(self._table[2], longest, out=self._table[2])
+        limits = np.full(len(self.r), negligible)[_MARGIN:-_MARGIN]
+        series.shorten_moves(values, limits, _STENCIL, STRIDES, STEPS_A_MOVE * FINE_STEP, self._table[2])
 
     def pieces(self, lam: Floats, e: Floats, well: Floats, peak: Floats | None = None) -> Ints:
         """Into how many parts the way from each level to the next must be cut.

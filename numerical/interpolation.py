@@ -55,9 +55,8 @@ def interpolate(x: Floats, series: Ints, nodes: int, solve: Solver, good: Judge,
     starts = np.append(0, lengths.cumsum())
     members, solved = np.empty(starts[-1], np.int64), np.ones(len(x), bool)
     kernels.first_nodes(x, series, starts, nodes, members, solved)
-    new, shares = solved.nonzero()[0], np.ones(len(x))
-    shares[members] = NODE_SHARE
-    first = solve(new, shares[new], None)
+    new = solved.nonzero()[0]
+    first = solve(new, np.append(np.where(lengths, NODE_SHARE, 1.0), 1.0)[series[new]], None)  # the last is for −1
     value, error = np.full((2, *first[0].shape[:-1], len(x)), np.inf)
     value[..., new], error[..., new] = first
     changed, short = lengths.nonzero()[0], SHORT_GAP
@@ -66,25 +65,31 @@ def interpolate(x: Floats, series: Ints, nodes: int, solve: Solver, good: Judge,
         bounds = known.searchsorted(starts)
         for row, errors in zip(np.atleast_2d(value), np.atleast_2d(error), strict=True):
             kernels.fill(x, members, known, bounds, changed, row, errors)
-        failed = (~(good(value, error) | solved))[members].nonzero()[0]
+        failed = ~(good(value, error) | solved)
         cuts = pieces(members[known], value[..., members[known]])
-        places = _new_nodes(known, cuts, failed, short)
+        if cuts.max() == 1 and not failed.any():
+            break
+        places, last = _new_nodes(known, cuts, failed[members].nonzero()[0], short)
         if not len(places):
             break
-        new = np.sort(members[places])
-        value[..., new], error[..., new] = solve(new, shares[new], value[..., new])
+        order = members[places].argsort()
+        new, shares = members[places][order], np.where(last[order], 1.0, NODE_SHARE)
+        value[..., new], error[..., new] = solve(new, shares, value[..., new])
         solved[new], changed, short = True, np.unique(series[new]), 2 * short
     return Interpolated(value, error, solved)
 
 
-def _new_nodes(known: Ints, cuts: Ints, failed: Ints, short: int) -> Ints:
-    """The places that cut each gap between the `known` ones evenly: as `cuts` asks, and at least in two if it failed."""
+def _new_nodes(known: Ints, cuts: Ints, failed: Ints, short: int) -> tuple[Ints, Bools]:
+    """The places that cut each gap between the `known` ones evenly: as `cuts` asks, and at least in two if it failed.
+
+    Also says which of them fill their gap, and so need not be solved as closely as a node.
+    """
     steps = known[1:] - known[:-1]
     gaps = known.searchsorted(failed) - 1
     cuts[gaps] = np.where(steps[gaps] <= short + 1, steps[gaps], np.maximum(cuts[gaps], 2))
     cuts = np.minimum(cuts, steps)
     gap, place = runs(cuts - 1)
-    return np.asarray(known[gap] + steps[gap] * (place + 1) // cuts[gap])
+    return known[gap] + steps[gap] * (place + 1) // cuts[gap], (cuts == steps)[gap]
 
 
 def saving(series: Ints, nodes: int) -> int:

@@ -47,15 +47,14 @@ class Projection:
 
 
 def project(f: RadialFunction, grid: Grid) -> Projection | None:
-    """f on panels that resolve it. None if the grid's own points do, or if f is not finite."""
+    """f on panels that resolve it. None if the grid's own points do, wherever f is finite."""
     knots = np.log(grid.r[:: grid.m])
     edges = np.interp(np.arange((len(knots) - 1) * PANELS + 1) / PANELS, np.arange(len(knots)), knots)
     centre, half = (edges[1:] + edges[:-1]) / 2, np.diff(edges) / 2
     s, values, tail = _on_panels(f, centre, half)
-    size = np.abs(values).max(axis=1)
-    if np.all((tail <= RESOLVED * size) | ~np.isfinite(size) | (size < RESOLVED * _nearby(size))):
+    parts, size = [], _nearby(np.abs(values).max(axis=1))
+    if not np.any(tail > RESOLVED * size):
         return None
-    parts, size = [], _nearby(size)
     for halving in range(HALVINGS + 1):
         split = tail > RESOLVED * size * 2.0**halving
         split &= halving < HALVINGS and np.count_nonzero(split) < MOST_PANELS
@@ -70,7 +69,7 @@ def project(f: RadialFunction, grid: Grid) -> Projection | None:
 
 
 def _on_panels(f: RadialFunction, centre: Floats, half: Floats) -> tuple[Floats, Floats, Floats]:
-    """The points of each panel, f on them, and the size of the upper half of its Chebyshev terms."""
+    """The points of each panel, f on them, and the size of its highest Chebyshev terms."""
     s = centre[:, None] + half[:, None] * _X
     values = sample(f, np.exp(s.ravel()), "function").reshape(s.shape)
     with np.errstate(all="ignore"):

@@ -14,9 +14,9 @@ from numerical.types import Bools, Floats, Ints
 
 #: The nodes that a series gets at first, for each digit of its energies: about what it needs in a heavy molecule,
 #: and in a light one. There the threshold bends the last ℓ more, and a second round would cost relatively more.
-HEAVY_NODES, LIGHT_NODES = 1.8, 2.0
+HEAVY_NODES, LIGHT_NODES = 1.4, 1.85
 #: A molecule with more levels than this counts as heavy.
-HEAVY = 5000
+HEAVY = 20_000
 #: Interpolation costs about as much as solving this many levels.
 LEAST_SAVING = 200
 

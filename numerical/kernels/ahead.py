@@ -13,18 +13,23 @@ from contextlib import contextmanager
 import numba
 import numpy as np
 
-from numerical.kernels import jit, shooting
+from numerical.kernels import jit, richardson, shooting
 
-_NAMES = ("phases_at_top", "find_roots")
+_TABLE, _VALUES, _INDICES = np.zeros((3, 2)), np.zeros(0), np.zeros(0, np.int64)
 
 
 def compile_search() -> None:
     """Call each kernel with no work to do, and print a line when it is ready."""
-    table, values, indices = np.zeros((3, 2)), np.zeros(0), np.zeros(0, np.int64)
-    shooting.phases_at_top(table, table, table, 0.0, values)
+    shooting.phases_at_top(_TABLE, _TABLE, _TABLE, 0.0, _VALUES)
     print(flush=True)
-    shooting.find_roots(table, table, table, indices, indices, indices, values, 0.0, 0.0, 0, table)
+    shooting.find_roots(_TABLE, _TABLE, _TABLE, _INDICES, _INDICES, _INDICES, _VALUES, 0.0, 0.0, 0, _TABLE)
     print(flush=True)
+
+
+def compile_extrapolation() -> None:
+    """The kernels that follow the search, which the first process compiles rather than wait idly."""
+    richardson.extrapolate(_VALUES, _VALUES, _INDICES, _TABLE[None], 0.0, False, _TABLE)
+    richardson.keep_unsettled(_TABLE, _INDICES, _INDICES)
 
 
 @contextmanager
@@ -36,10 +41,11 @@ def compiling_ahead() -> Iterator[None]:
         return
 
     def wait() -> None:
+        compile_extrapolation()
         assert process.stdout is not None
         process.stdout.readline()  # if the process has failed this returns at once, and the kernel is compiled here
 
-    jit.AWAITED.update(dict.fromkeys(_NAMES, wait))
+    jit.AWAITED.update(phases_at_top=wait, find_roots=wait)
     with process:
         try:
             yield

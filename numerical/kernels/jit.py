@@ -68,9 +68,14 @@ def borrowing(function: F) -> F:
     return kernel(function, _nrt=False)
 
 
+def helper(function: F, **options: bool) -> F:
+    """Compile a function that only kernels call. Like a `borrowing` kernel, it may make no array."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS, **options)(function))
+
+
 def inline(function: F) -> F:
-    """Compile a helper that only kernels of the same file call. Like a `borrowing` kernel, it may make no array."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, _nrt=False, **_OPTIONS)(function))
+    """A `helper` that is compiled into each caller."""
+    return helper(function, forceinline=True)
 
 
 class _Listener(event.Listener):  # type: ignore[misc]

@@ -141,6 +141,37 @@ def fill(x: Floats, members: Ints, known: Ints, bounds: Ints, chosen: Ints, valu
                 value[items[i]], error[items[i]] = fitted[i], least
 
 
+@kernel
+def shorten_moves(values: Floats, limits: Floats, stencil: Floats, strides: Ints, move: float, longest: Floats) -> None:
+    """Hold `longest` to `move` times the last stride up to which all differences of `values` are within `limits`.
+
+    `values` goes past the other two at both ends, by as much as the widest stencil needs.
+    """
+    count = len(longest)
+    difference, allowed, before = np.empty(count), np.zeros(count), 0.0
+    for stride in strides:
+        start = (len(values) - count - (len(stencil) - 1) * stride) // 2
+        for i in range(count):
+            difference[i] = 0.0
+        for k in range(len(stencil)):
+            weight, shifted = stencil[k], values[start + k * stride :]
+            for i in range(count):
+                difference[i] += weight * shifted[i]
+        for i in range(count):
+            allowed[i] = stride if (allowed[i] == before) & (abs(difference[i]) <= limits[i]) else allowed[i]
+        before = stride
+    for i in range(count):
+        longest[i] = min(longest[i], move * allowed[i])
+
+
+@inline
+def _moves(longest: Floats, step: float, least: float) -> float:
+    moves = 0.0
+    for each in longest:
+        moves += step / max(each, least)
+    return moves
+
+
 @borrowing
 def count_moves(
     table: Floats, step: float, lobes: float, lam: Floats, e: Floats, allowed: Ints, forbidden: Ints, out: Floats
@@ -158,9 +189,9 @@ def count_moves(
             inside = table[0, middle] + lam[i] < e[i] * table[1, middle]
             here, there = (middle if inside else here), (there if inside else middle)
         slope = abs(table[0, here] - table[0, there] - e[i] * (table[1, here] - table[1, there])) / step
-        if i > 0 and lam[i] > lam[i - 1] and here != before:
-            least, moves = max(lobes * max(slope, slope_before) ** (-1 / 3), step), 0.0
-            for point in range(min(here, before), max(here, before)):
-                moves += step / max(table[2, point], least)
-            out[i - 1] = max(out[i - 1], moves)
+        if i > 0 and lam[i] > lam[i - 1]:
+            way = table[2, min(here, before) : max(here, before)]
+            if _moves(way, step, step) > out[i - 1]:  # as a rule V is smooth enough, and the lobes do not matter
+                lobe = max(slope, slope_before) ** (-1 / 3)
+                out[i - 1] = max(out[i - 1], _moves(way, step, max(lobes * lobe, step)))
         before, slope_before = here, slope

@@ -52,18 +52,18 @@ def reach(s: Floats, w: Floats, lam: float, action: float) -> tuple[int, int, in
 
 
 @borrowing
-def divide_steps(s: Floats, w: Floats, fine: float, phase: float, zoom: int, pieces: Ints) -> bool:
+def divide_steps(s: Floats, w: Floats, fine: float, zoom: int, pieces: Ints) -> bool:
     """Into how many pieces each step must be cut for the wells to be seen. Must any be?
 
-    A step in which a wave can turn by more than `phase` is cut down to the length `fine`. The two steps beside a
-    minimum of w are cut into `zoom` if they are longer than a ground state is wide there, and if the bottom could
-    be below the top: that is where the last ℓ has its well.
+    A step in which a level can live is cut down to the length `fine`. The two steps beside a minimum of w, where the
+    last ℓ has its well, are cut into `zoom` if they are longer than a ground state is wide there, and if the bottom
+    could be below the top.
     """
     needed = False
     for i in range(len(pieces)):
         step = s[i + 1] - s[i]
         pieces[i] = 1
-        if step > 2.0 * fine and -w[i] * step * step > phase * phase:
+        if step > 2.0 * fine and min(w[i], w[i + 1]) < -0.25:
             pieces[i], needed = int(step / fine + 0.5), True
     for i in range(1, len(pieces)):
         if w[i] < w[i - 1] and w[i] <= w[i + 1]:

@@ -14,7 +14,7 @@ import math
 
 import numpy as np
 
-from numerical.kernels.jit import borrowing, inline, kernel
+from numerical.kernels.jit import borrowing, helper, inline, kernel
 from numerical.types import Floats, Ints
 
 #: U(g) = Σ SERIES[k] g^(k+1).
@@ -62,7 +62,10 @@ _SLOPE_G, _SLOPE_U, _SLOPE_GU = 7 / 150, 3 / 25, -1 / 600
 
 @inline
 def _excess(g: float) -> float:
-    return g * (1.0 + g * (_U2 + g * (_U3 + g * (_U4 + g * (_U5 + g * (_U6 + g * _U7))))))
+    """U(g), in Estrin's order. Horner's makes each product wait for the last, and the march a fifth slower."""
+    square = g * g
+    higher = (_U4 + g * _U5) + square * (_U6 + g * _U7)
+    return (g + square * (_U2 + g * _U3)) + (square * square) * higher
 
 
 @inline
@@ -168,7 +171,7 @@ def _angle(y: float, x: float) -> float:
     return math.copysign(math.pi - angle if x < 0.0 else angle, y)
 
 
-@borrowing
+@helper
 def _join(work: Floats) -> None:
     """Θ and dΘ/de from the two saved solutions, and from g, its neighbours' sum, b and c where they meet."""
     for j in range(LANES):
@@ -191,7 +194,7 @@ def _join(work: Floats) -> None:
         )
 
 
-@borrowing
+@helper
 def sweep(
     grid: Floats, knots: Floats, channels: Floats, lanes: Ints, action: float, work: Floats, match: Ints, least: Floats
 ) -> int:

@@ -20,8 +20,6 @@ DOMAIN_ACTION = 24.0
 NEAR_CRITICAL = 0.1
 #: ln r past the scan, to 1e-30 and 1e60 units, for the few solutions that have not decayed at its ends.
 _FURTHER_IN, _FURTHER_OUT = np.arange(-69.0, MOLECULAR.s[0] - 0.1, 0.2), np.arange(MOLECULAR.s[-1] + 0.2, 138.0, 0.2)
-#: A step of the scan is too long for a wave that turns by more radians than this in it, unless it is a fine one.
-LONGEST_PHASE = 1.0
 #: Each look at an unresolved minimum divides the steps round it by this. Five looks resolve a width of 1e-7 r.
 ZOOM, ZOOMS = 8, 5
 
@@ -125,7 +123,7 @@ def _resolved(scan: Scan, top: float, s: Floats, w: Floats) -> tuple[Floats, Flo
     """ln r and w, with more points wherever the scan's are too far apart for the levels that live there."""
     for _ in range(ZOOMS + 1):
         pieces = np.empty(len(s) - 1, np.int64)
-        if not shape.divide_steps(s, w, FINE_STEP, LONGEST_PHASE, ZOOM, pieces):
+        if not shape.divide_steps(s, w, FINE_STEP, ZOOM, pieces):
             break
         old = np.append(0, pieces.cumsum())
         s, known = np.interp(np.arange(old[-1] + 1), old, s), w

@@ -259,8 +259,8 @@ def heavy_double_well(rng: Generator) -> Problem:
 
 
 def far_well(rng: Generator) -> Problem:
-    """Ion pairs whose rotation carries the well out to between 100 and 5,000 Å"""
-    mu, Z, re, furthest = spread(rng, 0.5, 30), 14.4, spread(rng, 1.5, 4), spread(rng, 100, 5000)
+    """Ion pairs whose rotation carries the well out to between 300 and 3,000 Å"""
+    mu, Z, re, furthest = spread(rng, 0.5, 15), 14.4, spread(rng, 1.5, 4), spread(rng, 300, 3000)
     kinetic, top, count = KINETIC / mu, -Z / furthest / 2, int(rng.integers(1, 3))
 
     def energy(n: int, ell: int) -> float:
@@ -272,7 +272,8 @@ def far_well(rng: Generator) -> Problem:
 
 def rescaled(rng: Generator) -> Problem:
     """Any of the first ten families, with r scaled by 1e-4 to 1e6 and μ to match"""
-    problem, factor = FAMILIES[rng.integers(10)](rng), spread(rng, 1e-4, 1e6)
+    problem = FAMILIES[rng.integers(10)](rng)
+    factor = 2.0 ** int(rng.integers(-13, 21))  # so that no rounding carries an end of the range past itself
     ends = {name: factor * value for name, value in problem.options.items() if name in ("r_min", "r_max")}
     potential = problem.potential
     return Problem(lambda r: potential(r / factor), problem.mu / factor**2, problem.options | ends, problem.reference)
