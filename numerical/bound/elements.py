@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from numerical.bound.projection import project
 from numerical.bound.quadrature import Quadrature, quadrature
 from numerical.bound.states import States
 from numerical.diagnostics import Quantity
@@ -25,6 +26,9 @@ _GOAL = 1e-7
 _MAX_GRIDS = 11
 #: Levels of one ℓ that are held on a grid together.
 _BLOCK = 128
+#: A function is integrated on panels of its own if this part of it is a step, a kink or a narrow peak. The joints of
+#: a spline leave less.
+_SHARP = 1e-6
 
 _Block = tuple[int, ...]
 
@@ -76,6 +80,9 @@ class _Integrals:
     ) -> None:
         self._states, self._functions, self._doubts = states, functions, doubts
         self._densities = min((each.grids.densities for each in states), key=len)[:_MAX_GRIDS]
+        coarsest = states[0].grids.grid(self._densities[0])
+        sharp = [each.edges for f in functions if (each := project(f, coarsest, _SHARP))]
+        self._edges = np.concatenate([np.empty(0), *sharp])
         self._rule = cache(self._rule_for)
         # P and R lines need the blocks of three successive ℓ.
         self._vectors = {m: lru_cache(4)(self._vectors_of) for m in self._densities}
@@ -105,7 +112,7 @@ class _Integrals:
 
     def _rule_for(self, m: int) -> tuple[Quadrature, Floats, Bools, Floats]:
         """The points, each function on them, where one has no value, and each function's own error."""
-        rule = quadrature(*(each.grids.grid(m) for each in self._states))
+        rule = quadrature(self._states[0].grids.grid(m), self._states[1].grids.grid(m), self._edges)
         values = _on_points(self._functions, rule.r)
         doubts = np.abs(_on_points([each or np.zeros_like for each in self._doubts], rule.r))
         return rule, np.where(np.isfinite(values), values, 0.0), np.asarray(~np.isfinite(values).all(axis=0)), doubts

@@ -37,6 +37,11 @@ class Projection:
     weighted: Floats
     doubt: Floats
 
+    @property
+    def edges(self) -> Floats:
+        """Where each panel starts."""
+        return self.s[::POINTS]
+
     def values(self, grid: Grid) -> Floats:
         """What stands for f on a grid's points."""
         return np.asarray(lagrange(grid, self.s).T @ self.weighted / np.sqrt(grid.coefficients[1]))
@@ -46,14 +51,14 @@ class Projection:
         return np.asarray(abs(lagrange(grid, self.s)).T @ self.doubt / np.sqrt(grid.coefficients[1]))
 
 
-def project(f: RadialFunction, grid: Grid) -> Projection | None:
-    """f on panels that resolve it. None if the grid's own points do, wherever f is finite."""
+def project(f: RadialFunction, grid: Grid, negligible: float = RESOLVED) -> Projection | None:
+    """f on panels that resolve it. None if the first panels leave only a `negligible` part of it, where it is finite."""
     knots = np.log(grid.r[:: grid.m])
     edges = np.interp(np.arange((len(knots) - 1) * PANELS + 1) / PANELS, np.arange(len(knots)), knots)
     centre, half = (edges[1:] + edges[:-1]) / 2, np.diff(edges) / 2
     s, values, tail = _on_panels(f, centre, half)
     parts, size = [], _nearby(np.abs(values).max(axis=1))
-    if not np.any(tail > RESOLVED * size):
+    if not np.any(tail > negligible * size):
         return None
     for halving in range(HALVINGS + 1):
         split = tail > RESOLVED * size * 2.0**halving

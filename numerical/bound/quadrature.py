@@ -25,11 +25,14 @@ class Quadrature:
         return (first, second) if self.carriers is None else (self.carriers[0] @ first, self.carriers[1] @ second)
 
 
-def quadrature(first: Grid, second: Grid) -> Quadrature:
-    """The trapezoidal rule on one grid. For two, Gauss's rule between the knots of both, where both have points."""
-    if first is second:
+def quadrature(first: Grid, second: Grid, edges: Floats) -> Quadrature:
+    """The trapezoidal rule on one grid. For two, Gauss's rule between the knots of both, where both have points.
+
+    Gauss's rule also serves if there are `edges`: values of ln r between which the integrand is smooth.
+    """
+    if first is second and not len(edges):
         return Quadrature(first.r)
-    knots = np.log(np.union1d(first.r[:: first.m], second.r[:: second.m]))
+    knots = np.union1d(np.log(np.union1d(first.r[:: first.m], second.r[:: second.m])), edges)
     low, high = np.log([max(first.r[0], second.r[0]), min(first.r[-1], second.r[-1])])
     knots = knots[(knots >= low - 1e-12) & (knots <= high + 1e-12)]
     # A product turns by at most 10 radians between knots. Twelve points integrate that to rounding.

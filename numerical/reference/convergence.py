@@ -72,7 +72,7 @@ def difference_series(potential: RadialFunction, mu: float, threshold: float, n:
 
     def on_grid(factor: int) -> tuple[int, float]:
         matrix = differences.hamiltonian(region, base * factor)
-        return len(matrix[0]), float(differences.eigenvalues(matrix, np.array([n]))[0])
+        return len(matrix[0]), float(differences.eigenvalues(region, matrix, np.array([n]))[0])
 
     return _run(request, DIFFERENCE_GRIDS, on_grid, 2, lambda ms, values: float(differences.limit(list(ms), values)))
 

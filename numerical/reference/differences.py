@@ -107,15 +107,15 @@ def _effect(region: Region, uncertainty: Uncertainty, n: Ints, chosen: Ints | No
     is_sure = min(counts) == max(counts) or (chosen is not None and min(counts) > chosen[-1])
     if not len(n):
         return np.empty(0), is_sure
-    before, *after = (eigenvalues(changed(sign, 0.0), n) for sign in (0, *uncertainty.shifting_signs))
+    before, *after = (eigenvalues(region, changed(sign, 0.0), n) for sign in (0, *uncertainty.shifting_signs))
     return np.abs(np.array(after) - before).max(axis=0), is_sure
 
 
-def eigenvalues(matrix: tuple[Floats, Floats], n: Ints) -> Floats:
+def eigenvalues(region: Region, matrix: tuple[Floats, Floats], n: Ints) -> Floats:
     """Eigenvalues by index. Bisection keeps its accuracy although the matrix is steeply graded."""
-    runs = np.split(n, np.flatnonzero(np.diff(n) > 1) + 1)
+    runs, tolerance = np.split(n, np.flatnonzero(np.diff(n) > 1) + 1), 1e-14 / region.scan.radii.unit**2
     return np.concatenate(
-        [eigvalsh_tridiagonal(*matrix, select="i", select_range=(run[0], run[-1]), tol=1e-14) for run in runs]
+        [eigvalsh_tridiagonal(*matrix, select="i", select_range=(run[0], run[-1]), tol=tolerance) for run in runs]
     )
 
 
@@ -142,7 +142,7 @@ def _channel(region: Region, chosen: Ints | None, tolerance: float, meter: Meter
         if not len(active):
             break
         meter.grid_points.append(base * factor + 1)
-        e = eigenvalues(hamiltonian(region, base * factor), n[active])
+        e = eigenvalues(region, hamiltonian(region, base * factor), n[active])
         # At ℓ = 0 it is √−e that passes smoothly through the threshold.
         history[k, active] = np.sqrt(np.maximum(-e, 0)) if s_wave else e
         oldest = max(k + 1 - DEPTH, 0)

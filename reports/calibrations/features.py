@@ -18,7 +18,7 @@ from numerical.types import Floats, RadialFunction
 from reports.calibrations.level_problems import local_feature, spread
 from reports.calibrations.levels import FIRST_SEED, PROMISE
 
-FULL = 150
+FULL = 100
 
 
 @dataclass(frozen=True)
