@@ -104,7 +104,7 @@ class Potential:
 
     @cached_property
     def _in_doubles(self) -> tuple[Formula, tuple[float, ...]]:
-        """The formula, and what it takes after r. Potentials of one kind share a parsing, where that changes nothing."""
+        """The formula, and what it takes after r. Potentials of one kind share a parsing, if that changes nothing."""
         parameters, mu = self.parameters, getattr(self, "mu", None)
         if self.formula and _can_share(self.formula, tuple(parameters), mu is not None):
             return _shared(self.formula, tuple(parameters), mu), tuple(parameters.values())

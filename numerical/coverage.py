@@ -1,7 +1,7 @@
 """How close the solved levels of a series must lie for nothing in V to go unseen between them.
 
 A level feels a local feature of V most when one of its turning points is there. So from one solved level to the next,
-no turning point may move further than the wavefunction's last lobe is wide, unless V is smooth on the scale of the move.
+no turning point may move further than the wavefunction's last lobe is wide, unless V is smooth on that move's scale.
 """
 
 import math

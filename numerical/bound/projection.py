@@ -52,7 +52,7 @@ class Projection:
 
 
 def project(f: RadialFunction, grid: Grid, negligible: float = RESOLVED) -> Projection | None:
-    """f on panels that resolve it. None if the first panels leave only a `negligible` part of it, where it is finite."""
+    """f on panels that resolve it. None if the first panels miss only a `negligible` part of its finite values."""
     knots = np.log(grid.r[:: grid.m])
     edges = np.interp(np.arange((len(knots) - 1) * PANELS + 1) / PANELS, np.arange(len(knots)), knots)
     centre, half = (edges[1:] + edges[:-1]) / 2, np.diff(edges) / 2

@@ -22,7 +22,7 @@ from numerical.unbound.poles import (
     shortfall_ratio,
 )
 
-#: A node is solved to no less than this part of the tolerance: the boundary, which no finer grid mends, may take as much.
+#: A node is solved to no less than this part of the tolerance: no finer grid mends what its boundary reflects.
 NODE_SHARE = 0.25
 #: The nodes that a chain gets at first. Its upper end needs about as many again.
 NODES = 23
@@ -96,7 +96,7 @@ def _in_simple_pockets(
 
 
 def _chains(n: Ints, ell: Ints, smooth: Bools) -> tuple[Ints, Floats]:
-    """The chain of each level, or −1, and its abscissa there. A chain is the `smooth` levels of one n at successive ℓ."""
+    """The chain of each level, or −1, and its abscissa there. A chain is `smooth` levels of one n at successive ℓ."""
     order = np.lexsort((ell, n))
     n, ell, smooth = n[order], ell[order], smooth[order]
     breaks = np.append(True, (np.diff(n) != 0) | (np.diff(ell) != 1) | ~smooth[1:] | ~smooth[:-1])

@@ -108,8 +108,8 @@ def interpolated_average(rng: Generator) -> Trial:
 
 FAMILIES = (ripple, barrier_feature, uneven_average, interpolated_average)
 _METHOD = """\
-Each problem is drawn from its own seed, on which nothing was tuned. The resonances are one n of a heavy Morse molecule at
-every ℓ. Their positions and widths, and the interpolated averages, are compared with the same solver with nothing
+Each problem is drawn from its own seed, on which nothing was tuned. The resonances are one n of a heavy Morse molecule
+at every ℓ. Their positions and widths, and the interpolated averages, are compared with the same solver with nothing
 interpolated, and the ratio is the difference over the sum of both estimates. The averages over Morse levels are
 compared with Gauss's rule on the exact wavefunctions. The promise is a ratio of at most 3."""
 

@@ -7,9 +7,10 @@ import mpmath
 import numpy as np
 import pytest
 
-from analytic import APPROXIMATIONS, PRESETS, ModelError
+from analytic import APPROXIMATIONS, PRESETS, ModelError, Morse
 from analytic.arithmetic import DOUBLE
 from analytic.forms import Screened
+from analytic.formulas import formula
 from analytic.landmarks import minimum_of, value_at_infinity
 from analytic.matching import harmonic_wavenumber, with_wavenumber
 from numerical import solve
@@ -209,3 +210,24 @@ def test_a_parameter_that_is_not_a_number_is_named(name):
     first = fields(PRESETS[name])[0].name
     with pytest.raises(ModelError, match=f"{first} is nan"):
         example(name, **{first: math.nan})
+
+
+def test_a_new_preset_is_not_parsed_again(monkeypatch):
+    Morse(1.0, 2.0, 3.0)(R)
+    monkeypatch.setattr(formula.Formula, "__init__", None)
+    assert Morse(4.0, 1.5, 0.5)(R) == pytest.approx(4 * np.expm1(-0.5 * (R - 1.5)) ** 2, rel=1e-15)
+
+
+@pytest.mark.parametrize("preset", [each for each in PRESETS.values() if each.value is Morse.value])
+def test_a_shared_parsing_gives_what_the_potentials_own_gives(preset):
+    well, r = preset.from_example(), np.geomspace(1e-12, 1e7, 200)
+    own = formula.Formula(well.formula, ("r",), well.parameters, getattr(well, "mu", None))
+    assert well(r) == pytest.approx(own(r), rel=1e-14, abs=0)
+
+
+def test_a_formula_whose_values_decide_how_it_is_computed_keeps_its_digits():
+    well = replace(PRESETS["tietz-hua"].from_example(), re=1e-9, c=1 - 1e-9)
+    context = mpmath.MPContext()
+    context.dps = 40
+    y = context.exp(-well.alpha * (context.mpf(3e-9) - well.re))
+    assert well(3e-9) == pytest.approx(float(well.De * ((1 - y) / (1 - well.c * y)) ** 2), rel=1e-12)

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from tempfile import mkdtemp
 
 import pytest
 
@@ -39,6 +40,15 @@ def test_first_run(target, tmp_path):
     )
 
 
+def import_numba():
+    subprocess.run([sys.executable, "-c", "import numpy, numba"], check=True)
+
+
+def test_first_verify_against_importing_numba(target, tmp_path):
+    ours, bare = best_in_turns([lambda: pekeris("verify H2", NUMBA_CACHE_DIR=mkdtemp(dir=tmp_path)), import_numba], 30)
+    target(f"pekeris verify H2, compiling, {ours:.2f} s, over importing numba", ours / bare, at_most=20)
+
+
 @pytest.mark.parametrize(
     ("line", "sign", "most"),
     [
@@ -52,10 +62,7 @@ def test_against_importing_numba(target, tmp_path, line, sign, most):
     table = shared("data/BarklemCollet2016_ground_states.csv") if "table" in line else None
     words = line.format(folder=tmp_path, table=table)
     assert sign in pekeris(words)
-    ours, bare = best_in_turns(
-        [lambda: pekeris(words), lambda: subprocess.run([sys.executable, "-c", "import numpy, numba"], check=True)],
-        12.0,
-    )
+    ours, bare = best_in_turns([lambda: pekeris(words), import_numba], 12.0)
     target(f"pekeris {line.split(' {')[0]}, {ours:.2f} s, over importing numba", ours / bare, at_most=most)
 
 

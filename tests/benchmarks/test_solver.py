@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pytest
 
+from analytic import FrostMusulin
 from numerical import solve
 from numerical.workers import Workers
 from tests.support import CASES, by_label, problem, reference_levels, worst_cm1
@@ -19,7 +20,11 @@ from verification.thermodynamics.spin_weights import components
 
 def contenders(name):
     fm, mu = CASES[name]
-    ours = partial(solve, fm, mu, fm.De, threads=1)
+
+    def ours(**options):
+        """On a new potential, as in a survey or a fit."""
+        return solve(FrostMusulin(fm.De, fm.re, fm.alpha), mu, fm.De, threads=1, **options)
+
     theirs = partial(pyslise_levels, fm.De, fm.re, mu, fm.alpha, **loosest_settings(mu))
     reference = reference_levels(name)
     direct = partial(ours, interpolate=False)
@@ -41,7 +46,7 @@ def test_time(benchmark, name, contender):
     assert len(benchmark(contenders(name)[contender])) >= len(reference_levels(name))
 
 
-@pytest.mark.parametrize(("name", "least", "least_direct"), [("H2", 50, 20), ("LiH", 75, 20), ("I2", 250, 10)])
+@pytest.mark.parametrize(("name", "least", "least_direct"), [("H2", 60, 20), ("LiH", 90, 20), ("I2", 450, 10)])
 def test_against_the_baseline(target, name, least, least_direct):
     ours, direct, theirs = best_in_turns(list(contenders(name).values()), 15.0)
     target(f"{name}: pyslise / solve with every level solved directly", theirs / direct, at_least=least_direct)

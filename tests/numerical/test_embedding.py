@@ -13,6 +13,7 @@ import pytest
 
 import numerical
 from numerical import solve
+from numerical.kernels import ahead, richardson, shooting
 from tests.support import CASES, ROOT
 
 
@@ -70,12 +71,48 @@ with on_compile(lambda: print("compiling")):
     assert not list(tmp_path.rglob("*.nbi"))
 
 
+def test_the_cache_follows_constants_from_other_files_and_survives_a_full_disk(tmp_path):
+    (tmp_path / "kernels").mkdir()
+    shutil.copy(Path(numerical.__file__).parent / "kernels" / "jit.py", tmp_path / "kernels")
+    source = (
+        "from kernels.jit import kernel\nfrom kernels.other import SIZE\n@kernel\ndef size():\n    return SIZE + {}\n"
+    )
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    full_disk = """
+from numba.core.caching import IndexDataCacheFile
+def refuse(*_):
+    raise OSError(28, "No space left on device")
+IndexDataCacheFile._save_data = refuse
+"""
+
+    def size(constant, added, prelude=""):
+        (tmp_path / "kernels" / "other.py").write_text(f"SIZE = {constant}")
+        if not (own := tmp_path / "kernels" / "own.py").exists() or own.read_text() != source.format(added):
+            own.write_text(source.format(added))
+        code = prelude + "from kernels.own import size; print(size(), len(size.stats.cache_hits))"
+        return python(code, cwd=tmp_path, env=environment).stdout.split()
+
+    assert [size(1, 0), size(1, 0), size(2, 0)] == [["1", "0"], ["1", "1"], ["2", "0"]]
+    assert [size(2, 10, full_disk), size(2, 10)] == [["12", "0"], ["12", "0"]]
+
+
+def test_what_is_compiled_ahead_is_what_a_solve_uses(capsys):
+    solve(*CASES["H2"])
+    kernels = (shooting.phases_at_top, shooting.find_roots, richardson.extrapolate, richardson.keep_unsettled)
+    used = [list(each.signatures) for each in kernels]
+    ahead.compile_search()
+    ahead.compile_extrapolation()
+    assert [each.signatures for each in kernels] == used
+    assert capsys.readouterr().out == "\n\n"
+
+
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_ends_a_long_solve_and_leaves_the_solver_usable(threads):
     code = f"""
 import signal
 from numerical import solve
+from numerical.kernels import ahead, richardson, shooting
 from numerical.bound.refinement import Search
 from tests.support import CASES
 

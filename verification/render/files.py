@@ -90,5 +90,5 @@ def _set_aside(path: Path) -> Path:
         return path.replace(_beside(path))
     except PermissionError:
         raise InputError(
-            f"cannot replace {path}, so nothing was written; close any program that has it open, or choose another folder"
+            f"cannot replace {path}, so nothing was written; close any program that has it open, or write elsewhere"
         ) from None

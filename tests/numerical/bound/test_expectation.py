@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.special import erfc
 
 from numerical import SolverError, solve
 from numerical.bound.averages import Averages
@@ -62,3 +63,27 @@ def test_interpolated_averages_of_a_heavy_kratzer_well(monkeypatch):
         assert np.all(np.abs(found.value - exact) <= found.error)
         assert np.all(found.error < part * exact)
     assert sum(solved) < 0.2 * 3 * len(levels)
+
+
+@pytest.mark.parametrize("where", [2.93, 3.0, 3.071])
+def test_a_step_a_kink_and_a_narrow_window_in_a_harmonic_well(where):
+    states = solve(lambda r: 5 * (r - 3) ** 2, 1.0, n=0, ell=0, wavefunctions=True).wavefunctions
+    width = (KINETIC / 5) ** 0.25  # u² is exp(−((r − 3)/width)²)
+    x = (where - 3) / width
+    for f, exact in (
+        (lambda r: (r > where) * 1.0, erfc(x) / 2),
+        (lambda r: np.maximum(r - where, 0), width * (np.exp(-x * x) / np.sqrt(np.pi) - x * erfc(x)) / 2),
+        (lambda r: ((r > where) & (r < where + 0.004)) * 1.0, (erfc(x) - erfc(x + 0.004 / width)) / 2),
+    ):
+        for found in (states.expectation(f), states.matrix_elements([f], 0, 0)):
+            assert abs(found.value.item() - exact) <= found.error.item() < 1e-6
+
+
+def test_an_average_has_the_error_of_a_range_that_cuts_into_its_level():
+    def average(**ends):
+        levels = solve(*CASES["H2"], n=range(4), ell=0, tolerance_cm1=1e3, wavefunctions=True, **ends)
+        return levels.wavefunctions.expectation(lambda r: r)
+
+    whole, cut = average(), average(r_min=0.4)
+    assert np.all(np.abs(cut.value - whole.value) > 1e-6)
+    assert np.all(np.abs(cut.value - whole.value) <= 3 * cut.error)

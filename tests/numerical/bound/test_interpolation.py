@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
-from numerical import solve
+from numerical import find_resonances, solve
+from numerical.coverage import Coverage
 from numerical.interpolation import interpolate
+from reports.calibrations import features
 from tests.numerical.problems import kratzer
 from tests.support import CASES, CM1, by_label
 
@@ -17,11 +19,12 @@ SERIES = {
     "avoided crossing": np.hypot(T - 0.4, 1e-3),
     "kink": np.abs(T - 0.7) ** 3,
     "the last two feel an edge": np.log(3 + T) + 1e-8 * np.exp(2.0 * (ELL - ELL[-1])),
+    "the last item stands out": np.log(3 + T) + 1e-8 * (ELL == 299),
     "not a number at one end": np.where(ELL > 0, T, np.nan),
 }
 
 
-def run(truth, x, series, tolerance=1e-10, noise=0.1):
+def run(truth, x, series, tolerance=1e-10, noise=0.1, longest=300):
     """Interpolate with a solver that errs by as much as it admits to."""
     asked, rng = [], np.random.default_rng(0)
 
@@ -30,7 +33,10 @@ def run(truth, x, series, tolerance=1e-10, noise=0.1):
         errors = noise * shares * np.broadcast_to(tolerance, len(x))[items]
         return truth[items] + errors * rng.choice([-1, 1], len(items)), errors
 
-    found = interpolate(x, series, solver, tolerance, nodes=12)
+    def pieces(nodes, _):
+        return np.maximum(-(-np.diff(nodes) // longest), 1) if longest < 300 else np.ones(len(nodes) - 1, np.int64)
+
+    found = interpolate(x, series, 15, solver, lambda _, error: error <= tolerance, pieces)
     assert sorted(asked) == np.flatnonzero(found.solved).tolist()
     assert not np.any(np.abs(found.value - truth) > found.error + 1e-15)
     assert np.all(found.error <= tolerance)
@@ -42,9 +48,17 @@ def test_each_series_costs_what_it_needs(noise):
     truth = np.array(list(SERIES.values())).T.ravel()
     found = run(truth, X.repeat(len(SERIES)), np.tile(np.arange(len(SERIES)), len(X)), noise=noise)
     solved = dict(zip(SERIES, found.solved.reshape(len(X), -1).sum(axis=0), strict=True))
-    assert solved["avoided crossing"] == solved["kink"] == solved["not a number at one end"] == len(X)
+    assert min(solved["avoided crossing"], solved["kink"]) > solved["gentle"]
     if noise < 1:
         assert solved["gentle"] == 15 < solved["needs a second round"] < 45
+        assert max(solved.values()) < len(X) / 2  # a flaw costs only the items near it
+
+
+def test_a_gap_is_cut_on_demand_and_what_that_shows_is_followed_up():
+    dimple = SERIES["gentle"] + 1e-7 * np.exp(-(((ELL - 197) / 2) ** 2))
+    with pytest.raises(AssertionError):
+        run(dimple, X, np.zeros(len(X), np.int64))
+    assert run(dimple, X, np.zeros(len(X), np.int64), longest=6).solved[195:200].all()
 
 
 def test_short_series_and_those_of_none_are_solved():
@@ -78,3 +92,38 @@ def test_an_outer_well_is_solved_directly_and_the_rest_interpolated():
     few, every = solve(potential, 10.0), solve(potential, 10.0, interpolate=False)
     assert 0.3 * len(few) < few.statistics.solved_directly < len(few)
     assert np.all(np.abs(few.energy - every.energy) <= few.error + every.error)
+
+
+def dimpled(r):
+    return 4.67 * ((2.7 / r) ** 8 - 8 * 2.7 / r) / 7 - 0.1 * CM1 * np.exp(-(((r - 4.8) / 0.05) ** 2))
+
+
+def test_a_dimple_between_the_first_nodes_is_found(monkeypatch):
+    def worst():
+        few = solve(dimpled, 64.9, **ask)
+        assert few.converged
+        assert few.statistics.solved_directly < 0.2 * len(few)
+        return np.max(np.abs(few.energy - every.energy) / (few.error + every.error))
+
+    ask = {"n": 0, "max_energy": -0.5, "tolerance_cm1": 1e-3}
+    every = solve(dimpled, 64.9, interpolate=False, **ask)
+    assert worst() <= 1
+    monkeypatch.setattr(Coverage, "pieces", lambda _, lam, *__: np.ones(len(lam) - 1, np.int64))
+    assert worst() > 3
+
+
+def test_widths_follow_a_ripple_in_the_barrier():
+    def rippled(r):
+        return 1.45 * (np.expm1(-2.76 * (r / 3.33 - 1)) ** 2 - 1) + 1e-4 * np.sin(r / 0.03) * np.exp(-((r / 6.66) ** 2))
+
+    few, every = (find_resonances(rippled, 40.0, n=0, interpolate=each) for each in (True, False))
+    assert np.all(np.abs(few.log10_width - every.log10_width) <= few.log10_width_error + every.log10_width_error)
+
+
+@pytest.mark.parametrize(
+    ("family", "count"),
+    [(features.barrier_feature, 3), (features.uneven_average, 12), (features.interpolated_average, 4)],
+)
+def test_a_sample_of_the_calibration_of_local_features(family, count):
+    trials = [features.run_trial(family, seed) for seed in range(count)]
+    assert all(trial.values and trial.ratio <= 1 for trial in trials)

@@ -137,6 +137,13 @@ def test_exomol_data_set(run, tmp_path):
     assert read("states").decode().splitlines()[0] == layout % (1, 0, 8, 0, 1e-6, "+", 0)
 
 
+def test_exomol_definition_has_both_isotopes_of_one_element(run, tmp_path):
+    run("export exomol HD --dipole 0.001*r --delta-n 0 -T 300 --out out")
+    (path,) = tmp_path.rglob("*.def.json")
+    atoms = json.loads(path.read_text())["atoms"]
+    assert [(each["element_symbol"], each["isotope_number"]) for each in atoms["isotopes"]] == [("H", 1), ("H", 2)]
+
+
 def test_exomol_leaves_out_lines_below_the_noise(tmp_path):
     r = np.arange(0.4, 12, 0.05)
     np.savetxt(tmp_path / "d.dat", np.transpose([r, 2.3 * r * np.exp(-((r / 2) ** 3))]), "%.5f", header="r/A d/debye")
