@@ -29,7 +29,7 @@ def test_scaling_r_with_the_mass_changes_nothing(name):
         problem = (lambda r: potential(r / factor), mu / factor**2)
         found = [
             solve(*problem, ell=[0, 12]),
-            diagonalize(*problem, n=0, ell=3),
+            diagonalize(*problem, n=0, ell=3, tolerance_cm1=1e-4),
             find_resonances(*problem, ell=[12, 25]),
         ]
         assert all(each.converged for each in found)

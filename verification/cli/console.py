@@ -74,8 +74,11 @@ def progress_bar(label: str) -> Iterator[Progress]:
     """A bar that appears once the work has taken a second."""
     from tqdm import tqdm
 
+    class Bar(tqdm):  # type: ignore[misc]
+        monitor_interval = 0  # its watching thread would forbid forking, for the rest of the process
+
     layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-    with tqdm(total=1000, desc=label, delay=1, mininterval=0.5, leave=False, bar_format=layout) as bar:
+    with Bar(total=1000, desc=label, delay=1, miniters=1, mininterval=0.5, leave=False, bar_format=layout) as bar:
 
         def advance(done: float) -> None:
             bar.update(max(min(round(1000 * done), 1000) - bar.n, 0))

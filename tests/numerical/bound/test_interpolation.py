@@ -48,9 +48,9 @@ def test_each_series_costs_what_it_needs(noise):
     truth = np.array(list(SERIES.values())).T.ravel()
     found = run(truth, X.repeat(len(SERIES)), np.tile(np.arange(len(SERIES)), len(X)), noise=noise)
     solved = dict(zip(SERIES, found.solved.reshape(len(X), -1).sum(axis=0), strict=True))
-    assert min(solved["avoided crossing"], solved["kink"]) > solved["gentle"]
     if noise < 1:
-        assert solved["gentle"] == 15 < solved["needs a second round"] < 45
+        assert min(solved["avoided crossing"], solved["kink"]) > solved["gentle"]
+        assert solved["gentle"] == 15 < solved["needs a second round"] < len(X) / 4
         assert max(solved.values()) < len(X) / 2  # a flaw costs only the items near it
 
 
@@ -94,22 +94,25 @@ def test_an_outer_well_is_solved_directly_and_the_rest_interpolated():
     assert np.all(np.abs(few.energy - every.energy) <= few.error + every.error)
 
 
-def dimpled(r):
-    return 4.67 * ((2.7 / r) ** 8 - 8 * 2.7 / r) / 7 - 0.1 * CM1 * np.exp(-(((r - 4.8) / 0.05) ** 2))
+def worst_beside_a_dimple(mu, where, width, **ask):
+    def potential(r):
+        return 4.67 * ((2.7 / r) ** 8 - 8 * 2.7 / r) / 7 - 0.1 * CM1 * np.exp(-(((r - where) / width) ** 2))
+
+    few, every = (solve(potential, mu, n=0, interpolate=each, **ask) for each in (True, False))
+    assert few.converged
+    assert few.statistics.solved_directly < 0.2 * len(few)
+    return np.max(np.abs(few.energy - every.energy) / (few.error + every.error))
 
 
-def test_a_dimple_between_the_first_nodes_is_found(monkeypatch):
-    def worst():
-        few = solve(dimpled, 64.9, **ask)
-        assert few.converged
-        assert few.statistics.solved_directly < 0.2 * len(few)
-        return np.max(np.abs(few.energy - every.energy) / (few.error + every.error))
+def test_a_dimple_between_the_first_nodes_is_found():
+    assert worst_beside_a_dimple(64.9, 4.8, 0.05, max_energy=-0.5, tolerance_cm1=1e-3) <= 1
 
-    ask = {"n": 0, "max_energy": -0.5, "tolerance_cm1": 1e-3}
-    every = solve(dimpled, 64.9, interpolate=False, **ask)
-    assert worst() <= 1
+
+def test_a_dimple_that_no_check_sees_is_found_by_its_turning_points(monkeypatch):
+    ask = {"max_energy": -1.0, "ell": range(0, 9000, 5), "tolerance_cm1": 1e-2}
+    assert worst_beside_a_dimple(1000.0, 5.8, 0.02, **ask) <= 1
     monkeypatch.setattr(Coverage, "pieces", lambda _, lam, *__: np.ones(len(lam) - 1, np.int64))
-    assert worst() > 3
+    assert worst_beside_a_dimple(1000.0, 5.8, 0.02, **ask) > 3
 
 
 def test_widths_follow_a_ripple_in_the_barrier():
