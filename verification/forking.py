@@ -8,7 +8,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor, wait
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from verification.errors import LOGGER
 
@@ -56,8 +56,8 @@ def results(pool: Executor | None, task: Callable[[Job], Done], jobs: Sequence[J
 class _Interruptible(Executor):
     """A `map` that Ctrl-C always reaches. It cancels no task, since a pool that breaks would trip over those."""
 
-    def map(self, task: Callable[..., Done], *columns: Iterable[object], **_: object) -> Iterator[Done]:
-        futures: list[Future[Done]] = [self.submit(task, *row) for row in zip(*columns, strict=True)]
+    def map(self, fn: Callable[..., Done], *iterables: Iterable[Any], **_: Any) -> Iterator[Done]:
+        futures: list[Future[Done]] = [self.submit(fn, *row) for row in zip(*iterables, strict=True)]
         for future in futures:
             while not future.done():
                 wait([future], _PATIENCE)

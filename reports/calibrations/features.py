@@ -18,7 +18,7 @@ from numerical.types import Floats, RadialFunction
 from reports.calibrations.level_problems import local_feature, spread
 from reports.calibrations.levels import FIRST_SEED, PROMISE
 
-FULL = 100
+FULL = 60
 
 
 @dataclass(frozen=True)
@@ -93,10 +93,10 @@ def interpolated_average(rng: Generator) -> Trial:
     feature = local_feature(rng, re, 2.5 * re, spread(rng, 1e-10, 1e-4))
 
     def potential(r: Floats) -> Floats:
-        return De * ((re / r) ** 8 - 8 * re / r) / 7 + in_potential * feature(r)
+        return np.asarray(De * ((re / r) ** 8 - 8 * re / r) / 7 + in_potential * feature(r))
 
     def f(r: Floats) -> Floats:
-        return r + (not in_potential) * feature(r)
+        return r if in_potential else r + feature(r)
 
     ask = partial(solve, potential, spread(rng, 15, 70), n=int(rng.choice([0, 0, 2])), max_energy=-De / 4, threads=1)
     levels = ask(wavefunctions=True)

@@ -74,7 +74,7 @@ def progress_bar(label: str) -> Iterator[Progress]:
     """A bar that appears once the work has taken a second."""
     from tqdm import tqdm
 
-    class Bar(tqdm):  # type: ignore[misc]
+    class Bar(tqdm):  # type: ignore[type-arg]
         monitor_interval = 0  # its watching thread would forbid forking, for the rest of the process
 
     layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
