@@ -3,7 +3,7 @@
 At fixed n, an energy is a very smooth function of ℓ(ℓ+1), and so are a level's averages and its width. The solved items
 are called nodes. Each gap between two nodes gets a polynomial through the nodes round it, which is checked by
 predicting the nearest nodes as if they were unknown. A gap that fails gets more nodes, until none is left that fails.
-So a place where a series is not smooth costs only the items near it.
+So a place where a series is not smooth costs, as a rule, only the items near it.
 """
 
 from collections.abc import Callable

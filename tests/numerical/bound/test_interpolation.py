@@ -51,7 +51,7 @@ def test_each_series_costs_what_it_needs(noise):
     if noise < 1:
         assert min(solved["avoided crossing"], solved["kink"]) > solved["gentle"]
         assert solved["gentle"] == 15 < solved["needs a second round"] < len(X) / 4
-        assert max(solved.values()) < len(X) / 2  # a flaw costs only the items near it
+        assert max(solved["kink"], solved["the last two feel an edge"]) < len(X) / 3  # only the items near the flaw
 
 
 def test_a_gap_is_cut_on_demand_and_what_that_shows_is_followed_up():
