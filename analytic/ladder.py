@@ -25,6 +25,10 @@ class Ladder:
         return len(self.n)
 
 
+class TooManyLevels(ModelError):
+    """A closed form has more than `MAX_LEVELS`."""
+
+
 def labels(bound: Callable[[Ints, Ints], Bools], n: Ints | None, ell: Ints | None) -> tuple[Ints, Ints]:
     """Every (n, ℓ) that is `bound`, among those chosen. At each ℓ the levels end at the first n that is not."""
     ells = _rotations(bound) if ell is None else ell
@@ -56,9 +60,10 @@ def _rotations(bound: Callable[[Ints, Ints], Bools]) -> Ints:
 
 
 def _too_many() -> ModelError:
-    return ModelError(
+    return TooManyLevels(
         "the closed form has more than {limit:,} levels",
         "check the units and that it rises with n and ℓ",
         "end an endless spectrum with {max_energy}",
+        "choose levels with {ell}",
         limit=MAX_LEVELS,
     )

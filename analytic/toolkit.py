@@ -5,6 +5,7 @@ from analytic.arithmetic import DOUBLE, Context, Number, kinetic, precise_contex
 from analytic.formulas.formula import statements
 from analytic.formulas.tokens import canonical
 from analytic.formulas.vocabulary import UnknownName
+from analytic.ladder import TooManyLevels
 from analytic.landmarks import Minimum, minimum_of
 from analytic.matching import harmonic_wavenumber, with_wavenumber
 from analytic.potentials.typed import TypedPotential
@@ -15,6 +16,7 @@ __all__ = [
     "Minimum",
     "Number",
     "Printed",
+    "TooManyLevels",
     "TypedPotential",
     "UnknownName",
     "canonical",

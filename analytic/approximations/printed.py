@@ -25,21 +25,24 @@ class Printed(Approximation):
     claim: StandIns | None = None
     #: True for a formula that has the dimension in it, and so takes ℓ without the shift.
     has_dimension: bool = False
+    #: The formula's n for the level with no node, at each ℓ.
+    first_n: Callable[[Number], Number] = lambda _: 0
     title = "given"
 
     def level(self, n: Number, ell: Number, ctx: Context) -> tuple[Number, Number]:
+        is_lowest, n = np.asarray(n == 0), n + self.first_n(ell - self.shifted(0))
         ell = ell - self.shifted(0) if self.has_dimension else ell
         if ctx is not DOUBLE:
             if not isinstance(self.formula, Formula):
                 raise ModelError("a Python function gives doubles only; type the energy as a formula")
             return self.formula(n, ell, ctx=ctx), True
         try:
-            before, after = self._doubles(n - _STEP * (n > 0), ell), self._doubles(n + _STEP * (n == 0), ell)
+            before, after = self._doubles(n - _STEP * ~is_lowest, ell), self._doubles(n + _STEP * is_lowest, ell)
             return self._doubles(n, ell), after > before
         except ModelError:  # a function that takes whole numbers only
             n, ell = n.astype(np.int64), ell.astype(np.int64)
             energy = self._doubles(n, ell)
-            return energy, (n == 0) | (energy > self._doubles(np.maximum(n - 1, 0), ell))
+            return energy, is_lowest | (energy > self._doubles(n - ~is_lowest, ell))
 
     def stand_ins(self) -> StandIns | None:
         return self.claim

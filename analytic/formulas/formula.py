@@ -1,14 +1,15 @@
 """A typed formula with its parameters and named parts."""
 
 import graphlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 
 from analytic.arithmetic import DOUBLE, Context, Number
 from analytic.errors import ModelError, require_finite
 from analytic.formulas.grammar import Parser
 from analytic.formulas.program import Program
-from analytic.formulas.statements import Statement, main_and_parts
+from analytic.formulas.statements import SQUARED, Statement, main_and_parts
 from analytic.formulas.statements import statements as statements
 from analytic.formulas.tokens import canonical, tokens
 from analytic.formulas.tree import Node, names, written
@@ -18,6 +19,8 @@ from analytic.formulas.vocabulary import CALLS, Vocabulary, unknown
 Values = Mapping[str, float | str]
 #: The names that stand for the same variable.
 _SYNONYMS = {"n": ("v", "nr", "nu"), "l": ("J", "j"), "r": ("R",)}
+#: The start of a name where it stands outside every exponential.
+_OUTSIDE = "outside "
 
 
 class Formula:
@@ -41,6 +44,8 @@ class Formula:
         defined = given | parts
         if twice := sorted(parts.keys() & given.keys()) or sorted({*variables, *CALLS} & defined.keys()):
             raise ModelError(f"{twice[0]} has two meanings in {text[:60]!r}; define it once, or rename it")
+        for square in [name for name in defined if name.endswith(SQUARED)]:
+            defined.setdefault(root := square.removesuffix(SQUARED), _given(root, f"sqrt({square})"))
         synonyms = {other: name for name in variables for other in _SYNONYMS.get(name, ()) if other not in defined}
         arguments = {name: part.arguments for name, part in parts.items()}
         known = {*variables, *synonyms, *defined, "pi", "mu", "hbar"}
@@ -57,6 +62,8 @@ class Formula:
             steps[name] = self._program.add(tree, steps, defined.get(name, main).formula)
         self._program.result = steps[""]
         self._trees = trees
+        #: The variables, as it spells them.
+        self.variables = frozenset(used & {*variables, *synonyms})
         #: Every name that the formula depends on.
         self.names = frozenset(synonyms.get(name, name) for name in used)
         doubles = {name: self._program.constant(steps[name]) for name in trees if name}
@@ -69,6 +76,25 @@ class Formula:
         """Its value on arrays, with NaN where it is not real; or on numbers of the mpmath context `ctx`."""
         return self._program(arguments, ctx)
 
+    def with_inverse_r(self, stand_in: "Formula", mu: float, power: float = 1.0, sign: int = 1) -> Program:
+        """This V(r) with sign · stand_in^power in place of 1/r, wherever r stands outside an exponential.
+
+        That is what papers get by multiplying V out first. The result is one program, so that a stand-in which grows
+        without end may meet a factor of V that falls.
+        """
+        program = Program(("r",), mu)
+        inner, borrowed = (dict.fromkeys(each.variables, 0) for each in (self, stand_in))
+        for name, tree in stand_in._trees.items():
+            borrowed[name] = program.add(tree, borrowed, "")
+        inverse = Formula(f"{sign}/s^({power})", ("s",))._trees[""]
+        outer = dict.fromkeys(self.variables, program.add(inverse, {"s": borrowed[""]}, ""))
+        for name, tree in self._trees.items():
+            inner[name] = program.add(tree, inner, "")
+            named = inner | {_OUTSIDE + key: step for key, step in outer.items()}
+            outer[name] = program.add(_marked(tree, outer), named, "")
+        program.result = outer[""]
+        return program
+
     def __str__(self) -> str:
         """The formula as it was understood, which reads back to the same thing."""
         parts = [f"{name} = {written(tree)}" for name, tree in self._trees.items() if name]
@@ -76,6 +102,28 @@ class Formula:
 
     def __repr__(self) -> str:
         return f"Formula({str(self)!r})"
+
+
+def _marked(node: Node, known: Collection[str]) -> Node:
+    """With `_OUTSIDE` before each known name that is in no exponent, and in no function other than a root."""
+    if node.kind == "name" and node.text in known:
+        return replace(node, text=_OUTSIDE + node.text)
+    if node.kind == "call" and node.text not in ("sqrt", "abs"):
+        return node
+    outside = node.operands[:1] if node.kind == "^" else node.operands
+    return replace(node, operands=(*(_marked(each, known) for each in outside), *node.operands[len(outside) :]))
+
+
+def _with_squares(node: Node, defined: Collection[str]) -> Node:
+    """With the name that `β² = …` defines in each even power of β, since that may well be negative."""
+    if node.kind == "^" and (square := node.operands[0].text + SQUARED) in defined:
+        base, exponent = node.operands
+        if exponent.text == "2":
+            return replace(base, text=square)
+        if exponent.text in ("4", "6", "8"):
+            half = replace(exponent, text=str(int(exponent.text) // 2))
+            return replace(node, operands=(replace(base, text=square), half))
+    return replace(node, operands=tuple(_with_squares(each, defined) for each in node.operands))
 
 
 def _given(name: str, value: float | str) -> Statement:
@@ -102,7 +150,8 @@ def _trees(main: Statement, defined: Mapping[str, Statement], vocabulary: Vocabu
     while waiting:
         if (name := waiting.pop()) not in trees:
             statement = defined.get(name, main)
-            trees[name] = Parser(statement.formula, vocabulary.resolved(statement.formula, statement.pieces)).tree()
+            tree = Parser(statement.formula, vocabulary.resolved(statement.formula, statement.pieces)).tree()
+            trees[name] = _with_squares(tree, defined) if any(key.endswith(SQUARED) for key in defined) else tree
             needs[name] = [use.text for use in names(trees[name]) if use.text in defined]
             waiting += needs[name]
     try:

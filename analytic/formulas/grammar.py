@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from analytic.errors import ModelError
 from analytic.formulas.tokens import Token, refusal
 from analytic.formulas.tree import Node, written
+from analytic.formulas.vocabulary import DEFORMED
 
 #: Brackets within brackets, and operations upon operations. Both keep well inside Python's own recursion.
 MAX_NESTING, MAX_DEPTH = 50, 200
@@ -164,8 +165,24 @@ class Parser:
             self._take()
             if self._peek.kind not in ("number", "(") or written(exponent := self._atom()) == "-1":
                 raise self._refuse(f"write the power of {function} after its argument, as in {function}(x)^2")
-        node = self._node("call", name.place, self._argument(function), text=function)
+        argument = self._argument(function)
+        if function.endswith(DEFORMED):
+            node = self._deformed(function.removesuffix(DEFORMED), argument, name.place)
+        else:
+            node = self._node("call", name.place, argument, text=function)
         return node if exponent is None else self._node("^", name.place, node, exponent)
+
+    def _deformed(self, function: str, x: Node, place: int) -> Node:
+        """Arai's sinh_q x = (eˣ − q e⁻ˣ)/2 and cosh_q x = (eˣ + q e⁻ˣ)/2, and their quotients."""
+        one, two, q = Node("number", "1", (), place), Node("number", "2", (), place), Node("name", "q", (), place)
+        falling = self._node("call", place, self._node("negative", place, x), text="exp")
+        excess = self._node("*", place, self._node("/", place, self._node("-", place, q, one), two), falling)
+        sinh = self._node("-", place, self._node("call", place, x, text="sinh"), excess)
+        cosh = self._node("+", place, self._node("call", place, x, text="cosh"), excess)
+        if function in ("sinh", "cosh"):
+            return sinh if function == "sinh" else cosh
+        quotients = {"tanh": (sinh, cosh), "coth": (cosh, sinh), "sech": (one, cosh)}
+        return self._node("/", place, *quotients.get(function, (one, sinh)))
 
     def _argument(self, function: str) -> Node:
         if self._peek.kind == "(":

@@ -1,18 +1,20 @@
 """A formula as a list of steps, which runs on doubles or in any other arithmetic."""
 
 import operator
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from analytic.arithmetic import DOUBLE, Context, Number, exact, kinetic, stated_mass
+from analytic.errors import ModelError
 from analytic.formulas.guarded import guarded
 from analytic.formulas.tokens import refusal
 from analytic.formulas.tree import Node
-from analytic.formulas.vocabulary import RECIPROCALS
+from analytic.formulas.vocabulary import ERROR_FUNCTIONS, RECIPROCALS
 from analytic.formulas.wide import WIDE_FUNCTIONS, Wide
 
 #: No potential has a higher power.
@@ -63,6 +65,8 @@ class Program:
                     raise refusal(formula, node.place, f"a power of {power:.3g} is absurd; the limit is {MAX_POWER}")
                 if power == round(power):  # a negative base then has a real power in every arithmetic
                     operands[1] = self._put("whole", text=str(round(power)))
+            elif node.kind == "^":
+                _require_plain_base(node, formula)
             position = self._operation(node.text or node.kind, *operands)
         else:
             position = self._put(node.kind, text=node.text)
@@ -195,7 +199,28 @@ class Program:
         return values
 
 
+def _require_plain_base(power: Node, formula: str) -> None:
+    """De^(−αr), whose exponent varies, is far likelier D times an exponential than a power of De."""
+    name = power.operands[0].text
+    if power.operands[0].kind == "name" and name.endswith("e") and re.search(r"[^\W_]e\s*$", formula[: power.place]):
+        problem = f"this may be {name[:-1]} times an exponential, or a power of {name}"
+        raise refusal(formula, power.operands[0].place, f"{problem}; write exp(…), or ({name})^")
+
+
+def _error_function(name: str, x: Number) -> Number:
+    """In the arithmetics that lack it."""
+    from scipy import special
+
+    if isinstance(x, Wide):
+        return Wide(getattr(special, name)(x.double()))
+    if not isinstance(x, int | float | np.ndarray):
+        raise ModelError(f"a formula with {name} in it cannot be expanded in a series; take the solver's levels")
+    return getattr(special, name)(x)
+
+
 def _function(action: str, ctx: Context) -> Callable[..., Any]:
+    if action in ERROR_FUNCTIONS and not hasattr(ctx, action):
+        return partial(_error_function, action)
     function: Callable[..., Any] = _OPERATORS.get(action) or getattr(ctx, action)
     return guarded(action, function, ctx) if hasattr(ctx, "mag") else function
 

@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 
 from analytic.formulas.tokens import Token, refusal, tokens
 
-#: What may stand before an equals sign: a name, with or without its arguments; or the 1/r² that a stand-in replaces.
+#: What may stand before an equals sign: a name, with or without its arguments; or what a stand-in replaces.
 _DEFINED = re.compile(r"name( \( name( , name)* \))?")
-_INVERSE_SQUARE = re.compile(r"1/r\^2|frac1r\^2")
+_REPLACED = re.compile(r"(1/|frac1)r(\^2)?|r\^-[12]")
 _BINARY = ("+", "-", "*", "/", "^", "=")
+#: The end of the name that `β² = …` defines.
+SQUARED = "^2"
+_ONLY_A_NAME = "only a name can be defined; write it as name = value"
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,8 @@ class Statement:
     pieces: list[Token]
     #: The r of `z(r) = …`.
     arguments: tuple[str, ...] = ()
+    #: Where its left side starts; None if it has none.
+    start: int | None = None
 
     @property
     def text(self) -> str:
@@ -29,36 +34,78 @@ class Statement:
 
 
 def statements(formula: str) -> Iterator[Statement]:
-    """The parts between semicolons, commas, line ends and the word "where". A line goes on across an operator."""
+    """The parts between semicolons, commas, full stops and the word "where"; and each line that defines something."""
+    lines = list(_lines(formula, _across_breaks(formula, tokens(formula))))
+    goes_on, found = "\\begin" in formula or _has_main(lines), list[Statement]()
+    for before, line in zip([None, *lines], lines, strict=False):
+        if goes_on and before and before.pieces[-1].text == "\n" and line.start is None:
+            first, *rest = line.pieces
+            found[-1] = replace(found[-1], pieces=[*found[-1].pieces[:-1], replace(first, spaced=True), *rest])
+        else:
+            found.append(line)
+    yield from found
+
+
+def _across_breaks(formula: str, pieces: Sequence[Token]) -> list[Token]:
+    """Without the line ends inside brackets or beside an operator. An operator on both sides of one counts once."""
+    kept: list[Token] = []
+    depth, ended = 0, None
+    for piece, following in zip(pieces, [*pieces[1:], pieces[-1]], strict=True):
+        if piece.kind == "\n":
+            ended = ended or piece
+            continue
+        last = kept[-1].kind if kept else ";"
+        is_repeated = ended is not None and piece.kind in _BINARY and piece.kind == last
+        # A line end may have been lost from a − − b. Programs write a - -b.
+        in_print = ended or (piece.kind == "-" and (following.spaced or formula[piece.place] != "-"))
+        if last == "-" and piece.kind in ("+", "-") and in_print and not is_repeated:
+            raise refusal(formula, piece.place, "this sign may only repeat the last; keep one, or add brackets")
+        if ended and depth <= 0 and last not in _BINARY and piece.kind not in _BINARY:
+            kept.append(ended)
+        if not is_repeated:
+            kept.append(replace(piece, spaced=True) if ended else piece)
+        depth, ended = depth + (piece.kind == "(") - (piece.kind == ")"), None
+    return kept
+
+
+def _lines(formula: str, pieces: Sequence[Token]) -> Iterator[Statement]:
+    """A statement for each stretch between two separators. Its last piece has the text of the one that ends it."""
     part: list[Token] = []
-    depth, pieces = 0, tokens(formula)
+    depth = 0
     for k, piece in enumerate(pieces):
         depth += (piece.kind == "(") - (piece.kind == ")")
-        if piece.kind == "\n" and (depth > 0 or _operator_joins(part, pieces[k:])):
-            continue
         if piece.kind == "," and depth <= 0 and re.match(r"[0-9],[0-9]", formula[max(piece.place - 1, 0) :]):
             raise refusal(formula, piece.place, "a decimal mark is a point; write 0.5, and 1000 without a comma")
-        if piece.kind != "end" and (piece.kind not in (";", ",", "\n") or depth > 0):
+        if piece.kind == "." and (depth > 0 or pieces[k + 1].kind not in (";", "\n", "end")):
+            raise refusal(formula, piece.place, "'.' is not arithmetic; write * for a product")
+        if piece.kind != "end" and (piece.kind not in (";", ",", ".", "\n") or depth > 0):
             part.append(piece)
         elif part:
             yield _statement(formula, [*part, replace(piece, kind="end")])
             part = []
 
 
-def _operator_joins(before: Sequence[Token], after: Sequence[Token]) -> bool:
-    """Does a line end with an operator, or the next one start with one?"""
-    following = next(each for each in after if each.kind != "\n")
-    return following.kind in _BINARY or (bool(before) and before[-1].kind in _BINARY)
+def _has_main(lines: Sequence[Statement]) -> bool:
+    """Is it plain which line starts the formula itself? Then no other line without a left side can be it."""
+    if lines and lines[0].start is None:
+        return True
+    stand_ins = [each for each in lines if each.start is not None and each.name is None]
+    return bool(stand_ins) or any(each.arguments or _is_titled(each) for each in _unused(lines))
 
 
 def _statement(formula: str, part: Sequence[Token]) -> Statement:
     sign = next((k for k, each in enumerate(part) if each.kind == "="), -1)
-    left, right = part[: max(sign, 0)], list(part[sign + 1 :])
-    if sign < 0 or _INVERSE_SQUARE.fullmatch("".join(each.text for each in left if each.kind not in "()")):
-        return Statement(None, formula, right)
+    if sign < 0:
+        return Statement(None, formula, list(part))
+    left, right, start = part[:sign], list(part[sign + 1 :]), part[0].place
+    bare = [each.text for each in left if each.kind not in "()"]
+    if _REPLACED.fullmatch("".join(bare)):
+        return Statement(None, formula, right, start=start)
+    if part[0].kind == "name" and "".join(bare[1:]) == SQUARED:
+        return Statement(left[0].text + SQUARED, formula, right, start=start)
     if not _DEFINED.fullmatch(" ".join(each.kind for each in left)):
-        raise refusal(formula, part[0].place, "only a name can be defined; write it as name = value")
-    return Statement(left[0].text, formula, right, tuple(each.text for each in left[2::2]))
+        raise refusal(formula, start, _ONLY_A_NAME)
+    return Statement(left[0].text, formula, right, tuple(each.text for each in left[2::2]), start)
 
 
 def main_and_parts(text: str) -> tuple[Statement, dict[str, Statement]]:
@@ -68,6 +115,8 @@ def main_and_parts(text: str) -> tuple[Statement, dict[str, Statement]]:
     if len(candidates) != 1:
         place = candidates[1].pieces[0].place if candidates else 0
         raise refusal(text, place, "give one expression, and its parts as name = value")
+    if str(candidates[0].name).endswith(SQUARED):
+        raise refusal(text, candidates[0].start or 0, _ONLY_A_NAME)
     parts: dict[str, Statement] = {}
     for each in found:
         if each is not candidates[0] and parts.setdefault(str(each.name), each) is not each:
@@ -77,13 +126,26 @@ def main_and_parts(text: str) -> tuple[Statement, dict[str, Statement]]:
 
 def _could_be_main(found: list[Statement]) -> list[Statement]:
     """The statements that could be the formula itself. An unused one whose name starts with V, E or U is likeliest."""
-    unused = [each for each in found if each.name and not any(_uses(other, each.name) for other in found)]
-    titled = [each for each in unused if str(each.name)[0] in "VEU"]
+    unused = _unused(found)
+    titled = [each for each in unused if _is_titled(each)]
     if unnamed := [each for each in found if each.name is None]:
         return [each for each in titled if each is found[0]] + unnamed
     if len(found) == 1:
         return found
     return titled if len(titled) == 1 else unused
+
+
+def _is_titled(statement: Statement) -> bool:
+    return str(statement.name)[0] in "VEU"
+
+
+def _unused(found: Sequence[Statement]) -> list[Statement]:
+    """The named statements that no other one uses."""
+    return [
+        each
+        for each in found
+        if each.name and not any(_uses(other, each.name.removesuffix(SQUARED)) for other in found if other is not each)
+    ]
 
 
 def _uses(statement: Statement, name: str) -> bool:

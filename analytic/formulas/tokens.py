@@ -15,31 +15,49 @@ _SIGNS = {"**": "^", "[": "(", "{": "(", "]": ")", "}": ")", r"\{": "(", r"\}": 
 _SIGNS |= dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("·⋅×∗•", "*") | dict.fromkeys("÷∕⁄", "/")
 _SIGNS |= dict.fromkeys([":=", *"≈≃≅≡", r"\approx", r"\simeq", r"\cong", r"\equiv"], "=")
 _SIGNS |= dict.fromkeys([r"\cdot", r"\times"], "*") | dict.fromkeys(["where", "with", "and"], ";")
-_SIGNS |= {r"\over": "over"}
+_SIGNS |= {r"\over": "over", r"\lbrack": "(", r"\lbrace": "(", r"\rbrack": ")", r"\rbrace": ")"}
 #: The kinds of piece that are signs.
-_OPERATORS = {*"+-*/^()=;,√\n", "over"}
+_OPERATORS = {*"+-*/^()=;,.√\n", "over"}
 _SPELLINGS = {"ħ": "hbar", "hslash": "hbar", "ℓ": "l", "ell": "l", "lamda": "lambda", "Lamda": "Lambda", "′": "'"}
 _SPELLINGS |= {"ɑ": "alpha", "varepsilon": "epsilon", "varphi": "phi", "dfrac": "frac", "tfrac": "frac"}
+_SPELLINGS |= {"cfrac": "frac"}
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵅᵝᵞᵟ"
 _FRACTIONS = "½⅓⅔¼¾⅕⅙⅛⅜"
-_FONT = r"\\(?:mathrm|mathit|textrm|text|operatorname|rm|it)(?![a-zA-Z])"
+_FONT = r"\\(?:mathrm|mathit|textrm|text|mbox|operatorname|rm|it)(?![a-zA-Z])"
 _LETTER = rf"(?:(?![{_RAISED}{_FRACTIONS}])[^\W_])"
 _SUBSCRIPT = rf"(?:_(?:{_FONT}\s*)?\{{(?:[\w\\, ]|\{{\w+\}})+\}}|_\\[a-zA-Z]+|_{_LETTER}|[₀-₉ₐ-ₜᵢ-ᵪ'′])"
 #: A word with all of these letters is never taken for a product of shorter names.
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|theta|kappa|lambda|sigma|omega|hbar"
 _SYMBOL = re.compile(rf"(?:\\[a-zA-Z]+|{_GREEK}|{_LETTER}){_SUBSCRIPT}*")
+#: Arai's deformed hyperbolic functions, such as sinh_q.
+_HYPERBOLIC = "sinh|cosh|tanh|coth|cosech|sech|csch"
+_DISPLAY = r"(?:equation|align|alignat|eqnarray|gather|multline|displaymath)\*?"
 _PIECE = re.compile(
-    rf"(?P<word>(?:{_FONT}\s*\{{\s*[a-zA-Z]+\s*\}}|\{{\s*\\rm\s+[a-zA-Z]+\s*\}}){_SUBSCRIPT}*)"
-    r"|(?P<space>[^\S\n]+|[$&~\u200b\u2061\u2062\ufeff]|\\[,;:! ()\[\]]|\\(?:begin|end|label|tag)\{[^{}]*\}"
-    rf"|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber)(?![a-zA-Z])|{_FONT})"
-    r"|(?P<sign>\\(?:cdot|times|approx|simeq|cong|equiv|over)(?![a-zA-Z])|\*\*|:=|\\[{}\\])"
-    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+    rf"(?P<deformed>(?:{_FONT}\{{(?:{_HYPERBOLIC})\}}|\\?(?:{_HYPERBOLIC}))_(?:q|\{{q\}}))"
+    r"|(?P<module>(?:(?:np|numpy|math|mp|mpmath|sp|sympy|scipy|special)\.)+(?=[a-z]))"
+    r"|(?P<mathematica>\\\[[A-Z][a-z]+\])"
+    rf"|(?P<line>\\\\(?:\[[0-9.]+(?:pt|mm|cm|ex|em)\])?|\\end\{{{_DISPLAY}\}}|\\q?quad(?![a-zA-Z]))"
+    rf"|(?P<word>(?:{_FONT}\s*\{{\s*[a-zA-Z]+\s*\}}|\{{\s*\\rm\s+[a-zA-Z]+\s*\}}){_SUBSCRIPT}*)"
+    r"|(?P<space>[^\S\n]+|[$&~\u200b\u2061\u2062\ufeff]|\\[,;:! ()\[\]]|\{\}"
+    r"|\\begin\{(?:array|alignat\*?)\}\{\w+\}|\\(?:begin|end|label|tag|[hv]space|[hv]?phantom)\*?\{[^{}]*\}"
+    r"|\\(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])(?:\s*\.(?![0-9]))?"
+    rf"|\\(?:displaystyle|textstyle|nonumber|notag)(?![a-zA-Z])|{_FONT})"
+    r"|(?P<sign>\\(?:cdot|times|approx|simeq|cong|equiv|over|[lr]brack|[lr]brace)(?![a-zA-Z])|\*\*|:=|\\[{}])"
+    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)[-+−]?[0-9]+)?)"
     rf"|(?P<raised>[{_RAISED}]+(?:[⁄ᐟ·˙][{_RAISED}]+)?)"
     rf"|(?P<fraction>[{_FRACTIONS}]|\\[dt]?frac\s*[0-9]\s*[0-9])"
     r"|(?P<root>\\sqrt(?=\s*\[))"
     rf"|(?P<name>\\[a-zA-Z]+{_SUBSCRIPT}*|(?!\d)(?:{_LETTER}{_SUBSCRIPT}*)+)"
     r"|(?P<other>.|\n)"
+)
+#: A power that is typed before the subscript, as in r^2_e.
+_POWER_FIRST = re.compile(rf"(?<=[^\W\d_])(\^(?:\{{[^{{}}]*\}}|[0-9a-zA-Z])|[²³⁴])({_SUBSCRIPT})")
+#: Text from a PDF has its exponents on the line: 2e−2αr for 2 exp(−2αr), and 5×10−3. No paper prints a factor of 1,
+#: before an exponential or in it, so 1e-3r and 5e-1r are numbers.
+_FLATTENED = re.compile(
+    r"(?<![\w.])(?!1e)[0-9.]+e(?!-?−?1(?![0-9]))(?:[-+]?[0-9]+|−[0-9]+ *)(?=[^\W\d_]|[(\[\\])"
+    r"|(?<=[×·⋅]) *10[-−–][0-9]"
 )
 
 
@@ -90,8 +108,14 @@ def tokens(formula: str) -> list[Token]:
     """The pieces of a formula. A run of letters is one name until it is known which names there are."""
     if len(formula) > MAX_LENGTH:
         raise refusal(formula, MAX_LENGTH, f"it is longer than {MAX_LENGTH:,} characters; name the parts that repeat")
+    text = _tidied(formula)
+    if flattened := _FLATTENED.search(text):
+        problem = "this may be an exponent that has lost its place, as in text from a PDF"
+        raise refusal(formula, flattened.start(), f"{problem}; write exp(…) or 10^(…), or * after a number")
     found, spaced, before = [], False, ""
-    for piece in _PIECE.finditer(re.sub(r"\.(?=[\s$]*\Z)", " ", formula)):  # a full stop may end the sentence
+    for piece in _PIECE.finditer(text):
+        if piece.lastgroup == "module":
+            continue
         if piece.lastgroup != "space":
             first, *rest = _meaning(formula, piece)
             found += [replace(first, spaced=spaced), *rest]
@@ -100,9 +124,17 @@ def tokens(formula: str) -> list[Token]:
     return [*found, Token("end", "", len(formula))]
 
 
+def _tidied(formula: str) -> str:
+    """Without LaTeX's comments, and with each subscript before its power. It keeps its length, for the places."""
+    if "\\" in formula:
+        formula = re.sub(r"%.*", lambda comment: " " * len(comment[0]), formula)
+    return _POWER_FIRST.sub(r"\2\1", formula)
+
+
 def _meaning(formula: str, piece: re.Match[str]) -> Iterator[Token]:
     text, place, group = piece[0], piece.start(), piece.lastgroup
     if group == "number":
+        text = text.replace("*^", "e")
         if re.search(r"[eE]\D?0*[1-9][0-9]{3}", text) or formula[piece.end() : piece.end() + 1] in tuple(_FRACTIONS):
             raise refusal(formula, place, "this is no ordinary number; write it as 1.5 or 1.5e-3")
         yield Token("number", text.replace("−", "-"), place)
@@ -112,6 +144,12 @@ def _meaning(formula: str, piece: re.Match[str]) -> Iterator[Token]:
         yield from (replace(each, place=place) for each in tokens(plain)[:-1])
     elif group == "root":
         yield Token("name", "root", place)
+    elif group == "line":
+        yield Token("\n", "\n", place)
+    elif group == "deformed":
+        yield Token("name", f"{canonical(text)[:-1]}_q", place)
+    elif group == "mathematica":
+        yield Token("name", text[2:-1].lower(), place)
     else:
         text = canonical(text) if group in ("word", "name") else text
         if (sign := _SIGNS.get(text, text if len(text) == 1 else "")) in _OPERATORS:

@@ -43,7 +43,8 @@ def written(node: Node, binding: int = 0) -> str:
         sign = f" {node.kind} " if own == 1 else node.kind
         first, second = written(left, own + (node.kind == "^")), written(right, own + 1)
         if node.kind == "^":  # e^x and re^(-x) would read as exponentials, and x^1/2 as a root
-            first = f"({first})" if first.endswith("e") and right.kind != "number" else first
+            is_unclear = (first.endswith("e") and right.kind != "number") or "^" in left.text
+            first = f"({first})" if is_unclear else first
             second = "(1)" if second == "1" else second
         text = f"{first}{sign}{second}"
     return f"({text})" if own < binding else text

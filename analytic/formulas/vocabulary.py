@@ -10,10 +10,15 @@ from analytic.formulas.tokens import Token, pointer, refusal
 
 #: Functions that are one over another.
 RECIPROCALS = {"coth": "tanh", "sech": "cosh", "csch": "sinh", "cosech": "sinh"}
-CALLS = (*FUNCTIONS, *RECIPROCALS, "ln", "tan", "abs", "frac", "root")
+#: Those of printed partition functions.
+ERROR_FUNCTIONS = ("erf", "erfc", "erfi")
+CALLS = (*FUNCTIONS, *RECIPROCALS, *ERROR_FUNCTIONS, "ln", "tan", "abs", "frac", "root")
+#: The end of a deformed hyperbolic function's name.
+DEFORMED = "_q"
 #: Longer runs of letters are not searched for the names that they might join.
 _LONGEST_RUN = 40
 _HINTS = {"m": " (the reduced mass is mu)", "M": " (the reduced mass is mu)", "e": " (Euler's number is exp(1))"}
+_HINTS |= {"N": " (the dimension is D)"}
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,12 @@ class Vocabulary:
     def _factors(self, formula: str, word: Token, after: Sequence[Token]) -> Iterator[Token]:
         """e to the power of a plain number is left to be the charge, as in −Ze²/r. Any other power of e is exp."""
         names, kinds = self._separated(word.text, word.joints), " ".join(each.kind for each in after)
+        if word.text.endswith(DEFORMED):
+            if "q" not in self.known:
+                raise unknown(formula, "q", word.place, ())
+            names = [word.text]
+        if names is None and (word.text == "Pi" or (word.text == "E" and kinds.startswith("^"))):  # Mathematica's
+            names = ["pi" if word.text == "Pi" else "e^"]
         if kinds.startswith("^") and not kinds.startswith(("^ number", "^ ( number )", "^ ( - number )")):
             ends_in_e = word.text == "e" or (word.text[-1] == "e" and len(word.text) - 1 in word.joints)
             before = self._separated(word.text[:-1], word.joints) if ends_in_e else None
