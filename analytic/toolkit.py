@@ -3,6 +3,7 @@
 from analytic.approximations.printed import Printed
 from analytic.arithmetic import DOUBLE, Context, Number, kinetic, precise_context, scaled_mass, stated_mass
 from analytic.formulas.formula import statements
+from analytic.formulas.program import Program
 from analytic.formulas.tokens import canonical
 from analytic.formulas.vocabulary import UnknownName
 from analytic.ladder import TooManyLevels
@@ -16,6 +17,7 @@ __all__ = [
     "Minimum",
     "Number",
     "Printed",
+    "Program",
     "TooManyLevels",
     "TypedPotential",
     "UnknownName",

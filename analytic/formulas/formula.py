@@ -9,9 +9,9 @@ from analytic.arithmetic import DOUBLE, Context, Number
 from analytic.errors import ModelError, require_finite
 from analytic.formulas.grammar import Parser
 from analytic.formulas.program import Program
-from analytic.formulas.statements import SQUARED, Statement, main_and_parts
+from analytic.formulas.statements import SQUARED, Statement, expression, main_and_parts
 from analytic.formulas.statements import statements as statements
-from analytic.formulas.tokens import canonical, tokens
+from analytic.formulas.tokens import canonical
 from analytic.formulas.tree import Node, names, written
 from analytic.formulas.vocabulary import CALLS, Vocabulary, unknown
 
@@ -130,7 +130,7 @@ def _given(name: str, value: float | str) -> Statement:
     if isinstance(value, Real) or not isinstance(value, str):
         require_finite(**{name: value})
         value = repr(float(value)).removesuffix(".0")
-    return Statement(name, value, tokens(value))
+    return Statement(name, value, expression(value))
 
 
 def _require_one_spelling(uses: Sequence[tuple[Node, str]], synonyms: Mapping[str, str]) -> None:

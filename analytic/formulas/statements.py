@@ -39,11 +39,15 @@ def statements(formula: str) -> Iterator[Statement]:
     goes_on, found = "\\begin" in formula or _has_main(lines), list[Statement]()
     for before, line in zip([None, *lines], lines, strict=False):
         if goes_on and before and before.pieces[-1].text == "\n" and line.start is None:
-            first, *rest = line.pieces
-            found[-1] = replace(found[-1], pieces=[*found[-1].pieces[:-1], replace(first, spaced=True), *rest])
+            found[-1] = replace(found[-1], pieces=[*found[-1].pieces[:-1], *line.pieces])
         else:
             found.append(line)
     yield from found
+
+
+def expression(text: str) -> list[Token]:
+    """The pieces of a text that is one expression, however many lines it has."""
+    return [each for each in _across_breaks(text, tokens(text)) if each.kind != "\n"]
 
 
 def _across_breaks(formula: str, pieces: Sequence[Token]) -> list[Token]:

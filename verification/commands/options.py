@@ -67,6 +67,15 @@ LevelStates = Annotated[
     Option("quasibound adds the levels behind the centrifugal barrier.", Group.LEVELS, "NAME", choices=LEVEL_STATES),
 ]
 SumStates = Annotated[str, Option("The states that count in the sum.", Group.SUMS, "NAME", choices=SUM_STATES)]
+SumLimit = Annotated[
+    float | str | None,
+    Option(
+        "The λ up to which a paper sums or integrates over n: a number, or a formula in the parameters.",
+        Group.SUMS,
+        "LAMBDA",
+        default="the last level",
+    ),
+]
 Spin = Annotated[str, Option("The form of a gas with identical nuclei.", Group.SUMS, "NAME", choices=SPIN_FORMS)]
 References = Annotated[
     FilePath | Sequence[FilePath],

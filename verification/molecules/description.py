@@ -67,6 +67,7 @@ def formulas(problem: Problem) -> list[str]:
         "V(r) =": well.expression if isinstance(well, TypedPotential) else None,
         "V(r) ≈": paper.potential,
         "1/r² ≈": paper.centrifugal,
+        "1/r ≈": paper.inverse_r,
         "E(n, l) =": paper.energy,
     }
     return [f"{name} {formula}" for name, formula in typed.items() if isinstance(formula, Formula)]

@@ -1,11 +1,12 @@
 """From what the user gave to the model potential, and to the formulas of the paper that is being checked."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
 from analytic import Formula, Potential
-from analytic.toolkit import TypedPotential, statements
+from analytic.toolkit import TypedPotential, UnknownName, statements
 from numerical.types import RadialFunction
 from verification.errors import InputError
 from verification.molecules.catalogue import Entry
@@ -25,7 +26,7 @@ from verification.molecules.user_potential import FunctionPotential, function_po
 from verification.readers.units import quantity
 
 #: The keywords that hold typed formulas, and the variables of each.
-FORMULAS = {"V": ("r",), "E": ("n", "l"), "centrifugal": ("r",), "approximate_V": ("r",)}
+FORMULAS = {"V": ("r",), "E": ("n", "l"), "centrifugal": ("r",), "inverse_r": ("r",), "approximate_V": ("r",)}
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ def build_model(specification: Specification, stated: Values, entry: Entry | Non
     given, inherited = specification.given, catalogue_constants(entry, mu) if entry else {}
     values: Values = {key: inherited[key] for key in ("De", "re") if key in inherited}
     for key in FORMULAS:  # a part that one formula names serves the others too
-        values |= {each.name: each.text for each in statements(given.get(key, "")) if each.name}
+        values |= {str(each.name): each.text for each in statements(given.get(key, "")) if each.name not in (None, "E")}
     values |= stated
     if "alpha_re" in values:
         if "re" not in values:
@@ -95,15 +96,22 @@ def build_model(specification: Specification, stated: Values, entry: Entry | Non
         values |= potential.parameters
     # Papers call the dimension D, unless that is their depth.
     dimensions = [name for name in ("dimension", "D") if values.setdefault(name, dimension) == dimension]
-    typed = {key: _formula(key, given[key], values, stated, mu) for key in FORMULAS if key != "V" and key in given}
+    typed = {
+        key: typed_formula(given[key], variables, values, specification, stated, mu)
+        for key, variables in FORMULAS.items()
+        if key != "V" and key in given
+    }
     used |= {name for formula in typed.values() for name in formula.names}
     energy = typed.get("E", specification.energy)
     if energy is not None and isinstance(potential, FunctionPotential):
         energy = potential.shifted(energy)
-    has_dimension = "E" in typed and bool(typed["E"].names & {*dimensions})
+    has_dimension = "E" in typed and (
+        bool(typed["E"].names & {*dimensions}) or typed["E"].constants.get("N") == specification.dimension == dimension
+    )
     paper = Paper(
         energy=energy,
         centrifugal=typed.get("centrifugal"),
+        inverse_r=typed.get("inverse_r"),
         potential=typed.get("approximate_V"),
         has_dimension=has_dimension,
     )
@@ -122,7 +130,7 @@ def _potential(
     if specification.V is not None:
         if chosen is not None:
             raise InputError("{V} and {potential} each give the potential", "keep one")
-        formula = _formula("V", specification.V, values, stated, mu)
+        formula = typed_formula(specification.V, FORMULAS["V"], values, specification, stated, mu)
         if "r" not in formula.names:
             raise InputError(f"V = {formula} does not depend on r; write the distance as r")
         return TypedPotential(formula), set(formula.names)
@@ -144,7 +152,38 @@ def _needed_by(names: Sequence[str], values: Values, mu: float) -> set[str]:
     return {other for name in names if isinstance(values[name], str) for other in Formula(name, (), values, mu).names}
 
 
-def _formula(key: str, text: str, values: Values, stated: Values, mu: float) -> Formula:
-    """A formula's own parts hide what it would borrow under the same name, but not what the user set."""
-    own = {each.name for each in statements(text)} | {*FORMULAS[key]}
-    return Formula(text, FORMULAS[key], {k: v for k, v in values.items() if k in stated or k not in own}, mu)
+def typed_formula(
+    text: str,
+    variables: Sequence[str],
+    values: Mapping[str, float | str],
+    specification: Specification,
+    stated: Values,
+    mu: float,
+) -> Formula:
+    """A formula's own parts hide what it would borrow under the same name, but not what the user set.
+
+    Where they have no value, m or M is the reduced mass and N is the dimension, if nothing speaks against it.
+    """
+    own = {each.name for each in statements(text)} | {*variables}
+    borrowed = {name: value for name, value in values.items() if name in stated or name not in own}
+    symbols: Values = {"m": "mu", "M": "mu", **({"N": "dimension"} if specification.dimension else {})}
+    symbols = {name: value for name, value in symbols.items() if name not in own and name not in borrowed}
+    try:
+        return Formula(text, variables, borrowed, mu)
+    except UnknownName as unknown:
+        if not any(name in unknown.name for name in symbols):
+            raise
+        if _are_plain(formula := Formula(text, variables, borrowed | symbols, mu), symbols, variables, specification):
+            return formula
+        raise
+
+
+def _are_plain(formula: Formula, symbols: Values, variables: Sequence[str], specification: Specification) -> bool:
+    """Elsewhere m may be a power in V or the ℓ of two dimensions, and N a sum of quantum numbers."""
+    masses = formula.names & symbols.keys() - {"N"}
+    has_other_mass = len(masses) > 1 or len(re.findall(r"\bmu\b", str(formula))) > len(masses)
+    if masses and (has_other_mass or ("r" in variables and "hbar" not in formula.names)):
+        return False
+    if masses and specification.dimension == 2 and "l" in variables and "l" not in formula.names:
+        return False
+    return "N" not in formula.names & symbols.keys() or "n" in formula.names

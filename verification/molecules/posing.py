@@ -30,6 +30,7 @@ def problem_for(
     *,
     model_beside_curve: bool = False,
     dipole: object = None,
+    further_formula: str = "",
     **closed_form: Any,
 ) -> Problem:
     """The ground state of a molecule, or of the one that a name, a file or the command line defines.
@@ -38,6 +39,7 @@ def problem_for(
         given: What the command's function got.
         model_beside_curve: The command uses the model potential even where there is a curve.
         dipole: If it is a formula, it may use the user's parameters.
+        further_formula: Any other formula that may.
         closed_form: `approximation` and `terms`, to take the place of the molecule's own unless they are None.
     """
     if isinstance(given, Molecule):
@@ -50,7 +52,7 @@ def problem_for(
         model = (each for each in MODEL if each != "parameters" or not needed)
         idle = unused(*model, *CLOSED_FORM, because="the curve is the potential")
         whole = with_file(typed.without(*idle)) if idle else whole
-    problem = define(with_curve(whole), further_formula=formula)
+    problem = define(with_curve(whole), further_formula=f"{formula} {further_formula}")
     say_formulas(problem)
     return with_closed_form(problem, **closed_form)
 

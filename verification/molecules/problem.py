@@ -7,11 +7,12 @@ from typing import Self
 
 import numpy as np
 
-from analytic import Approximation, Formula, Potential
+from analytic import Approximation, Formula, Potential, StandIns
 from analytic.toolkit import Minimum
 from numerical.constants import KINETIC
 from numerical.types import Floats, Ints, RadialFunction
 from verification.errors import InputError
+from verification.molecules.counting import COUNTINGS
 from verification.molecules.potentials import Defined, Tabulated
 from verification.molecules.species import Species
 from verification.molecules.specification import Specification
@@ -21,22 +22,39 @@ from verification.types import EnergyFormula
 
 
 @dataclass(frozen=True)
+class Convention:
+    """What a typed energy was found to assume, beyond what the user said."""
+
+    #: One of `COUNTINGS`.
+    first_n: str = COUNTINGS[0]
+    #: The relative change that the paper's own constants make in ħ²/2μ.
+    rescaling: float = 0.0
+    #: The equation that it solves, where that is not the one given; and how it differs, in words.
+    claim: StandIns | None = None
+    replaced: str = ""
+    #: In words, the parameter that turned out to be the mass or the dimension.
+    symbol: str = ""
+
+
+@dataclass(frozen=True)
 class Paper:
     """The closed form that the user named or typed. Any of it may be missing."""
 
     approximation: str | type[Approximation] | None = None
     terms: int | None = None
     energy: Formula | EnergyFormula | None = None
-    #: What it puts in place of 1/r², and of V.
+    #: What it puts in place of 1/r², of 1/r in V, and of the whole of V.
     centrifugal: Formula | None = None
+    inverse_r: Formula | None = None
     potential: Formula | None = None
     #: Has the energy the dimension D in it?
     has_dimension: bool = False
+    convention: Convention = Convention()
 
     @property
     def is_typed(self) -> bool:
         """Did the user give a formula?"""
-        return any(each is not None for each in (self.energy, self.centrifugal, self.potential))
+        return any(each is not None for each in (self.energy, self.centrifugal, self.inverse_r, self.potential))
 
     @property
     def is_chosen(self) -> bool:

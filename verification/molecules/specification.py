@@ -90,7 +90,8 @@ class Specification:
     terms: Terms = None
     E: Annotated[str | None, _formula("A paper's energy, in n and l.")] = None
     centrifugal: Annotated[str | None, _formula("What the paper puts in place of 1/r².")] = None
-    approximate_V: Annotated[str | None, _formula("What it puts in place of V, if it replaces that too.")] = None
+    inverse_r: Annotated[str | None, _formula("What it puts in place of 1/r in V, if it replaces that too.")] = None
+    approximate_V: Annotated[str | None, _formula("What it puts in place of the whole of V.")] = None
     energy: Annotated[
         EnergyFormula | None, Option("A closed form as a function E(n, ell), from the potential's zero.", Group.PYTHON)
     ] = None

@@ -1,14 +1,17 @@
 """Which closed form a molecule has: the one that the user typed or chose, or its potential's usual one."""
 
 from dataclasses import fields
+from functools import partial
 
-from analytic import APPROXIMATIONS, Approximation, StandIns
+from analytic import APPROXIMATIONS, Approximation
 from analytic.toolkit import Printed
 from verification.calls import unused
 from verification.errors import InputError, caution
+from verification.molecules.counting import first_n
 from verification.molecules.definition import approximation_name
 from verification.molecules.problem import Problem
 from verification.spectra.represented import Solved
+from verification.spectra.stand_ins import typed_claim
 
 #: The name of the closed form that the user's own formulas give.
 TYPED = "typed"
@@ -50,7 +53,7 @@ def warn_of_idle_stand_ins(problem: Problem) -> None:
     """For a command that takes a typed energy as it stands."""
     if problem.paper.energy is not None:
         because = "the typed energy gives the levels, and only verify tests the equation that it solves"
-        unused("approximation", "centrifugal", "approximate_V", because=because)
+        unused("approximation", "centrifugal", "inverse_r", "approximate_V", because=because)
 
 
 def warn_of_idle_terms(problem: Problem, form: Approximation | None) -> list[str]:
@@ -73,16 +76,14 @@ def _built(kind: type[Approximation], problem: Problem) -> Approximation:
 
 
 def _typed(problem: Problem) -> Approximation:
-    """The paper's stand-ins are those typed; or where one is not, that of the approximation that was named."""
-    paper, potential = problem.paper, problem.well
-    chosen, claim = paper.approximation, None
-    if chosen is not None:
-        claim = _built(APPROXIMATIONS[chosen] if isinstance(chosen, str) else chosen, problem).stand_ins()
-    if paper.potential or paper.centrifugal:
-        named = claim or StandIns(None, None)
-        replaced = "V" if paper.potential else named.replaced
-        claim = StandIns(paper.potential or named.potential, paper.centrifugal or named.inverse_square, replaced)
-    if paper.energy is not None:
-        return Printed(potential, problem.mu, paper.energy, claim, paper.has_dimension, dimension=problem.dimension)
-    assert claim is not None
-    return Solved(potential, problem.mu, claim, problem.system, dimension=problem.dimension)
+    paper, convention, named = problem.paper, problem.paper.convention, None
+    if (chosen := paper.approximation) is not None:
+        named = _built(APPROXIMATIONS[chosen] if isinstance(chosen, str) else chosen, problem).stand_ins()
+    claim = convention.claim or typed_claim(problem, named)
+    if paper.energy is None:
+        assert claim is not None
+        return Solved(problem.well, problem.mu, claim, problem.system, dimension=problem.dimension)
+    # The mass serves only the equation that the formula is said to solve, which has the paper's own ħ²/2μ.
+    mu = problem.mu / (1 + convention.rescaling) if convention.rescaling else problem.mu
+    counting = partial(first_n, convention.first_n)
+    return Printed(problem.well, mu, paper.energy, claim, paper.has_dimension, counting, dimension=problem.dimension)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytic import Approximation, Ladder, Potential
+from analytic.toolkit import Printed, TooManyLevels
 from numerical.constants import EPSILON, EV_PER_CM1
-from numerical.types import Bools, Floats, Ints
+from numerical.types import Bools, Floats, Ints, Selection
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import Labelled, keys, pick
 from verification.spectra.methods import NUMEROV, ClosedForm, find_levels, require_levels
@@ -29,6 +30,21 @@ class Comparison:
     fine_size: float = EV_PER_CM1
     #: What a relative error counts from: the minimum, or the limit where V has no minimum.
     zero: float = 0.0
+    #: The n and ℓ that were chosen, where not all were.
+    chosen_n: Selection = None
+    chosen_ell: Selection = None
+    #: Does the closed form give levels without end, so that only those of the exact ladder are listed?
+    endless: bool = False
+
+    @property
+    def is_whole(self) -> bool:
+        """Has it every n and ℓ?"""
+        return self.chosen_n is None and self.chosen_ell is None
+
+    @property
+    def has_ground(self) -> bool:
+        """Is its first level n = 0, ℓ = 0?"""
+        return not (self.n[0] or self.ell[0])
 
     @property
     def error(self) -> Floats:
@@ -116,7 +132,7 @@ def both_ladders(problem: Problem, form: Approximation, choice: Choice) -> tuple
     """The solver's bound levels, and their comparison with a closed form's."""
     exact = find_levels(problem, NUMEROV, choice)
     require_levels(exact, problem)
-    return exact, compare_form(problem, form, exact)
+    return exact, compare_form(problem, form, exact, Choice(n=choice.n, ell=choice.ell))
 
 
 def relative_zero(potential: Potential) -> float:
@@ -126,20 +142,27 @@ def relative_zero(potential: Potential) -> float:
     return potential.limit if potential.limit < np.inf else 0.0
 
 
-def compare_form(problem: Problem, form: Approximation, exact: Spectrum) -> Comparison:
+def compare_form(problem: Problem, form: Approximation, exact: Spectrum, chosen: Choice | None = None) -> Comparison:
     """Join the solver's levels and a closed form's.
 
     Where the list is cut at a top energy, the exact levels say which are in it. A level is not lost, or spurious,
-    just because its error carries it across the cut.
+    just because its error carries it across the cut. They do so too where a typed formula never reaches the limit.
     """
-    ladder: Labelled
-    if problem.is_cut:
+    chosen, endless = chosen or Choice(), False
+    ladder: Labelled | None = None
+    if not problem.is_cut:
+        try:
+            ladder = _agreeing_at_limit(form, find_levels(problem, ClosedForm(form.title, form), chosen), exact)
+        except TooManyLevels:
+            if not isinstance(form, Printed):
+                raise
+            endless = True
+    if ladder is None:
         energy, exists = form.evaluate(exact.n, exact.ell)
         exists = exists & (energy < problem.limit)
         ladder = Ladder(exact.n[exists], exact.ell[exists], energy[exists])
-    else:
-        ladder = _agreeing_at_limit(form, find_levels(problem, ClosedForm(form.title, form)), exact)
-    return replace(compare(exact, ladder), fine_size=problem.system.fine_size, zero=relative_zero(problem.well))
+    joined = replace(compare(exact, ladder), fine_size=problem.system.fine_size, zero=relative_zero(problem.well))
+    return replace(joined, chosen_n=chosen.n, chosen_ell=chosen.ell, endless=endless)
 
 
 def _agreeing_at_limit(form: Approximation, closed: Spectrum, exact: Spectrum) -> Labelled:

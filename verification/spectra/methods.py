@@ -117,7 +117,8 @@ def choose_method(
         method = ClosedForm(name, closed_form(problem))
     else:
         method = method or ClosedForm(name, closed_form(problem, problem.well.aliases.get(name, name)))
-        unused("approximation", "E", "centrifugal", "approximate_V", because=f"the levels are by {method.title}")
+        formulas = "E", "centrifugal", "inverse_r", "approximate_V"
+        unused("approximation", *formulas, because=f"the levels are by {method.title}")
     if method.form is not None:
         unused(*_STEERING, because="a closed form needs no solver")
     elif method is DIFFERENCES:

@@ -47,7 +47,7 @@ _FEWEST = 8
 class Sums:
     """The sums of one problem at the temperatures `T`: in K, or outside molecular units as kT.
 
-    Each method's levels are found once, however many sums are asked for.
+    Each method's levels are found once, however many sums are asked for. A `limit` is the n at which they end.
     """
 
     def __init__(
@@ -57,7 +57,9 @@ class Sums:
         states: str = "bound",
         spin: str = "equilibrium",
         tolerance_cm1: float = DEFAULT_TOLERANCE_CM1,
+        limit: float | None = None,
     ) -> None:
+        self._limit = limit
         self.problem, self.kT = problem, problem.system.boltzmann * T
         self._states, self._spin = states, spin
         self._choice = Choice(quasibound=states == "quasibound", tolerance_cm1=tolerance_cm1, summed=True)
@@ -71,7 +73,9 @@ class Sums:
         self._refuse_misfits(method, sum, motion)
         gas: Gas = (plain := self.plain(method, motion))
         if sum != DIRECT:
-            gas = shortened(sum, self._ladder(method, motion), method.form, plain, self._needed)
+            gas = shortened(sum, self._ladder(method, motion), method.form, plain, self._needed, self._limit)
+        elif self._limit is not None and (last := self._ladder(method, motion).n.max()) + 1 <= self._limit:
+            caution("the levels end at n = {last}, below {sum_limit}, and so does the direct sum", last=last)
         if motion is Motion.RIGID_ROTOR:
             return with_rigid_rotor(self.problem, gas, None)
         return _with_continuum(self.problem, plain, self.kT / K_EV) if self._states == "continuum" else gas
@@ -80,7 +84,8 @@ class Sums:
         """The direct sum over the levels that the motion takes from the method."""
         levels = self._ladder(method, motion)
         parts = self._parts if motion is Motion.ROTATION else UNWEIGHTED
-        return Coupled(levels.ell, levels.energy, parts, degeneracies(levels.ell, self.problem.dimension))
+        ell, energy = (each[levels.n <= (self._limit or math.inf)] for each in (levels.ell, levels.energy))
+        return Coupled(ell, energy, parts, degeneracies(ell, self.problem.dimension))
 
     def _refuse_misfits(self, method: Method, sum: str, motion: Motion) -> None:
         if self._spin != "equilibrium" and motion is Motion.VIBRATION:
@@ -113,6 +118,9 @@ class Sums:
         if key not in self._levels:
             choice = replace(self._choice, ell=None if motion is Motion.ROTATION else 0)
             is_endless = self.problem.limit == math.inf and self.problem.max_energy is None
+            if self._limit is not None:  # with enough levels beyond it for a spline
+                choice = replace(choice, n=range(math.ceil(self._limit) + _FEWEST))
+                is_endless = is_endless and motion is Motion.ROTATION
             levels = self._confined(method, choice) if is_endless else find_levels(self.problem, method, choice)
             require_levels(levels, self.problem, method)
             warn_of_unsupported(self.problem, self._parts, self.kT / K_EV)

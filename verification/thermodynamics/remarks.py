@@ -63,12 +63,15 @@ def series_notes(problem: Problem, form: Approximation | None, plain: Coupled, k
     return [(short, "levels that the series loses would count")]
 
 
-def how_summed(name: str, gas: Gas, vibrational: bool) -> list[str]:
+def how_summed(name: str, gas: Gas, vibrational: bool, limit: float | None) -> list[str]:
     """How the sum was done, as a paragraph."""
     what = "the ℓ = 0 levels, each counted once" if vibrational else "every n and ℓ, with their weights"
     text = f"Z, U, F, S/k and C/k are per molecule, without translation, and from the potential's zero. Z sums {what}."
     if name != DIRECT:
-        text += f" With f = exp(−E/kT) and N the last level, the sum over n is replaced by {SHORTCUTS[name].formula}."
+        end = "the last level" if limit is None else f"the limit λ = {limit:.6g}"
+        text += f" With f = exp(−E/kT) and N {end}, the sum over n is replaced by {SHORTCUTS[name].formula}."
+    elif limit is not None:
+        text += f" It ends at n = λ = {limit:.6g}."
     if (spline := _spline(gas)) is not None and spline.rival is not None:
         text += " Between the levels, E(n) is a spline through them."
     return [text]

@@ -5,7 +5,7 @@ Each is a list of terms w βᵖ exp(−βE) that do not depend on T. So its mome
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from analytic import Approximation
 from numerical.types import Floats
 from verification.constants import K_EV
 from verification.errors import InputError
+from verification.molecules.parameters import evaluated, finite
+from verification.molecules.problem import Problem
 from verification.readers.text import shown
 from verification.spectra.lookup import Labelled
 from verification.thermodynamics.boltzmann import Boltzmann
@@ -27,6 +29,8 @@ DIRECT = "direct"
 _POINTS = 12
 #: Where kT is a smaller part of the energy than this, the energy's rounding changes f by more than 1e-5.
 _COLDEST = 1e-11
+#: Papers take a limit of some hundreds at most.
+_LARGEST_LIMIT = 10_000
 
 
 class Terms(NamedTuple):
@@ -87,6 +91,38 @@ def sum_name(text: str) -> str:
     return name
 
 
+def way_of(name: str | None, limit: object) -> str:
+    """The sum that was named. A limit alone is that of an integral."""
+    if name is None:
+        return DIRECT if limit is None else "integral"
+    return sum_name(name)
+
+
+def limit_of(given: float | str | None, problem: Problem) -> float | None:
+    """The λ that takes the place of the last level's n, from a number or a formula in the problem's parameters."""
+    if given is None:
+        return None
+    value = given if isinstance(given, str) else finite(given, "the limit of the sum")
+    limit = evaluated("sumlimit", {**problem.values, "sumlimit": value}, problem.mu)
+    if not 0 < limit <= _LARGEST_LIMIT:
+        raise InputError(
+            "{sum_limit} is {limit:g}", "give a number above 0, and up to {most:,}", limit=limit, most=_LARGEST_LIMIT
+        )
+    return limit
+
+
+def sum_title(name: str, limit: float | None) -> str:
+    """In a sentence, such as "the integral up to λ = 7.9"."""
+    title = SHORTCUTS[name].title if name in SHORTCUTS else "the direct sum"
+    return title if limit is None else f"{title} up to λ = {limit:.6g}"
+
+
+def sum_formula(name: str, limit: float | None) -> str:
+    """A shortcut's formula, and what stands in it."""
+    end = "N the last level" if limit is None else f"N the limit λ = {limit:.6g}"
+    return f"{SHORTCUTS[name].formula}, with f = exp(−E(n)/kT) and {end}"
+
+
 @dataclass(frozen=True, eq=False)
 class Shortened:
     """A shortcut for the sum over n, and the plain sum over ℓ."""
@@ -114,18 +150,33 @@ class Shortened:
         return Moments(*total)
 
 
-def shortened(name: str, levels: Labelled, form: Approximation | None, plain: Coupled, kT: Floats) -> Shortened:
+def shortened(
+    name: str, levels: Labelled, form: Approximation | None, plain: Coupled, kT: Floats, limit: float | None = None
+) -> Shortened:
     """The shortcut `name` for the sum `plain` over `levels`, good at and above the lowest of `kT`.
 
     Between the levels E(n) is the closed form. Where there is none, or it takes whole n only, it is a spline.
+    A `limit` takes the place of N at every ℓ.
     """
-    shortcut, first = SHORTCUTS[name], levels.n == 0
+    shortcut, first = SHORTCUTS[name], np.diff(plain.ell, prepend=-1) > 0
     degeneracy = None if plain.degeneracy is None else plain.degeneracy[first]
     heads = Coupled(plain.ell[first], plain.energy[first], plain.components, degeneracy)
     if form is not None and (rungs := by_formula(levels, form, shortcut.reach)):
-        return Shortened(heads, _terms(shortcut, rungs, kT.min()))
-    fine, rough = (_terms(shortcut, by_spline(levels, coarser), kT.min()) for coarser in (False, True))
+        return Shortened(heads, _terms(shortcut, _up_to(rungs, limit), kT.min()))
+    splines = [by_spline(levels, coarser) for coarser in (False, True)]
+    if limit is not None and limit > splines[0].last.min() + 1:
+        raise InputError(
+            "{sum_limit} lies past the last level, n = {last:g}, where only a formula gives E(n)",
+            "name a closed form with {model} or {approximation}",
+            "lower it",
+            last=splines[0].last.min(),
+        )
+    fine, rough = (_terms(shortcut, _up_to(each, limit), kT.min()) for each in splines)
     return Shortened(heads, fine, Shortened(heads, rough))
+
+
+def _up_to(rungs: Rungs, limit: float | None) -> Rungs:
+    return rungs if limit is None else replace(rungs, last=np.full(len(rungs.last), limit))
 
 
 def _terms(shortcut: Shortcut, rungs: Rungs, coldest: float) -> list[Terms]:

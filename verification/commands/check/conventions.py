@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.diagnostics import Diagnostic
-from numerical.types import Ints
 from verification.commands.check.level_models import ModelLevels, Models
 from verification.commands.check.matching import EXACT, ZEROS
 from verification.errors import InputError
+from verification.molecules.counting import COUNTINGS, first_n
 from verification.molecules.systems import UnitSystem
 from verification.readers.level_table import PrintedLevels
 from verification.readers.units import ENERGY
@@ -36,13 +36,12 @@ class Convention:
     #: Of the unit, in the potential's unit of energy.
     size: float
     zero: str
-    #: What the table's n is for a level with no node: "0", "1" or "ℓ + 1".
+    #: What the table's n is for a level with no node: one of `COUNTINGS`.
     first_n: str = "0"
 
     def relabelled(self, printed: PrintedLevels) -> PrintedLevels:
         """The levels, with n as the number of nodes."""
-        first: Ints | int = printed.ell + 1 if self.first_n == "ℓ + 1" else int(self.first_n)
-        return printed.counted_from(first)
+        return printed.counted_from(first_n(self.first_n, printed.ell))
 
 
 def units_for(printed: PrintedLevels, system: UnitSystem, unit: str | None) -> dict[str, float]:
@@ -65,12 +64,7 @@ def find_convention(printed: PrintedLevels, models: Models, units: dict[str, flo
     """The convention under which the lowest rows come nearest to the solver's levels or the usual closed form's."""
     headed = ("dissociation", "binding") if printed.zero == "dissociation" else printed.zero and (printed.zero,)
     zeros = (zero,) if zero else headed or _ZEROS
-    countings = ["0"]
-    if not any("state" in entry.where for entry in printed.entries) and len(printed.n) > 2:
-        if printed.n.min() == 1:
-            countings.append("1")
-        if (printed.n > printed.ell).all() and printed.ell.any():
-            countings.append("ℓ + 1")
+    countings = [each for each in COUNTINGS if _may_count_from(printed, each)]
     ranked = [each for first in countings if (each := _ranked(printed, models, units, zeros, first))]
     given = len(units) == len(zeros) == 1
     if not ranked:
@@ -106,11 +100,18 @@ def find_convention(printed: PrintedLevels, models: Models, units: dict[str, flo
     return convention
 
 
+def _may_count_from(printed: PrintedLevels, counting: str) -> bool:
+    """Labels such as 2p leave no doubt, and two rows are too few to decide."""
+    if counting == "0" or any("state" in entry.where for entry in printed.entries) or len(printed.n) <= 2:
+        return counting == "0"
+    return bool(printed.n.min() == 1 if counting == "1" else (printed.n > printed.ell).all() and printed.ell.any())
+
+
 def _ranked(
-    printed: PrintedLevels, models: Models, units: dict[str, float], zeros: tuple[str, ...], first_n: str
+    printed: PrintedLevels, models: Models, units: dict[str, float], zeros: tuple[str, ...], counting: str
 ) -> list[tuple[float, Convention, float]]:
     """Each reading's misfit, the reading, and the size of the energies that it was judged on; the nearest first."""
-    levels = Convention("", 1.0, "", first_n).relabelled(printed)
+    levels = Convention("", 1.0, "", counting).relabelled(printed)
     exact, closed = (models.of(levels, name) for name in (EXACT, next(iter(models.forms(levels)), None)))
     heights = [each.energy - np.where(np.isnan(each.minimum), each.limit, each.minimum) for each in (exact, closed)]
     known = np.fmin(exact.energy, closed.energy)
@@ -127,7 +128,7 @@ def _ranked(
             gaps = np.fmin(*(np.abs(levels.value - each.seen(size, zero))[lowest] for each in (exact, closed)))
             misfit = float(np.median(np.maximum(gaps - levels.step[lowest], 0))) * size
             if np.isfinite(misfit):
-                found.append((misfit, Convention(unit, size, zero, first_n), scale))
+                found.append((misfit, Convention(unit, size, zero, counting), scale))
     return sorted(found, key=lambda each: each[0])
 
 

@@ -8,13 +8,12 @@ import numpy as np
 
 from numerical.types import Bools, Floats
 from verification.errors import REFUSALS
+from verification.spectra.conventions import LARGEST_RESCALING
 
 #: The name of the factor in the kinetic energy, among the constants that may be changed.
 HBAR2_OVER_2MU = "ħ²/2μ"
 #: Relative changes of some constants, by name.
 Changes = tuple[tuple[str, float], ...]
-#: Older values of ħ, e and u change ħ²/2μ by no more than this.
-LARGEST_RESCALING = 2e-4
 #: Compilations differ by up to this much in a molecule's De or α. More is another potential.
 LARGEST_CHANGE = 0.02
 #: Each fitted number needs this many rows that miss without it and fit with it. ħ²/2μ has a narrow range and a known

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 from numerical.diagnostics import audience
+from verification.calls import unused
 from verification.commands.check.finding import Finding
 from verification.commands.check.level_presentation import level_findings
 from verification.commands.check.levels import check_levels
@@ -12,7 +13,7 @@ from verification.commands.check.matching import ZEROS
 from verification.commands.check.subjects import Subjects
 from verification.commands.check.sum_presentation import function_findings
 from verification.commands.check.sums import check_functions
-from verification.commands.options import MOL, command
+from verification.commands.options import MOL, SumLimit, command
 from verification.errors import InputError
 from verification.molecules.definition import read_files
 from verification.molecules.description import describe, formulas, shape
@@ -143,6 +144,7 @@ def check(
         FilePath | None,
         Option("The paper's table of constants, for a table of several molecules.", Group.TABLE, "FILE"),
     ] = None,
+    sum_limit: SumLimit = None,
     **definition: Any,
 ) -> Check:
     """A paper's levels, or its Z, U, F, S or C, against the closed forms and the exact potential.
@@ -155,8 +157,9 @@ def check(
         entries = subjects.settled(read_entries(table, subjects.vocabulary, column))
         if is_of_functions(entries):
             series = function_series(entries, name, subjects.system.molecular)
-            findings = function_findings(check_functions(series, subjects, unit, zero), subjects)
+            findings = function_findings(check_functions(series, subjects, unit, zero, sum_limit), subjects)
         else:
+            unused("sum_limit", because="the table is of levels")
             findings = level_findings(check_levels(level_series(entries, name), subjects, unit, zero), subjects)
     result = Check(name, subjects, findings, list(dict.fromkeys(readings)))
     first = result._problems()[0]

@@ -15,7 +15,7 @@ from verification.molecules.catalogue import NAMES
 from verification.molecules.constants_table import Candidate, read_constants
 from verification.molecules.definition import define
 from verification.molecules.posing import lacking_parameters, parameter_names, with_parameters
-from verification.molecules.problem import Problem
+from verification.molecules.problem import Convention, Problem
 from verification.molecules.species import NAMELESS
 from verification.molecules.specification import Specification
 from verification.molecules.systems import MOLECULAR
@@ -23,6 +23,7 @@ from verification.readers.labels import KnownNames
 from verification.readers.layout import TableValue
 from verification.readers.level_table import Case, case_of
 from verification.readers.notes import listed
+from verification.spectra.conventions import counted_as_typed
 from verification.types import FilePath
 
 #: Each constant that might explain a near miss costs a solution of every case.
@@ -52,6 +53,7 @@ class Subjects:
         if len(self._constants) < len(rows):
             twice = next(row.name for row in rows if self._constants[row.name] is not row)
             raise InputError(f"{constants} has two rows for {twice}; remove one")
+        self._convention: Convention | None = None
         self._made: dict[tuple[Case, Changes], Problem] = {}
 
     @property
@@ -117,13 +119,20 @@ class Subjects:
         """The problem for one case, with some of its constants changed."""
         if (case, changes) not in self._made:
             try:
-                self._made[case, changes] = _changed(self.problem(case), changes) if changes else self._make(case)
+                made = _changed(self.problem(case), changes) if changes else self._make(case)
+                self._made[case, changes] = self._counted(made)
             except (InputError, ModelError) as refusal:
                 cause = diagnostic_of(refusal)
                 raise InputError(
                     Diagnostic("for {case}: {cause}", case=case, cause=cause) if str(case) else cause
                 ) from None
         return self._made[case, changes]
+
+    def _counted(self, problem: Problem) -> Problem:
+        """A typed energy counts its n in one way for all cases, so the first one decides."""
+        if self._convention is None:
+            self._convention = counted_as_typed(problem).paper.convention
+        return replace(problem, paper=replace(problem.paper, convention=self._convention))
 
     def adjustable(self, cases: Sequence[Case]) -> list[str]:
         """The constants that all these cases have in common, and that might explain a near miss."""

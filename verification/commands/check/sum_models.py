@@ -14,14 +14,14 @@ from verification.commands.check.matching import EXACT, Landmarks, closed_forms_
 from verification.commands.check.near_misses import Changes
 from verification.commands.check.subjects import Subjects
 from verification.constants import K_EV
-from verification.errors import REFUSALS, InputError, InputWarning, diagnostic_of
+from verification.errors import REFUSALS, InputWarning, diagnostic_of
 from verification.readers.function_table import PrintedFunction
 from verification.readers.level_table import Case
 from verification.spectra.methods import NUMEROV
 from verification.thermodynamics.functions import translational_entropy
 from verification.thermodynamics.internal import internal
 from verification.thermodynamics.partition import Motion, Sums
-from verification.thermodynamics.shortcuts import DIRECT, SUMS
+from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of
 
 #: What S and C may include besides the internal motion.
 INTERNAL, GAS, CONSTANT_VOLUME = "internal", "ideal gas", "constant volume"
@@ -35,6 +35,8 @@ class Recipe(NamedTuple):
     motion: Motion
     #: False where identical nuclei are summed as if they were unlike.
     spin: bool = True
+    #: For each case, the λ at which the sum over n ends; empty where that is the last level.
+    limits: tuple[tuple[Case, float], ...] = ()
 
     @property
     def motions(self) -> str:
@@ -82,11 +84,12 @@ class ModelSums(Landmarks):
 class SumModels:
     """Gives each recipe's values for the series of one table. Each is computed once, for all of them."""
 
-    def __init__(self, subjects: Subjects, series: list[PrintedFunction]) -> None:
+    def __init__(self, subjects: Subjects, series: list[PrintedFunction], limit: float | str | None) -> None:
         self.subjects = subjects
         self._kT = np.unique(np.concatenate([each.kT for each in series]))
         self._first = series[0].cases[0]
-        cases = (case for each in series for case in each.rows_by_case())
+        cases = dict.fromkeys(case for each in series for case in each.rows_by_case())
+        self._limits = tuple((case, end) for case in cases if (end := limit_of(limit, subjects.problem(case))))
         self._has_spin = any(subjects.problem(case).species.nuclear_spin is not None for case in cases)
         self._sums, self._computed = cache(self._new_sums), cache(self._compute)
         self._forms = cache(lambda *varied: closed_forms_to_try(subjects.problem(*varied)))
@@ -94,13 +97,35 @@ class SumModels:
         self._unsummable: set[tuple[Case, Changes, str]] = set()
         self.refusal: Diagnostic | None = None
 
+    @property
+    def is_unsummable(self) -> bool:
+        """Has neither the usual closed form nor the solver a last level to sum to?"""
+        return self._unsummable >= {(self._first, (), model) for model in [*self._form_names[:1], EXACT]}
+
+    @property
+    def _form_names(self) -> list[str]:
+        return list(self._forms(self._first, ())) if self.subjects.problem(self._first).is_model else []
+
     def stages(self) -> Iterator[list[Recipe]]:
-        """The recipes, the commonest and quickest first."""
-        forms = list(self._forms(self._first, ())) if self.subjects.problem(self._first).is_model else []
+        """The recipes, the commonest and quickest first, each with the user's limit if there is one."""
+        for recipes in self._stages():
+            yield [each._replace(limits=self._limits) for each in recipes]
+
+    def open_ended(self) -> list[Recipe]:
+        """The recipes for which a limit is worth seeking. Papers integrate their closed form at ℓ = 0."""
+        forms = [] if self._limits else self._form_names[:1]
+        return [
+            Recipe(model, name, Motion.VIBRATION)
+            for name in ("integral", "poisson", "euler-maclaurin")
+            for model in forms
+        ]
+
+    def _stages(self) -> Iterator[list[Recipe]]:
+        forms = self._form_names
         main, others = [*forms[:1], EXACT], forms[1:]
         yield [Recipe(model, name, Motion.VIBRATION) for name in SUMS for model in main]
-        if self.refusal and self._unsummable >= {(self._first, (), model) for model in main}:
-            raise InputError(self.refusal)
+        if self.is_unsummable:
+            return
         yield [Recipe(model, name, Motion.VIBRATION) for name in SUMS for model in others]
         yield [Recipe(model, name, Motion.RIGID_ROTOR) for name in SUMS for model in forms[:1]]
         spins = [True, False] if self._has_spin else [True]
@@ -111,22 +136,23 @@ class SumModels:
         """NaN where the recipe makes no sense."""
         columns = np.full((len(fields(ModelSums)), len(printed.kT)), np.nan)
         for case, rows in printed.rows_by_case().items():
-            if (found := self._computed(case, changes, recipe)) is not None:
+            limit = dict(recipe.limits).get(case)
+            if (found := self._computed(case, changes, recipe._replace(limits=()), limit)) is not None:
                 columns[:, rows] = found[:, np.searchsorted(self._kT, printed.kT[rows])]
         return ModelSums(*columns)
 
-    def _new_sums(self, case: Case, changes: Changes, spin: bool) -> Sums:
+    def _new_sums(self, case: Case, changes: Changes, spin: bool, limit: float | None) -> Sums:
         problem = self.subjects.problem(case, changes)
         if not spin:
             problem = replace(problem, species=replace(problem.species, nuclear_spin=None))
-        return Sums(problem, self._kT / problem.system.boltzmann)
+        return Sums(problem, self._kT / problem.system.boltzmann, limit=limit)
 
-    def _compute(self, case: Case, changes: Changes, recipe: Recipe) -> Floats | None:
+    def _compute(self, case: Case, changes: Changes, recipe: Recipe, limit: float | None) -> Floats | None:
         """A row for each field of `ModelSums`, at every temperature of the table."""
-        if (case, changes, recipe.model) in self._unsummable:
+        if limit is None and (case, changes, recipe.model) in self._unsummable:
             return None
         try:
-            sums = self._sums(case, changes, recipe.spin)
+            sums = self._sums(case, changes, recipe.spin, limit)
             method = NUMEROV if recipe.model == EXACT else self._forms(case, changes).get(recipe.model)
             if method is None:
                 return None
@@ -134,7 +160,7 @@ class SumModels:
                 gas = sums.gas(method, recipe.sum, recipe.motion)
                 found = internal(gas, sums.kT)
         except REFUSALS as refusal:
-            if (recipe.sum, recipe.motion) == (DIRECT, Motion.VIBRATION):
+            if (recipe.sum, recipe.motion, limit) == (DIRECT, Motion.VIBRATION, None):
                 self._unsummable.add((case, changes, recipe.model))
                 cause = diagnostic_of(refusal)
                 self.refusal = self.refusal or Diagnostic(

@@ -57,11 +57,13 @@ def _finding(checked: CheckedFunction, subjects: Subjects, results: Sequence[Che
         Column("column", [entry.column for entry in printed.entries]),
         *(Column(name, [text] * len(printed.value)) for name, text in said.items()),
     ]
+    ends = [dict(recipe.limits).get(case) for case in printed.cases]
+    limit = [Column("sum_limit", ends)] if any(each.best.recipe.limits for each in results) else []
     rows = [Column("line", printed.line, "d"), *cases, *values]
     models = {"the exact, direct sum": checked.exact, f"{best.recipe.model}, {best.recipe.sum}": best.values}
     gaps = {name: printed.value - each for name, each in models.items()}
     conclusion = _conclusion(checked, subjects, temperature)
-    return Finding(printed, checked.match, conclusion, rows, data + rows, gaps, printed.step, best.reading.unit)
+    return Finding(printed, checked.match, conclusion, rows, data + rows + limit, gaps, printed.step, best.reading.unit)
 
 
 def _in_words(recipe: Recipe) -> str:
@@ -88,7 +90,11 @@ def _conclusion(checked: CheckedFunction, subjects: Subjects, temperature: Colum
             ("Follows", f"no model and sum that was tried. The nearest is {_in_words(best.recipe)}, {median}.")
         )
     if best.recipe.sum in SHORTCUTS:
-        facts.append(("Sum", f"{SHORTCUTS[best.recipe.sum].formula}, with f = exp(−E(n)/kT) and N the last level."))
+        end = "the limit λ" if best.recipe.limits else "the last level"
+        facts.append(("Sum", f"{SHORTCUTS[best.recipe.sum].formula}, with f = exp(−E(n)/kT) and N {end}."))
+    if limits := [(case, limit) for case, limit in best.recipe.limits if case in printed.cases]:
+        each = [f"λ = {limit:.6g}" + (f" for {case}" if limits[1:] else "") for case, limit in limits]
+        facts.append(("Limit", f"In place of the last level, the sum over n ends at {'; '.join(each)}."))
     if checked.alike:
         others = listed([f"{each.model} ({each.sum}, {each.motions})" for each in checked.alike], 4)
         facts.append(("Alike", f"These rows cannot tell it from {others}."))

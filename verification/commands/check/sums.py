@@ -1,8 +1,10 @@
 """A paper's thermodynamic functions against each model and each way to do the sum."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, islice, product
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from verification.calls import unused
 from verification.commands.check.matching import EXACT, Match, Trial, near_misses
 from verification.commands.check.near_misses import MOST, Changes
 from verification.commands.check.subjects import Subjects
+from verification.commands.check.sum_limits import with_fitted_limits
 from verification.commands.check.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, Reading, Recipe, SumModels
 from verification.errors import InputError, caution
 from verification.molecules.systems import UnitSystem
@@ -59,12 +62,12 @@ class CheckedFunction:
 
 
 def check_functions(
-    series: list[PrintedFunction], subjects: Subjects, unit: str | None, zero: str | None
+    series: list[PrintedFunction], subjects: Subjects, unit: str | None, zero: str | None, limit: float | str | None
 ) -> list[CheckedFunction]:
     """Check each series. One that is no function known here is skipped with a warning, unless all are such."""
     if zero not in (None, *_ZEROS):
         raise InputError("a sum has no {zero:{given}}", "use one of {zeros}", given=zero, zeros=", ".join(_ZEROS))
-    models, doubts = SumModels(subjects, series), list[str]()
+    models, doubts = SumModels(subjects, series, limit), list[str]()
     readings: dict[PrintedFunction, list[Reading]] = {}
     for printed in series:
         try:
@@ -151,7 +154,19 @@ def _trials(readings: dict[PrintedFunction, list[Reading]], models: SumModels) -
             break
         for printed, each in trials.items():
             each += [_trial(printed, recipe, reading, models) for recipe in recipes for reading in readings[printed]]
+    for printed, each in trials.items():
+        if not any(trial.fits.mean() > MOST for trial in each):
+            each += islice(_with_limits(printed, readings[printed], models), 1)
+    if models.refusal and models.is_unsummable and not any(each.fits.any() for each in chain(*trials.values())):
+        raise InputError(models.refusal)
     return trials
+
+
+def _with_limits(printed: PrintedFunction, readings: list[Reading], models: SumModels) -> Iterator[SumTrial]:
+    """The trials that give the series once the sum ends at a λ of the paper's own."""
+    for recipe, reading in product(models.open_ended(), readings):
+        if fitted := with_fitted_limits(printed, recipe, reading, models):
+            yield _trial(printed, fitted, reading, models)
 
 
 def _best(trials: list[SumTrial], support: Counter[Recipe]) -> SumTrial | None:

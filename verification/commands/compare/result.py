@@ -17,6 +17,7 @@ from verification.render.document import Document, Table
 from verification.render.files import Files
 from verification.render.result import Result
 from verification.spectra.closed_forms import warn_of_idle_stand_ins
+from verification.spectra.conventions import counted_as_typed
 from verification.spectra.spectrum import Choice
 
 
@@ -84,4 +85,6 @@ def compare(
     if not problem.paper.is_typed:
         unused("approximation", because="every approximation is compared")
     warn_of_idle_stand_ins(problem)
-    return Approximations(rank(problem.model, T, level_tolerance, spin, Choice(tolerance_cm1=tolerance_cm1)))
+    return Approximations(
+        rank(counted_as_typed(problem.model), T, level_tolerance, spin, Choice(tolerance_cm1=tolerance_cm1))
+    )

@@ -13,6 +13,7 @@ from verification.commands.options import (
     SolverTolerance,
     Spin,
     Subject,
+    SumLimit,
     SumStates,
     command,
     temperature_list,
@@ -36,7 +37,7 @@ from verification.thermodynamics.omissions import warn_of_omissions
 from verification.thermodynamics.partition import EXACT, Motion, Sums
 from verification.thermodynamics.references import read_references
 from verification.thermodynamics.remarks import Reason, how_summed, row_notes, series_notes
-from verification.thermodynamics.shortcuts import DIRECT, SUMS, sum_name
+from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of, way_of
 from verification.thermodynamics.spin_weights import UNWEIGHTED, components
 from verification.thermodynamics.sum_errors import SUPPORTED, sum_errors
 from verification.thermodynamics.table import (
@@ -91,6 +92,7 @@ def thermo(
         str | None,
         Option(f"How the sum over n is done: {', '.join(SUMS)}. Naming one adds Z, U, F, S and C.", Group.SUMS, "NAME"),
     ] = None,
+    sum_limit: SumLimit = None,
     vibrational: Annotated[
         bool, Option("Sum over ℓ = 0 only, and give Z, U, F, S and C alone.", Group.SUMS, kind=bool)
     ] = False,
@@ -100,7 +102,10 @@ def thermo(
     references: References = (),
 ) -> ThermoTable:
     """q, Cp, S, H − H(298.15 K) and the Gibbs function of the ideal gas at 1 bar, and the internal Z, U, F, S and C."""
-    problem, way = problem_for(molecule), DIRECT if sum is None else sum_name(sum)
+    problem = problem_for(molecule, further_formula=str(sum_limit or ""))
+    way, limit = way_of(sum, sum_limit), limit_of(sum_limit, problem)
+    if limit is not None and states != "bound":
+        raise InputError("{sum_limit} ends a sum over bound levels", "leave out {sum_limit} or {states}")
     method, every = choose_method(problem, model, [EXACT], [_PAPER]), temperatures_for(problem, T)
     motion = Motion.VIBRATION if vibrational else Motion.RIGID_ROTOR if model == _PAPER else Motion.ROTATION
     is_molar = problem.is_gas and not vibrational
@@ -110,11 +115,11 @@ def thermo(
         unused(*(STATISTICS if vibrational else ["mass"]), because="there are no molar functions")
     tabulated = read_references(references, problem)
 
-    sums = Sums(problem, every, states, spin, tolerance_cm1)
+    sums = Sums(problem, every, states, spin, tolerance_cm1, limit)
     gas, plain, parts = sums.gas(method, way, motion), sums.plain(method, motion), components(problem, spin)
     found, inner = _molar(gas, every, sums, way, is_molar), internal(gas, sums.kT)
     reasons = row_notes(problem, plain, gas, inner, sums.kT) + series_notes(problem, method.form, plain, sums.kT)
-    shows_internal = sum is not None or not is_molar
+    shows_internal = sum is not None or limit is not None or not is_molar
     table = _Rows([temperature_column(every, problem.system)], reasons)
     if is_molar:
         warn_of_omissions(problem)
@@ -131,7 +136,7 @@ def thermo(
     blocks: list[Block] = [rows := Table([*table.columns, notes_column(*table.reasons)])]
     if shows_internal:
         clauses.insert(1, f"sum: {way}")
-        blocks += how_summed(way, gas, vibrational)
+        blocks += how_summed(way, gas, vibrational, limit)
     page = Document(f"{describe(problem)}. {'; '.join(clauses)}.", blocks)
     return ThermoTable(**vars(found), **vars(inner), _page=page, _rows=rows)
 

@@ -7,25 +7,22 @@ import numpy as np
 import numerical
 from analytic import Approximation, Formula, StandIns
 from analytic.toolkit import Printed
-from numerical.constants import KINETIC
 from numerical.diagnostics import muted
 from numerical.errors import AccuracyWarning
-from numerical.types import Floats, Ints
-from verification.molecules.problem import Equation, Problem
-from verification.spectra.closed_forms import applicable
+from numerical.types import Bools, Floats, Ints
+from verification.molecules.problem import Problem
 from verification.spectra.comparison import Comparison
 from verification.spectra.lookup import energies, pick, spread
-from verification.spectra.represented import Solved, solve_represented
-from verification.spectra.solving import solve
+from verification.spectra.represented import TOLERANCE_CM1, Solved, agrees, solve_represented, without_wall
 from verification.spectra.spectrum import Choice, Spectrum
 
-#: A formula is right if it is within this part of the span of the levels, plus three of the solver's errors. That
-#: is far above rounding, and a thousand times below what an older value of ħ²/2μ does.
-RIGHT = 1e-9
 #: The ℓ at which a built-in formula is tested. A typed one is tested at every ℓ.
 _SAMPLE = 8
-#: A wavefunction has fallen to exp(−20) of its size where the WKB action is this.
-_ACTION = 20.0
+#: The wall at r = 0 is a small effect up to this part of the spacing of the levels. A wall through the middle of a
+#: well moves them by a whole spacing or more, and that of a molecule by less than a thousandth.
+_WALL = 0.05
+#: Errors that differ by less than this part are one constant.
+_SAME = 1e-6
 
 
 @dataclass(frozen=True)
@@ -37,6 +34,10 @@ class Failure:
     #: The formula's energy, which is NaN where it is not real, and the solver's.
     formula: float
     solved: float
+    #: Is it a level of the whole line, too far from that of r > 0 for the wall to be a small effect?
+    whole_line: bool = False
+    #: Is every level at this ℓ, of three or more, off by the same amount?
+    constant: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,24 +61,22 @@ def check_algebra(problem: Problem, form: Approximation, levels: Comparison) -> 
     """Solve the equation that `form` stands for, one ℓ at a time, up to the first level that fails."""
     if isinstance(form, Solved):
         return Algebra(None, "there is no formula to test; give the paper's energy as --E")
-    if isinstance(form, Printed) and not (problem.paper.centrifugal or problem.paper.approximation):
-        return _without_stand_in(problem, form, levels)
-    return _test(problem, form, levels)
+    claim = form.stand_ins()
+    if not isinstance(form, Printed) or problem.paper.approximation or (claim and claim.inverse_square):
+        found = _test(problem, form, levels)
+    else:
+        found = _without_stand_in(problem, form, levels)
+    return replace(found, note=problem.paper.convention.replaced) if found.passed else found
 
 
 def _without_stand_in(problem: Problem, form: Printed, levels: Comparison) -> Algebra:
-    """Where the user did not say what stands for 1/r², try 1/r² itself, and then each usual stand-in."""
+    """Where the user did not say what stands for 1/r², and no usual stand-in fits, try 1/r² itself."""
     if form.claim is None and not isinstance(form.formula, Formula):
         return Algebra(None, "what the function puts in place of 1/r² was not given (centrifugal=)")
     plain = _test(problem, replace(form, claim=form.claim or StandIns(None, None)), levels)
-    if (failure := plain.first_failure) is None:
+    if (failure := plain.first_failure) is None or form.shifted(failure.ell) == 0:  # no stand-in could matter there
         return plain
-    for usual in applicable(problem).values() if form.claim is None else ():
-        if (claim := usual.stand_ins()) and (tried := _test(problem, replace(form, claim=claim), levels)).passed:
-            return replace(tried, note=f"it is the {usual.title} closed form")
-    if form.shifted(failure.ell) == 0:  # no stand-in could matter there
-        return plain
-    right_without_rotation = "is right at ℓ = 0, but " if failure.ell else ""
+    right_without_rotation = "is right at ℓ = 0, but " if failure.ell and levels.ell[0] == 0 else ""
     return Algebra(
         None,
         f"the formula {right_without_rotation}does not solve the equation with the true 1/r² at "
@@ -89,7 +88,7 @@ def _without_stand_in(problem: Problem, form: Printed, levels: Comparison) -> Al
 def _test(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
     if form.stand_ins() is None:
         return Algebra(None, "the formula is not said to be the exact solution of any potential")
-    ells = np.arange(levels.ell.max() + 1)
+    ells = np.arange(levels.ell.max() + 1) if levels.chosen_ell is None else np.unique(levels.ell)
     if not isinstance(form, Printed):
         ells = spread(levels.ladder.ell if levels.closed_count else ells, _SAMPLE)
     try:
@@ -102,48 +101,49 @@ def _test(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
 def wall_effect(problem: Problem, form: Approximation, levels: Comparison) -> Floats:
     """For each level, the closed form minus the solver on its own potential, in the unit of errors."""
     with muted(AccuracyWarning):
-        solved = solve_represented(form, problem.system, _choice(problem, levels, np.unique(levels.ladder.ell)))
+        solved = _own_levels(problem, form, levels, np.unique(levels.ladder.ell).tolist())
     return (levels.closed - energies(solved, levels.n, levels.ell)) / levels.fine_size
 
 
-def _choice(problem: Problem, levels: Comparison, ells: Ints) -> Choice:
-    return Choice(ell=ells.tolist(), tolerance_cm1=1e-7, max_energy=levels.reach(problem))
+def _own_levels(problem: Problem, form: Approximation, levels: Comparison, ells: list[int]) -> Spectrum:
+    """Those of the formula's own potential. Where they are endless, as many as either ladder has, and one more."""
+    choice = Choice(n=levels.chosen_n, ell=ells, tolerance_cm1=TOLERANCE_CM1, max_energy=levels.reach(problem))
+    try:
+        return solve_represented(form, problem.system, choice)
+    except numerical.SolverError:
+        n = range(levels.n[~levels.spurious].max() + 2) if levels.chosen_n is None else levels.chosen_n
+        return solve_represented(form, problem.system, replace(choice, n=n, max_energy=None))
 
 
 def _compare(problem: Problem, form: Approximation, levels: Comparison, ells: Ints) -> Algebra:
-    span, choice, found = levels.span, _choice(problem, levels, ells), Algebra(True)
+    span, found, last_exact = levels.span, Algebra(True), levels.ell[~levels.spurious].max()
     for ell in ells.tolist():
-        solved = solve_represented(form, problem.system, replace(choice, ell=ell))
+        solved = _own_levels(problem, form, levels, [ell])
         formula = form.evaluate(solved.n, ell)[0]
         gap = np.abs(formula - solved.energy)
-        wrong = ~(gap <= RIGHT * span + 3 * solved.error)
-        # Closed forms are solved on the whole line. That is no slip of the algebra if it gives the same levels.
-        if wrong.any() and (free := _without_wall(form, ell, solved)) is not None:
+        wrong, whole_line = ~agrees(gap, span, solved.error), np.zeros(len(gap), bool)
+        # Closed forms are solved on the whole line. That is no slip of the algebra if it gives nearly the same levels.
+        if wrong.any() and (free := without_wall(form, ell, solved.n, solved.energy)) is not None:
             residue = np.abs(formula - pick(free.energy, free.n, solved.n))
-            by_the_wall = wrong & (residue <= RIGHT * span + 3 * pick(free.error, free.n, solved.n))
+            whole_line = wrong & agrees(residue, span, pick(free.error, free.n, solved.n))
+            by_the_wall = whole_line & _is_small(gap, form, solved.n, ell)
             found = replace(found, wall=max(found.wall, gap[by_the_wall].max(initial=0.0)))
             gap, wrong = np.where(by_the_wall, residue, gap), wrong & ~by_the_wall
-        beyond = (levels.ell == ell) & (levels.n >= len(solved.n)) & ~levels.lost
-        phantom = found.phantom or ((len(solved.n), ell) if beyond.any() else None)
+        beyond = levels.n[(levels.ell == ell) & (levels.n > solved.n.max(initial=-1)) & ~levels.lost]
+        phantom = found.phantom or ((int(beyond[0]), ell) if len(beyond) else None)
         found = replace(found, levels=found.levels + len(gap), phantom=phantom)
         if wrong.any():
-            k = int(np.argmax(wrong))
-            failure = Failure(int(solved.n[k]), ell, float(formula[k]), float(solved.energy[k]))
-            return replace(found, passed=False, first_failure=failure)
+            k, offset = int(np.argmax(wrong)), formula - solved.energy
+            constant = len(offset) > 2 and bool(np.isfinite(offset).all() and np.ptp(offset) < _SAME * abs(offset[0]))
+            values = float(formula[k]), float(solved.energy[k]), bool(whole_line[k]), constant
+            return replace(found, passed=False, first_failure=Failure(int(solved.n[k]), ell, *values))
         found = replace(found, largest=max(found.largest, gap.max(initial=0.0)))
+        if not len(gap) and ell > last_exact:
+            break
     return found if found.levels else Algebra(None, "the formula's own potential binds no level", phantom=found.phantom)
 
 
-def _without_wall(form: Approximation, ell: int, solved: Spectrum) -> Spectrum | None:
-    """The levels of the formula's potential where r may be negative; None where it has a pole at r = 0."""
-    depths = np.concatenate([[0], np.geomspace(1e-3, 100, 2000)])
-    excess = form.represented(-depths, ell) - solved.energy.max()
-    if not np.isfinite(excess[0]):
-        return None
-    action = np.cumsum(np.sqrt(np.fmax(excess[1:], 0) * form.mu / KINETIC) * np.diff(depths))
-    shift = depths[1:][min(int(np.searchsorted(action, _ACTION)), len(action) - 1)]
-    choice = Choice(n=solved.n.tolist(), ell=0, tolerance_cm1=1e-7, threads=1)
-    try:
-        return solve(Equation(lambda r: form.represented(r - shift, ell), form.mu), choice)
-    except numerical.SolverError:
-        return None
+def _is_small(gap: Floats, form: Approximation, n: Ints, ell: int) -> Bools:
+    """Beside the step up to each level, or for the lowest the step to the next."""
+    upper = np.maximum(n, 1)
+    return gap <= _WALL * np.abs(form.evaluate(upper, ell)[0] - form.evaluate(upper - 1, ell)[0])

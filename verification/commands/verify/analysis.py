@@ -6,13 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from analytic import Approximation
+from analytic import Approximation, Formula
+from numerical import toolkit
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EV_PER_CM1
-from numerical.types import Bools, Floats
+from numerical.types import Bools, Floats, Selection
 from verification.calls import unused
 from verification.commands.verify.algebra import Algebra, check_algebra, wall_effect
 from verification.commands.verify.causes import Constants, Split, leading_constants, split_error
+from verification.commands.verify.contact import Contact, contacts
 from verification.commands.verify.crosscheck import CrossCheck, cross_check
+from verification.commands.verify.printed_sum import PrintedSum, check_printed_sum
 from verification.commands.verify.sums import SumErrors
 from verification.commands.verify.vibration import Vibration, vibration
 from verification.constants import DEFAULT_FOCUS
@@ -27,6 +30,7 @@ from verification.spectra.advice import advice
 from verification.spectra.bands import Bands, band_errors
 from verification.spectra.closed_forms import closed_form, warn_of_idle_terms
 from verification.spectra.comparison import Comparison, both_ladders
+from verification.spectra.conventions import settled
 from verification.spectra.domain import LevelDomain, level_domain, tolerances_in
 from verification.spectra.lookup import spread
 from verification.spectra.methods import ClosedForm, require_levels
@@ -34,7 +38,7 @@ from verification.spectra.spectrum import Choice, Spectrum
 from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.omissions import warn_of_omissions
 from verification.thermodynamics.references import Reference, references_for
-from verification.thermodynamics.shortcuts import DIRECT, sum_name
+from verification.thermodynamics.shortcuts import DIRECT, limit_of, way_of
 from verification.thermodynamics.spin_weights import components
 from verification.thermodynamics.sum_errors import warn_of_unsupported
 from verification.thermodynamics.temperatures import temperatures_for
@@ -56,6 +60,10 @@ class Settings:
     references: Sequence[FilePath] = ()
     focus: float = DEFAULT_FOCUS
     sum: str | None = None
+    sum_limit: float | str | None = None
+    Z: str | None = None
+    n: Selection = None
+    ell: Selection = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,16 +76,25 @@ class Analysis:
     form: Approximation
     exact: Spectrum
     levels: Comparison
+    #: Empty where the chosen n or ℓ do not run on from 0.
     level_domains: tuple[LevelDomain, ...]
     algebra: Algebra
+    #: None where it is not known what the closed form replaces.
+    contacts: tuple[Contact, ...] | None
     cross_check: CrossCheck
-    #: None outside molecular units, and where the two ladders share no level.
+    #: None outside molecular units, and where the two ladders share no level or only some are chosen.
     sums: SumErrors | None
     #: Where a shortcut is named; and outside molecular units, also where temperatures are given.
     vibration: Vibration | None
     notes: tuple[str, ...]
     #: With a dipole function, the error in the intensity of each band.
     bands: Bands | None = None
+    printed_sum: PrintedSum | None = None
+
+    @property
+    def stand_ins_passed(self) -> bool | None:
+        """Does each stand-in agree somewhere with what it replaces?"""
+        return None if self.contacts is None else all(each.where for each in self.contacts)
 
     @property
     def problem(self) -> Problem:
@@ -96,7 +113,9 @@ class Analysis:
 
     @cached_property
     def advice(self) -> str:
-        """The simplest approximation that meets the user's tolerance."""
+        """The simplest approximation that meets the user's tolerance; empty unless every level was solved."""
+        if not self.levels.is_whole:
+            return ""
         chosen = self.settings.level_tolerance is not None
         return advice(self.problem, self.exact, [each.tolerance for each in self.level_domains], chosen)
 
@@ -142,7 +161,9 @@ class Analysis:
 
 def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) -> Analysis:
     """Check the settings, solve the potential, and test the closed form."""
-    problem, way = whole.model, DIRECT if settings.sum is None else sum_name(settings.sum)
+    whole = settled(whole)
+    problem, way = whole.model, way_of(settings.sum, settings.sum_limit)
+    limit, choice = limit_of(settings.sum_limit, problem), _choice(problem, settings)
     for_levels = tolerances_in(problem.system, settings.level_tolerance)
     for_thermo = tolerances.thermo_tolerances(settings.thermo_tolerance)
     T = None if settings.T is None and not problem.is_gas else temperatures_for(problem, settings.T)
@@ -150,35 +171,60 @@ def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) ->
     form, parts = closed_form(problem), components(problem, settings.spin)
     warn_of_idle_terms(problem, form)
     notes = [*problem.species.notes, *whole.potential.notes]
-    references = _references(problem, settings, notes)
+    references = _references(problem, settings, choice, notes)
 
-    exact, levels = both_ladders(problem, form, Choice(tolerance_cm1=settings.tolerance_cm1))
+    exact, levels = both_ladders(problem, form, choice)
     notes += exact.notes
     algebra = check_algebra(problem, form, levels)
     if algebra.passed is not False:
         require_levels(levels.ladder, problem, ClosedForm(form.title, form))
 
     sums = still = None
-    if problem.is_gas and T is not None and levels.shared.any():
+    if problem.is_gas and T is not None and levels.is_whole and levels.shared.any():
         T = _within_the_cut(problem, exact, T, settings.T is None, notes)
-        sums = SumErrors(whole, parts, exact, levels, references, for_thermo, T, focus, form, way)
+        sums = SumErrors(whole, parts, exact, levels, references, for_thermo, T, focus, form, way, limit)
         warn_of_unsupported(whole, parts, T)
-    if way != DIRECT or (not problem.is_gas and (T is not None or settings.sum is not None)):
-        if levels.shared[levels.ell == 0].any():
-            still = vibration(problem, way, temperatures_for(problem, T), settings.tolerance_cm1)
+    if way != DIRECT or limit is not None or (sums is None and (settings.T is not None or settings.sum is not None)):
+        if form.exists(0, 0):
+            still = vibration(problem, way, temperatures_for(problem, T), settings.tolerance_cm1, limit)
         else:
             notes.append(caution("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare"))
-    domains = tuple(level_domain(levels, each) for each in for_levels)
-    check, bands = cross_check(problem, exact), None if dipole is None else band_errors(problem, form, dipole)
-    return Analysis(whole, settings, form, exact, levels, domains, algebra, check, sums, still, tuple(notes), bands)
+    printed = None
+    if settings.Z is not None:
+        printed = check_printed_sum(problem, settings.Z, settings.sum, limit, settings.T, settings.tolerance_cm1)
+    domains = tuple(level_domain(levels, each) for each in for_levels) if _runs_from_zero(choice) else ()
+    check = cross_check(problem, exact, every_n=choice.n is None)
+    bands = None if dipole is None else band_errors(problem, form, dipole)
+    judged = algebra, contacts(problem, form), check
+    return Analysis(whole, settings, form, exact, levels, domains, *judged, sums, still, tuple(notes), bands, printed)
 
 
-def _references(problem: Problem, settings: Settings, notes: list[str]) -> tuple[Reference, ...]:
+def is_s_wave(problem: Problem) -> bool:
+    """Has the typed energy no ℓ, not even within its n?"""
+    energy = problem.paper.energy
+    return isinstance(energy, Formula) and "l" not in energy.names and problem.paper.convention.first_n != "ℓ + 1"
+
+
+def _choice(problem: Problem, settings: Settings) -> Choice:
+    """The levels that the user chose. A formula without ℓ speaks of ℓ = 0 only."""
+    ell = [0] if settings.ell is None and is_s_wave(problem) else settings.ell
+    chosen = toolkit.selection(settings.n, "n"), toolkit.selection(ell, "ell")
+    n, ell = (None if each is None else each.tolist() for each in chosen)
+    return Choice(n=n, ell=ell, tolerance_cm1=settings.tolerance_cm1)
+
+
+def _runs_from_zero(choice: Choice) -> bool:
+    chosen = toolkit.selection(choice.n, "n"), toolkit.selection(choice.ell, "ell")
+    return all(each is None or each[-1] == len(each) - 1 for each in chosen)
+
+
+def _references(problem: Problem, settings: Settings, choice: Choice, notes: list[str]) -> tuple[Reference, ...]:
     """What the gas is held against. What its sums leave out is added to the notes."""
     if settings.references:
         problem.require_gas("a comparison with a reference")
-    if not problem.is_gas:
-        unused("thermo_tolerance", "focus", "spin", *STATISTICS, *CURVE, because="there are no molar functions")
+    if not problem.is_gas or choice.n is not None or choice.ell is not None:
+        because = "molar functions need every level" if problem.is_gas else "there are no molar functions"
+        unused("thermo_tolerance", "focus", "spin", "references", *STATISTICS, *CURVE, because=because)
         return ()
     references = references_for(problem, settings.references)
     notes += warn_of_omissions(problem)

@@ -59,14 +59,16 @@ def bound_models(problem: Problem, parts: tuple[Component, ...], exact: Spectrum
     }
 
 
-def shortcut_model(name: str, form: Approximation, ladder: Ladder, first: Gas, coldest: float) -> Gas:
+def shortcut_model(
+    name: str, form: Approximation, ladder: Ladder, first: Gas, coldest: float, limit: float | None
+) -> Gas:
     """The budget's `first` model, with the shortcut `name` for its sum over n. It is good from `coldest` K up."""
     kT = np.array([K_EV * coldest])
     if not isinstance(first, Factorised):
         assert isinstance(first, Coupled)
-        return shortened(name, ladder, form, first, kT)
+        return shortened(name, ladder, form, first, kT, limit)
     still = Ladder(*(each[ladder.ell == 0] for each in (ladder.n, ladder.ell, ladder.energy)))
-    return replace(first, vibration=shortened(name, still, form, coupled(still, UNWEIGHTED), kT))
+    return replace(first, vibration=shortened(name, still, form, coupled(still, UNWEIGHTED), kT, limit))
 
 
 def steps_of(budget: Budget) -> dict[str, Floats]:

@@ -43,7 +43,7 @@ def split_error(problem: Problem, stand_ins: StandIns, levels: Comparison, ells:
     """Solve the equation that has the closed form's V but the true 1/r², at every ℓ or at some."""
     halfway = levels.exact
     if stand_ins.potential is not None:
-        choice = Choice(n=range(levels.ladder.n.max() + 1), ell=None if ells is None else ells.tolist())
+        choice = Choice(n=range(levels.ladder.n.max() + 1), ell=levels.chosen_ell if ells is None else ells.tolist())
         if problem.max_energy is not None:
             choice = replace(choice, max_energy=levels.reach(problem))
         found = _solve_halfway(problem, stand_ins.potential, choice)

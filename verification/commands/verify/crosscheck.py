@@ -24,21 +24,25 @@ class CrossCheck:
     passed: bool
 
 
-def cross_check(problem: Problem, exact: Spectrum) -> CrossCheck:
-    """At four ℓ from the first to the last: the lowest, a middle and the highest level, and none above that."""
-    counts, threshold, unit = np.bincount(exact.ell), problem.top, problem.system.fine_size
+def cross_check(problem: Problem, exact: Spectrum, every_n: bool = True) -> CrossCheck:
+    """At four ℓ from the first to the last: the lowest, a middle and the highest level.
+
+    Where `exact` has `every_n`, there must be none above that.
+    """
+    threshold, unit = problem.top, problem.system.fine_size
     choice = Choice(tolerance_cm1=1e-5 * EV_PER_CM1 / unit)
     checked, largest, passed = 0, 0.0, True
     for ell in spread(exact.ell, 4).tolist():
-        count = int(counts[ell])
+        ns = exact.n[exact.ell == ell].tolist()
+        sample = {ns[0], ns[len(ns) // 2], ns[-1], ns[-1] + 1 if every_n else ns[-1]}
         with muted(AccuracyWarning):  # its own estimate enters the test, so it need not meet the tolerance
-            other = find_levels(problem, DIFFERENCES, replace(choice, n={0, count // 2, count - 1, count}, ell=ell))
+            other = find_levels(problem, DIFFERENCES, replace(choice, n=sample, ell=ell))
         gap = np.abs(energies(exact, other.n, other.ell) - other.energy)
         allowed = 3 * (other.error + pick(exact.error, keys(exact.n, exact.ell), keys(other.n, other.ell)))
         # The differences cannot call a level that is nearer the threshold than their error.
-        top_is_clear = threshold - energies(exact, np.array([count - 1]), np.array([ell]))[0] > 1e-4 * EV_PER_CM1
+        top_is_clear = threshold - energies(exact, np.array(ns[-1:]), np.array([ell]))[0] > 1e-4 * EV_PER_CM1
         marginal = threshold - other.energy < 3 * other.error
         agree = np.all((gap <= allowed) | (marginal & np.isnan(gap)))
-        passed &= bool(agree and (count - 1 in other.n or not top_is_clear))
+        passed &= bool(agree and (ns[-1] in other.n or not top_is_clear))
         checked, largest = checked + int(np.isfinite(gap).sum()), max(largest, float(np.nanmax(gap, initial=0.0)))
     return CrossCheck(checked, largest / unit, passed)

@@ -23,6 +23,7 @@ def report_files(analysis: Analysis, command: str | None = None) -> dict[str, st
     sums = analysis.sums
     tables = {"thermo.csv": models_table(sums), "budget.csv": budget_table(sums.table)} if sums else {}
     tables |= {"vibrational.csv": analysis.vibration.table()} if analysis.vibration else {}
+    tables |= {"printed_Z.csv": analysis.printed_sum.table()} if analysis.printed_sum else {}
     tables |= {"bands.csv": analysis.bands.table()} if analysis.bands else {}
     return {
         **{name: as_csv(table) for name, table in {"levels.csv": comparison_table(analysis), **tables}.items()},
@@ -36,11 +37,12 @@ def report(analysis: Analysis, command: str | None = None) -> Document:
     blocks = [
         verdict_facts(analysis),
         *(f"Note: {note}." for note in analysis.notes),
-        *(_levels(analysis) if analysis.levels.shared.any() else ()),
+        *(_levels(analysis) if analysis.levels.shared.any() and analysis.level_domains else ()),
         *_causes(analysis),
         *(sum_sections(analysis.sums, analysis.settings.spin) if analysis.sums else ()),
         *(analysis.bands.blocks() if analysis.bands else ()),
         *(analysis.vibration.section() if analysis.vibration else ()),
+        *(analysis.printed_sum.section() if analysis.printed_sum else ()),
         *reproduction(analysis, command),
     ]
     return Document(title(analysis), blocks)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
-from numerical.types import Ints
+from numerical.types import Ints, Selection
 from verification.commands.options import (
     DipoleColumns,
     DipoleFunction,
@@ -15,7 +15,9 @@ from verification.commands.options import (
     SolverTolerance,
     Spin,
     Subject,
+    SumLimit,
     command,
+    quantum_numbers,
     temperature_list,
 )
 from verification.commands.verify.analysis import Analysis, Settings, examine
@@ -82,8 +84,10 @@ class Verification(Result):
 
     @property
     def passed(self) -> bool:
-        """False if the formula's algebra is wrong, or finite differences do not confirm the solver."""
-        return self._analysis.cross_check.passed and self._analysis.algebra.passed is not False
+        """False if the algebra, a stand-in or the printed Z is wrong, or finite differences do not confirm the solver."""
+        found = self._analysis
+        verdicts = found.algebra.passed, found.stand_ins_passed, found.printed_sum and found.printed_sum.passed
+        return found.cross_check.passed and False not in verdicts
 
     def _document(self) -> Document:
         return verdict(self._analysis)
@@ -110,6 +114,8 @@ def verify(
         ),
     ] = None,
     *,
+    n: Annotated[Selection, quantum_numbers("Judge only these n, such as 0:5.", Group.LEVELS)] = None,
+    ell: Annotated[Selection, quantum_numbers("Judge only these ℓ.", Group.LEVELS, "--l")] = None,
     tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
     level_tolerance: Annotated[
         Tolerances | None,
@@ -135,6 +141,11 @@ def verify(
         str | None,
         Option(f"The paper's shortcut for the sum over n: {', '.join(SHORTCUTS)}. Adds its error.", Group.SUMS, "NAME"),
     ] = None,
+    sum_limit: SumLimit = None,
+    Z: Annotated[
+        str | None,
+        Option("The paper's vibrational partition function, in β = 1/kT and the limit λ.", Group.SUMS, "FORMULA"),
+    ] = None,
     dipole: DipoleFunction = None,
     dipole_units: DipoleUnits = None,
     dipole_columns: DipoleColumns = None,
@@ -144,6 +155,9 @@ def verify(
     Raises:
         ValueError: The input cannot be used: an `InputError`, a `ModelError` or a `SolverError`.
     """
-    problem = problem_for(molecule, model_beside_curve=True, dipole=dipole, approximation=approximation, terms=terms)
-    settings = Settings(T, tolerance_cm1, level_tolerance, thermo_tolerance, spin, as_paths(references), focus, sum)
+    closed_form = {"approximation": approximation, "terms": terms}
+    further = f"{Z or ''} {sum_limit or ''}"
+    problem = problem_for(molecule, model_beside_curve=True, dipole=dipole, further_formula=further, **closed_form)
+    judging = tolerance_cm1, level_tolerance, thermo_tolerance, spin, as_paths(references), focus
+    settings = Settings(T, *judging, sum, sum_limit, Z, n, ell)
     return Verification(examine(problem, settings, as_dipole(dipole, problem, dipole_units, dipole_columns)))

@@ -14,7 +14,7 @@ from verification.render.phrases import size, spans
 from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.functions import stack
 from verification.thermodynamics.references import CAVEATS
-from verification.thermodynamics.shortcuts import SHORTCUTS
+from verification.thermodynamics.shortcuts import sum_title
 
 #: References disagree, in the report's words, when their Cp differ by more than this part.
 DISAGREEMENT = 0.01
@@ -96,7 +96,9 @@ def _budget(sums: SumErrors) -> list[Block]:
     table, dense = sums.table, sums.dense
     text = "Each step is added to the model before it. "
     if "shortcut" in table.models:
-        text += f"The first sums over n by {SHORTCUTS[sums.way].title}, and has a dash where that is not positive. "
+        text += (
+            f"The first sums over n by {sum_title(sums.way, sums.limit)}, and has a dash where that is not positive. "
+        )
     if table.references:
         shape = "" if "curve" in table.models else "the model potential's own shape, "
         text += (

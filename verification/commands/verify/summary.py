@@ -43,6 +43,7 @@ def summary(analysis: Analysis) -> dict[str, Any]:
         "verdict": [f"{label}: {text}" if label else text for label, text in verdict_facts(analysis).items],
         "well": _well(analysis),
         "algebra": _algebra(analysis),
+        "stand_in": _stand_in(analysis),
         "levels": _levels(analysis),
         "cross_check": {
             "method": "fd",
@@ -60,6 +61,8 @@ def summary(analysis: Analysis) -> dict[str, Any]:
         **({"bands": records(analysis.bands.table())} if analysis.bands else {}),
         "advice": analysis.advice,
         **({"sum": still.name, "vibrational": records(still.table())} if (still := analysis.vibration) else {}),
+        **({"sum_limit": still.limit} if still and still.limit is not None else {}),
+        **({"Z": analysis.printed_sum.summary()} if analysis.printed_sum else {}),
         "notes": list(analysis.notes),
     }
 
@@ -133,7 +136,23 @@ def _algebra(analysis: Analysis) -> dict[str, Any]:
         "first_unbound_level": algebra.phantom and dict(zip("nl", algebra.phantom, strict=True)),
         "turns_over_at_n": turning_point(analysis),
         "note": algebra.note,
+        "n_counts_from": analysis.problem.paper.convention.first_n.replace("ℓ", "l"),
+        "hbar2_over_2mu_change": analysis.problem.paper.convention.rescaling,
     }
+
+
+def _stand_in(analysis: Analysis) -> dict[str, Any]:
+    each_one = [
+        {
+            "replaces": each.replaces.replace("²", "^2"),
+            "passed": each.where is not None,
+            "where": each.where,
+            analysis.system.length_column("r"): each.r if each.where else None,
+            "order": each.order,
+        }
+        for each in analysis.contacts or ()
+    ]
+    return {"passed": analysis.stand_ins_passed, "each": each_one}
 
 
 def _levels(analysis: Analysis) -> dict[str, Any]:
@@ -145,7 +164,7 @@ def _levels(analysis: Analysis) -> dict[str, Any]:
         "closed_form": levels.closed_count,
         "lost": int(levels.lost.sum()),
         "spurious": int(levels.spurious.sum()),
-        fine("zero_point_shift"): _number(levels.error[0]),
+        fine("zero_point_shift"): _number(levels.error[0]) if levels.has_ground else None,
         "largest_error": None
         if worst is None
         else {"n": int(levels.n[worst]), "l": int(levels.ell[worst]), fine("error"): float(levels.error[worst])},

@@ -42,6 +42,7 @@ class SumErrors:
     form: Approximation
     #: How the paper sums over n.
     way: str
+    limit: float | None = None
 
     @cached_property
     def ceiling(self) -> Ceiling:
@@ -100,7 +101,9 @@ class SumErrors:
         if self.way == DIRECT:
             return models
         first, coldest = next(iter(models.values())), min(self.T.min(), self.focus, self._dense_scale[0])
-        return {"shortcut": shortcut_model(self.way, self.form, self.levels.ladder, first, coldest)} | models
+        return {
+            "shortcut": shortcut_model(self.way, self.form, self.levels.ladder, first, coldest, self.limit)
+        } | models
 
     def _budget(self, T: Floats) -> Budget:
         return budget(self._models, self.references, T, self.problem.species.mass)

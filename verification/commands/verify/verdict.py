@@ -5,16 +5,18 @@ import numpy as np
 from analytic.toolkit import Printed
 from numerical.types import Floats
 from verification.commands.verify.algebra import Failure
-from verification.commands.verify.analysis import Analysis
+from verification.commands.verify.analysis import Analysis, is_s_wave
+from verification.commands.verify.contact import EVERYWHERE, HIGHEST_ORDER, MINIMUM, ORIGIN, Contact
 from verification.commands.verify.sums import ROOM_TEMPERATURE, SumErrors
 from verification.commands.verify.vibration import Vibration, vibration
 from verification.molecules.description import formulas, shape, subject_of
 from verification.molecules.systems import with_unit
 from verification.render.document import Document, Facts
 from verification.render.phrases import off, size, spans
+from verification.spectra.conventions import in_words
 from verification.spectra.domain import LevelDomain
 from verification.thermodynamics.domain import percent_errors
-from verification.thermodynamics.shortcuts import SHORTCUTS
+from verification.thermodynamics.shortcuts import sum_title
 
 
 def title(analysis: Analysis) -> str:
@@ -36,13 +38,14 @@ def verdict_facts(analysis: Analysis) -> Facts:
     statement = "" if analysis.problem.paper.is_typed else analysis.form.statement()
     stated = [f"Closed form: {statement}."] if statement else []
     items = [*_under("Model", [*typed, shape(analysis.problem), *stated])]
-    items += [("Algebra", _algebra(analysis)), ("Levels", _counts(analysis))]
+    items += [*_under("Algebra", [*_algebra(analysis), *_stand_ins(analysis)]), ("Levels", _counts(analysis))]
     if analysis.levels.shared.any():
         items += [("Error", _errors(analysis)), *_under("Cause", _cause(analysis))]
         items += _under("Valid", _validity(analysis.level_domains))
     items += _thermodynamics(analysis, analysis.sums) if analysis.sums else []
     items += _vibration(analysis, analysis.vibration) if analysis.vibration else []
-    return Facts([*items, ("Solver", _solver(analysis)), ("Use", analysis.advice)])
+    items += _under("Z", analysis.printed_sum.findings()) if analysis.printed_sum else []
+    return Facts([*items, ("Solver", _solver(analysis)), *_under("Use", [analysis.advice] if analysis.advice else [])])
 
 
 def _under(label: str, lines: list[str]) -> list[tuple[str, str]]:
@@ -55,20 +58,26 @@ def _fine(analysis: Analysis, energy: float, spec: str = ".0e") -> str:
     return with_unit(format(amount, spec) if spec else size(amount), analysis.system.fine)
 
 
-def _algebra(analysis: Analysis) -> str:
-    algebra = analysis.algebra
+def _algebra(analysis: Analysis) -> list[str]:
+    algebra, taken = analysis.algebra, in_words(analysis.problem.paper.convention)
+    convention = [f"It is read on the understanding that {', and that '.join(taken)}."] if taken else []
+    if algebra.passed and analysis.problem.paper.convention.first_n != "0":
+        convention[0] += " If the paper counts n from 0, it is wrong. Below, n is the number of nodes."
     if algebra.first_failure is not None:
-        return _failure(analysis, algebra.first_failure)
+        return [_failure(analysis, algebra.first_failure), *convention]
+    faulty = "WRONG in a stand-in. " if analysis.stand_ins_passed is False else ""
     if algebra.passed is None:
-        return f"Not judged: {algebra.note}."
+        return [f"{faulty}{'Otherwise not' if faulty else 'Not'} judged: {algebra.note}.", *convention]
     scope = f": {algebra.note}" if algebra.note else ""
+    if is_s_wave(analysis.problem) and analysis.settings.ell is None:
+        scope = f" at ℓ = 0, which is all that a formula without ℓ speaks of{scope}"
     text = (
-        f"Right{scope}. The formula solves its own potential to {_fine(analysis, algebra.largest)} on "
+        f"{faulty or f'Right{scope}. '}The formula solves its own potential to {_fine(analysis, algebra.largest)} on "
         f"{algebra.levels:,} levels."
     )
     if algebra.wall:
         text += f" It ignores the wall at r = 0, which moves them by up to {_fine(analysis, algebra.wall, '')}."
-    return text
+    return [text, *convention]
 
 
 def _failure(analysis: Analysis, failure: Failure) -> str:
@@ -81,17 +90,42 @@ def _failure(analysis: Analysis, failure: Failure) -> str:
         f"potential that it is said to solve has {energy(failure.solved)}."
     )
     stand_ins = analysis.form.stand_ins()
-    if not isinstance(analysis.form, Printed):
+    if failure.whole_line or not isinstance(analysis.form, Printed):
         return f"{text} The formula is the solution on the whole line, which knows nothing of the wall at r = 0."
+    if failure.constant:
+        return f"{text} Every level at this ℓ is off by the same {energy(failure.formula - failure.solved)}."
     if not failure.ell and not (stand_ins and stand_ins.potential):
-        return f"{text} If the paper also replaces something in V, give that as --approximate-V."
+        return f"{text} If the paper also replaces something in V, give that as --inverse-r or --approximate-V."
     return text
+
+
+def _stand_ins(analysis: Analysis) -> list[str]:
+    """A sound built-in closed form has said under Model where it matches."""
+    if analysis.stand_ins_passed and not analysis.problem.paper.is_typed:
+        return []
+    return [_contact(analysis, each) for each in analysis.contacts or () if each.where != EVERYWHERE]
+
+
+def _contact(analysis: Analysis, contact: Contact) -> str:
+    subject, place = f"The stand-in for {contact.replaces}", with_unit(f"r = {contact.r:.6g}", analysis.system.length)
+    if contact.where is None:
+        return (
+            f"{subject} agrees with it nowhere: not at a minimum of V, not as r → 0, and at no point of expansion. "
+            f"At {place} it is {contact.value:.6g}, where {contact.replaces} is {contact.right:.6g}."
+        )
+    if contact.where == ORIGIN:
+        power = "r" if contact.order == 1 else f"r^{contact.order}"
+        return f"{subject} agrees with it as r → 0, with a relative error of the order of {power}."
+    orders = {0: "in value only", HIGHEST_ORDER: f"to order {HIGHEST_ORDER} or more"}
+    order = orders.get(contact.order or 0, f"to order {contact.order}")
+    return f"{subject} agrees with it at {'the minimum, ' if contact.where == MINIMUM else ''}{place}, {order}."
 
 
 def _counts(analysis: Analysis) -> str:
     levels, top = analysis.levels, analysis.problem.max_energy
     lost, spurious = int(levels.lost.sum()), int(levels.spurious.sum())
     below = "" if top is None else f" below {with_unit(f'{top:g}', analysis.system.energy)}"
+    below += "" if levels.is_whole else " of those that are judged"
     text = f"The potential binds {levels.exact_count:,}{below}. The closed form has {levels.closed_count:,}"
     changes = [f"loses {lost:,}"] if lost else []
     if spurious:
@@ -99,6 +133,8 @@ def _counts(analysis: Analysis) -> str:
         amount = "one that does not exist," if spurious == 1 else f"{spurious:,} that do not exist, the first"
         changes.append(f"gives {amount} at n = {levels.n[k]}, ℓ = {levels.ell[k]}")
     text = f"{text}: it {' and '.join(changes)}." if changes else f"{text}, the same ones."
+    if levels.endless:
+        text += " Beyond them it gives numbers without end, because it does not rise to the limit with n and ℓ."
     if (phantom := analysis.algebra.phantom) is not None:
         text += f" Not even its own potential binds its level n = {phantom[0]}, ℓ = {phantom[1]}."
     if (turn := turning_point(analysis)) is not None:
@@ -111,7 +147,7 @@ def _counts(analysis: Analysis) -> str:
 def turning_point(analysis: Analysis) -> int | None:
     """The first n at ℓ = 0 past a typed formula's last level, if it gives a number below the limit there."""
     form, ladder = analysis.form, analysis.levels.ladder
-    if not isinstance(form, Printed):
+    if not isinstance(form, Printed) or analysis.levels.chosen_n is not None or analysis.levels.ell[0]:
         return None
     n = int((ladder.ell == 0).sum())
     energy, exists = form.evaluate(n, 0)
@@ -121,8 +157,9 @@ def turning_point(analysis: Analysis) -> int | None:
 def _errors(analysis: Analysis) -> str:
     levels, error = analysis.levels, analysis.levels.error
     worst, steps = levels.worst, levels.transition_error("vibrational")
-    parts = [f"{size(error[0], '+')} at the ground level"] if levels.shared[0] else []
-    parts += [f"{size(steps[1], '+')} in the fundamental"] if len(steps) > 1 and np.isfinite(steps[1]) else []
+    parts = [f"{size(error[0], '+')} at the ground level"] if levels.has_ground and levels.shared[0] else []
+    if levels.has_ground and len(steps) > 1 and np.isfinite(steps[1]):
+        parts.append(f"{size(steps[1], '+')} in the fundamental")
     at_worst = f"at worst {size(error[worst], '+')} at n = {levels.n[worst]}, ℓ = {levels.ell[worst]}"
     parts.append(f"and {at_worst}" if parts else at_worst)
     unit = f", in {analysis.system.fine}" if analysis.system.fine else ""
@@ -131,8 +168,14 @@ def _errors(analysis: Analysis) -> str:
 
 def _cause(analysis: Analysis) -> list[str]:
     stand_ins, share = analysis.form.stand_ins(), analysis.potential_share
+    if analysis.stand_ins_passed is False:
+        return ["The faulty stand-in. These errors are not those of a sound approximation."]
     if stand_ins is None or not analysis.has_split or stand_ins.inverse_square is None:
         return []
+    if all(each.where == EVERYWHERE for each in analysis.contacts or ()):
+        return (
+            ["The paper's constants. Nothing is approximated."] if analysis.problem.paper.convention.rescaling else []
+        )
     if stand_ins.potential is None:
         return ["All of it comes from approximating 1/r²."]
     if share is None:
@@ -173,15 +216,14 @@ def _thermodynamics(analysis: Analysis, sums: SumErrors) -> list[tuple[str, str]
 def _vibration(analysis: Analysis, found: Vibration) -> list[tuple[str, str]]:
     """A gas has had its q and Cp, so it needs only the shortcut, at the same temperatures."""
     if (sums := analysis.sums) is not None:
-        found = vibration(
-            analysis.problem, found.name, _headline(analysis, sums), analysis.settings.tolerance_cm1, noted=False
-        )
+        T, tolerance = _headline(analysis, sums), analysis.settings.tolerance_cm1
+        found = vibration(analysis.problem, found.name, T, tolerance, found.limit, noted=False)
     findings = found.findings()
     items = (
         [] if sums else [("Z, C", f"Summed over the ℓ = 0 levels, against the solver's: {findings['closed_form']}.")]
     )
     if "shortcut" in findings:
-        title = SHORTCUTS[found.name].title
+        title = sum_title(found.name, found.limit)
         items.append(("Sum", f"By {title}, against the direct sum over the same ℓ = 0 levels: {findings['shortcut']}."))
     return items
 

@@ -14,7 +14,7 @@ from verification.spectra.methods import ClosedForm
 from verification.thermodynamics.internal import Internal, internal
 from verification.thermodynamics.partition import EXACT, Motion, Sums
 from verification.thermodynamics.remarks import Reason, row_notes
-from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS
+from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS, sum_formula
 from verification.thermodynamics.table import temperature_column
 
 #: The rows that a page shows.
@@ -27,6 +27,8 @@ class Vibration:
 
     system: UnitSystem
     name: str
+    #: The λ at which that sum ends, if not at the last level.
+    limit: float | None
     T: Floats
     exact: Internal
     closed: Internal
@@ -55,14 +57,14 @@ class Vibration:
         text = "Z sums the ℓ = 0 levels from the potential's zero. The closed form is compared with the solver."
         if self.name != DIRECT:
             text += (
-                f" The shortcut is {SHORTCUTS[self.name].title}, {SHORTCUTS[self.name].formula}, with f = exp(−E/kT) "
-                "and N the last level. It is compared with the direct sum over the same closed form."
+                f" The shortcut is {SHORTCUTS[self.name].title}, {sum_formula(self.name, self.limit)}. "
+                "It is compared with the direct sum over the same closed form."
             )
         return [Heading("The vibrational sum"), text, self.table(-(-len(self.T) // _MAX_ROWS))]
 
     def _pairs(self) -> list[tuple[str, Internal, Internal]]:
         pairs = [("closed_form", self.closed, self.exact), ("shortcut", self.short, self.closed)]
-        return pairs[:1] if self.name == DIRECT else pairs
+        return pairs[:1] if self.name == DIRECT and self.limit is None else pairs
 
     def _percent(self, ours: Internal, theirs: Internal) -> Floats:
         with np.errstate(over="ignore"):  # from F, because a cold Z is beyond the range of doubles
@@ -77,10 +79,16 @@ class Vibration:
         return f"{at} Z is {amount} and C/k is {found} {'in both' if found == right else f'in place of {right}'}"
 
 
-def vibration(problem: Problem, name: str, T: Floats, tolerance_cm1: float, noted: bool = True) -> Vibration:
+def vibration(
+    problem: Problem, name: str, T: Floats, tolerance_cm1: float, limit: float | None = None, noted: bool = True
+) -> Vibration:
     """For the problem's own closed form. Unless `noted`, nothing is warned of."""
     sums, own = Sums(problem, T, tolerance_cm1=tolerance_cm1), ClosedForm("own", closed_form(problem))
-    gases = [sums.gas(method, way, Motion.VIBRATION) for method, way in ((EXACT, DIRECT), (own, DIRECT), (own, name))]
+    limited = sums if limit is None else Sums(problem, T, limit=limit)
+    gases = [
+        *(sums.gas(each, DIRECT, Motion.VIBRATION) for each in (EXACT, own)),
+        limited.gas(own, name, Motion.VIBRATION),
+    ]
     exact, closed, short = (internal(gas, sums.kT) for gas in gases)
     reasons = row_notes(problem, sums.plain(EXACT, Motion.VIBRATION), gases[-1], short, sums.kT) if noted else []
-    return Vibration(problem.system, name, T, exact, closed, short, reasons)
+    return Vibration(problem.system, name, limit, T, exact, closed, short, reasons)

@@ -1,0 +1,122 @@
+"""The equation that a typed energy is said to solve, and the others that its paper may mean."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from analytic import APPROXIMATIONS, Formula, ModelError, StandIns
+from analytic.toolkit import DOUBLE, Program, TypedPotential
+from numerical.types import Floats, RadialFunction
+from verification.errors import InputError
+from verification.molecules.problem import Problem
+
+#: Two functions that agree at these radii are the same. They cover fm, Å and a screened atom's bohr.
+_RADII = np.geomspace(0.03, 30, 9)
+
+
+def typed_claim(problem: Problem, named: StandIns | None) -> StandIns | None:
+    """The stand-ins that were typed; and where one was not, that of the approximation that was `named`."""
+    paper = problem.paper
+    if not (paper.potential or paper.centrifugal or paper.inverse_r):
+        return named
+    claim = named or StandIns(None, None)
+    claim = replace(claim, inverse_square=paper.centrifugal or claim.inverse_square)
+    if paper.potential:
+        return replace(claim, potential=paper.potential, replaced="V")
+    if paper.inverse_r is None:
+        return claim
+    if (potential := _replaced(problem, paper.inverse_r)) is None:
+        raise InputError(
+            "V has no formula with r outside an exponential, so {inverse_r} has nothing to replace",
+            "leave it out",
+            "give what the paper puts in place of V as {approximate_V}",
+        )
+    return replace(claim, potential=potential, replaced="1/r")
+
+
+def other_claims(problem: Problem, given: StandIns) -> list[tuple[StandIns, str]]:
+    """What papers usually do where the user did not say, each with its description."""
+    found = [(given, "")]
+    for claim, words in _guesses(problem, given):
+        if not any(_is_same(problem, claim, other) for other, _ in found):
+            found.append((claim, words))
+    return found[1:]
+
+
+def _guesses(problem: Problem, given: StandIns) -> Iterator[tuple[StandIns, str]]:
+    paper = problem.paper
+    if paper.approximation is not None:
+        return
+    for kind in APPROXIMATIONS.values():
+        if not kind.objection(problem.well) and (usual := kind(problem.well, problem.mu).stand_ins()):
+            if given.potential is None and given.inverse_square is None:
+                yield usual, f"it is the {kind.title} closed form"
+            elif given.potential is None:
+                words = f"1/r in V is replaced too, as in the {kind.title} closed form"
+                yield replace(usual, inverse_square=given.inverse_square), words
+            elif given.inverse_square is None:
+                words = f"1/r² is replaced as in the {kind.title} closed form"
+                yield replace(given, inverse_square=usual.inverse_square), words
+    if paper.inverse_r and not paper.centrifugal:
+        square = partial(_squared, paper.inverse_r)
+        yield replace(given, inverse_square=square), "1/r² is replaced by the square of the stand-in for 1/r"
+    if paper.centrifugal and not paper.potential and (root := _replaced(problem, paper.centrifugal, 0.5)):
+        rooted = replace(given, potential=root, replaced="1/r")
+        if paper.inverse_r is None:
+            yield rooted, "1/r in V is replaced too, by the root of the stand-in for 1/r²"
+        odd = paper.inverse_r or Formula("1/r")
+        words = "1/r² in V has the same stand-in as in the centrifugal term"
+        yield replace(rooted, potential=_by_parity(problem, odd, paper.centrifugal)), words
+
+
+def _squared(function: RadialFunction, r: Floats) -> Floats:
+    return np.square(function(r))
+
+
+def _replaced(problem: Problem, stand_in: Formula, power: float = 1.0, sign: int = 1) -> RadialFunction | None:
+    """V with sign · stand_in^power for 1/r; None if V has no formula, or no r outside an exponential."""
+    well = problem.well
+    try:
+        V = (
+            well.expression
+            if isinstance(well, TypedPotential)
+            else Formula(well.formula, ("r",), well.parameters, problem.mu)
+        )
+    except ModelError:
+        return None
+    if _agree(V, partial(_run, V.with_inverse_r(Formula("2/r"), problem.mu))):
+        return None
+    return partial(_run, V.with_inverse_r(stand_in, problem.mu, power, sign))
+
+
+def _run(program: Program, r: Floats) -> Floats:
+    return np.asarray(program([r], DOUBLE))
+
+
+def _by_parity(problem: Problem, inverse_r: Formula, inverse_square: Formula) -> RadialFunction:
+    """V with one stand-in in its odd powers of 1/r, and the other in its even ones."""
+    odd, even = (
+        [_replaced(problem, stand_in, power, sign) or problem.well for sign in (1, -1)]
+        for stand_in, power in ((inverse_r, 1.0), (inverse_square, 0.5))
+    )
+
+    def potential(r: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            return np.asarray((odd[0](r) - odd[1](r)) / 2 + (even[0](r) + even[1](r)) / 2)
+
+    return potential
+
+
+def _is_same(problem: Problem, first: StandIns, second: StandIns) -> bool:
+    def inverse_square(r: Floats) -> Floats:
+        return r**-2.0
+
+    same_potential = _agree(first.potential or problem.well, second.potential or problem.well)
+    return same_potential and _agree(first.inverse_square or inverse_square, second.inverse_square or inverse_square)
+
+
+def _agree(first: RadialFunction, second: RadialFunction) -> bool:
+    with np.errstate(all="ignore"):
+        return bool(np.allclose(first(_RADII), second(_RADII), rtol=1e-11, atol=0, equal_nan=True))
