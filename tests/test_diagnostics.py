@@ -89,7 +89,7 @@ def test_one_diagnostic_for_two_audiences():
 def test_a_remedy_names_only_what_the_command_has(run):
     endless = "--V r^2 --units atomic"
     assert run(f"levels {endless}", status=2).messages[-1].endswith("give --max-energy, or limit both --n and --l")
-    assert run(f"verify {endless}", status=2).messages[-1].endswith("endless; give --max-energy")
+    assert run(f"compare {endless}", status=2).messages[-1].endswith("endless; give --max-energy")
     with pytest.raises(numerical.SolverError, match=r"give max_energy=, or limit both n= and ell=$"):
         levels(molecule(V="r^2", units="atomic"))
 

@@ -94,7 +94,8 @@ def _has_main(lines: Sequence[Statement]) -> bool:
     if lines and lines[0].start is None:
         return True
     stand_ins = [each for each in lines if each.start is not None and each.name is None]
-    return bool(stand_ins) or any(each.arguments or _is_titled(each) for each in _unused(lines))
+    unused = [each for each in _unused(lines) if [piece.kind for piece in each.pieces] != ["number", "end"]]
+    return bool(stand_ins) or any(each.arguments or _is_titled(each) for each in unused)
 
 
 def _statement(formula: str, part: Sequence[Token]) -> Statement:

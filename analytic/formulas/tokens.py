@@ -37,7 +37,8 @@ _PIECE = re.compile(
     rf"(?P<deformed>(?:{_FONT}\{{(?:{_HYPERBOLIC})\}}|\\?(?:{_HYPERBOLIC}))_(?:q|\{{q\}}))"
     r"|(?P<module>(?:(?:np|numpy|math|mp|mpmath|sp|sympy|scipy|special)\.)+(?=[a-z]))"
     r"|(?P<mathematica>\\\[[A-Z][a-z]+\])"
-    rf"|(?P<line>\\\\(?:\[[0-9.]+(?:pt|mm|cm|ex|em)\])?|\\end\{{{_DISPLAY}\}}|\\q?quad(?![a-zA-Z]))"
+    rf"|(?P<line>\\\\(?:\[[0-9.]+(?:pt|mm|cm|ex|em)\])?|\\end\{{{_DISPLAY}\}}|\\q?quad(?![a-zA-Z])|\\\]|\$\$)"
+    rf"|(?P<stop>{_FONT}\{{\s*[.,;]\s*\}})"
     rf"|(?P<word>(?:{_FONT}\s*\{{\s*[a-zA-Z]+\s*\}}|\{{\s*\\rm\s+[a-zA-Z]+\s*\}}){_SUBSCRIPT}*)"
     r"|(?P<space>[^\S\n]+|[$&~\u200b\u2061\u2062\ufeff]|\\[,;:! ()\[\]]|\{\}"
     r"|\\begin\{(?:array|alignat\*?)\}\{\w+\}|\\(?:begin|end|label|tag|[hv]space|[hv]?phantom)\*?\{[^{}]*\}"
@@ -56,7 +57,8 @@ _POWER_FIRST = re.compile(rf"(?<=[^\W\d_])(\^(?:\{{[^{{}}]*\}}|[0-9a-zA-Z])|[²�
 #: Text from a PDF has its exponents on the line: 2e−2αr for 2 exp(−2αr), and 5×10−3. No paper prints a factor of 1,
 #: before an exponential or in it, so 1e-3r and 5e-1r are numbers.
 _FLATTENED = re.compile(
-    r"(?<![\w.])(?!1e)[0-9.]+e(?!-?−?1(?![0-9]))(?:[-+]?[0-9]+|−[0-9]+ *)(?=[^\W\d_]|[(\[\\])"
+    r"(?<![\w.])(?!1e)[0-9.]+e(?![-−]?1(?![0-9]))(?:[-+]?[0-9]+|−[0-9]+ *)"
+    rf"(?!where|with|and)(?=[^\W\d_]|[(\[]|\\(?:left|{_GREEK}))"
     r"|(?<=[×·⋅]) *10[-−–][0-9]"
 )
 
@@ -146,6 +148,8 @@ def _meaning(formula: str, piece: re.Match[str]) -> Iterator[Token]:
         yield Token("name", "root", place)
     elif group == "line":
         yield Token("\n", "\n", place)
+    elif group == "stop":
+        yield Token(";", ";", place)
     elif group == "deformed":
         yield Token("name", f"{canonical(text)[:-1]}_q", place)
     elif group == "mathematica":

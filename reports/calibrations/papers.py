@@ -10,7 +10,7 @@ from random import Random
 
 #: For each system of units: ħ²/2μ times the mass, and ħc and the mass unit as older papers have them.
 KINETIC = {"atomic": 0.5, "rydberg": 0.5, "molecular": 2.0900796398894985e-3, "nuclear": 20.900796398894985}
-OLDER_CONSTANTS = {
+OLDER_CONSTANTS: dict[str, list[tuple[float, float]]] = {
     "molecular": [(1973.29, 931494028), (1973.269, 931494000), (1973.27, 931500000), (1973, 931500000)],
     "nuclear": [(197.329, 931.494), (197.327, 931.5), (197.33, 931.502)],
 }

@@ -17,7 +17,7 @@ from reports.calibrations.papers import FAMILIES, KINETIC, OLDER_CONSTANTS, Pape
 from reports.calibrations.typesetting import STYLES, typeset
 from verification import molecule, verify
 from verification.errors import REFUSALS
-from verification.render.document import Document, from_rows
+from verification.render.document import Block, Document, from_rows
 from verification.render.text import as_markdown
 
 FULL = 1000
@@ -171,7 +171,7 @@ def verdict(trial: Trial) -> str:
     return RIGHT if found.algebra.passed else NOT_JUDGED
 
 
-def _rows(name: str, trials: Sequence[Trial], verdicts: Sequence[str]) -> Iterator[list[object]]:
+def _rows(name: str, trials: Sequence[Trial], verdicts: Sequence[str]) -> Iterator[list[Any]]:
     groups: dict[str, Counter[str]] = {}
     for trial, said in zip(trials, verdicts, strict=True):
         is_true = said == (RIGHT if trial.slip == SLIPS[0] else WRONG)
@@ -188,10 +188,10 @@ def section(count: int = FULL) -> str:
     rows = [row for name in ("slip", "style", "convention") for row in _rows(name, trials, verdicts)]
     false_right, false_wrong, unjudged = np.sum([row[3:] for row in _rows("slip", trials, verdicts)], axis=0)
     headings = {"papers with": "", "papers": "d", "true verdict": "d", 'false "Right"': "d", "false WRONG": "d"}
-    blocks = [
+    blocks: list[Block] = [
         f"Each of {count:,} seeded papers takes one of {len(FAMILIES)} preset potentials, its usual stand-ins, one of "
-        "the four systems of units and a convention, and prints its formulas in LaTeX, Unicode or plain text. Half have "
-        "one slip. In E or in a stand-in that is a changed sign, number or power, or a lost factor. A slip in a "
+        "the four systems of units and a convention, and prints its formulas in LaTeX, Unicode or plain text. Half "
+        "have one slip. In E or in a stand-in that is a changed sign, number or power, or a lost factor. A slip in a "
         "coefficient of Pekeris's is carried through to E, so that the algebra holds. In a constant it is an error of "
         "0.1 % to 10 % in one place of E. A slip that changes nothing, or that only counts n in another way, is drawn "
         "again: no formula can tell the latter from a convention.",

@@ -38,9 +38,12 @@ AS_TYPED = {
         "V = De\n(1 - y)^2\ny = exp(-alpha\n(r - re)).",
         "De -\n- 2De y +\n+ De y ×\n× y, y = np.exp(-alpha*(r - re)),",
         r"De (1 - E^(-\[Alpha] (r - re)))^2",
+        r"\[ y = e^{-\alpha(r - r_e)} \text{,} \] $$ V = D_e (1 - y)^2 \text{.} $$",
+        "y = exp(-α(r - re))\nV1 = 3\nDe(1 - y)^2",
         "De(1 - y)^2 where y^2 = exp(-2α(r - re))",
         "De(1 - 2 sqrt(-y²) + sqrt(y^4)), y² = -exp(-2α(r - re))",
-        r"\frac{D_e r^2_e}{r^{2}_{e}} \left(1 - y \right. \nonumber \\[2mm] & \left. {} \right)^2 \qquad y = e^{α(rₑ-r)}",
+        r"\frac{D_e r^2_e}{r^{2}_{e}} \left(1 - y \right. \nonumber \\[2mm] & \left. {} \right)^2"
+        r" \qquad y = e^{α(rₑ-r)}",
         "\\begin{equation}\ny = e^{\\alpha r_e} % a remark\ne^{-\\alpha r}.\n\\label{y}\n\\end{equation}\n"
         "\\begin{align}\nf &= D_e\n(1-y) \\times \\\\\n&\\quad\\times (1-y) \\,,\n\\end{align}",
     ],

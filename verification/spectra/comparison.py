@@ -8,6 +8,7 @@ from analytic import Approximation, Ladder, Potential
 from analytic.toolkit import Printed, TooManyLevels
 from numerical.constants import EPSILON, EV_PER_CM1
 from numerical.types import Bools, Floats, Ints, Selection
+from verification.errors import InputError
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import Labelled, keys, pick
 from verification.spectra.methods import NUMEROV, ClosedForm, find_levels, require_levels
@@ -131,6 +132,8 @@ def compare(exact: Spectrum, ladder: Labelled) -> Comparison:
 def both_ladders(problem: Problem, form: Approximation, choice: Choice) -> tuple[Spectrum, Comparison]:
     """The solver's bound levels, and their comparison with a closed form's."""
     exact = find_levels(problem, NUMEROV, choice)
+    if not len(exact) and (choice.n, choice.ell) != (None, None):
+        raise InputError("the potential binds none of the chosen levels", "lower {n} or {ell}", "check the constants")
     require_levels(exact, problem)
     return exact, compare_form(problem, form, exact, Choice(n=choice.n, ell=choice.ell))
 

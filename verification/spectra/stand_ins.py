@@ -14,6 +14,8 @@ from verification.molecules.problem import Problem
 
 #: Two functions that agree at these radii are the same. They cover fm, Å and a screened atom's bohr.
 _RADII = np.geomspace(0.03, 30, 9)
+#: V has settled where it changes by less than the first part when r doubles, and never again by more than the second.
+_FAR_RADII, _SETTLED, _ROUNDING = np.geomspace(1, 2**19, 20), 1e-12, 1e-7
 
 
 def typed_claim(problem: Problem, named: StandIns | None) -> StandIns | None:
@@ -72,7 +74,7 @@ def _guesses(problem: Problem, given: StandIns) -> Iterator[tuple[StandIns, str]
 
 
 def _squared(function: RadialFunction, r: Floats) -> Floats:
-    return np.square(function(r))
+    return np.asarray(function(r)) ** 2
 
 
 def _replaced(problem: Problem, stand_in: Formula, power: float = 1.0, sign: int = 1) -> RadialFunction | None:
@@ -88,11 +90,24 @@ def _replaced(problem: Problem, stand_in: Formula, power: float = 1.0, sign: int
         return None
     if _agree(V, partial(_run, V.with_inverse_r(Formula("2/r"), problem.mu))):
         return None
-    return partial(_run, V.with_inverse_r(stand_in, problem.mu, power, sign))
+    program = V.with_inverse_r(stand_in, problem.mu, power, sign)
+    return partial(_run, program, farthest=_where_settled(program))
 
 
-def _run(program: Program, r: Floats) -> Floats:
-    return np.asarray(program([r], DOUBLE))
+def _run(program: Program, r: Floats, farthest: float = np.inf) -> Floats:
+    return np.asarray(program([np.minimum(r, farthest)], DOUBLE))
+
+
+def _where_settled(program: Program) -> float:
+    """The r beyond which V is constant, if there is one.
+
+    Further out a stand-in's exp(αr) times V's exp(−αr) is rounded ever more coarsely, which would look like a tail.
+    """
+    values = _run(program, _FAR_RADII)
+    with np.errstate(all="ignore"):
+        steps = np.abs(np.diff(values) / values[-1])
+    settled = (steps < _SETTLED) & (np.maximum.accumulate(steps[::-1])[::-1] < _ROUNDING)
+    return float(_FAR_RADII[1:][settled][0]) if settled.any() else np.inf
 
 
 def _by_parity(problem: Problem, inverse_r: Formula, inverse_square: Formula) -> RadialFunction:

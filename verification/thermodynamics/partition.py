@@ -84,7 +84,8 @@ class Sums:
         """The direct sum over the levels that the motion takes from the method."""
         levels = self._ladder(method, motion)
         parts = self._parts if motion is Motion.ROTATION else UNWEIGHTED
-        ell, energy = (each[levels.n <= (self._limit or math.inf)] for each in (levels.ell, levels.energy))
+        kept = levels.n <= (self._limit or math.inf)
+        ell, energy = levels.ell[kept], levels.energy[kept]
         return Coupled(ell, energy, parts, degeneracies(ell, self.problem.dimension))
 
     def _refuse_misfits(self, method: Method, sum: str, motion: Motion) -> None:

@@ -31,6 +31,8 @@ _POINTS = 12
 _COLDEST = 1e-11
 #: Papers take a limit of some hundreds at most.
 _LARGEST_LIMIT = 10_000
+#: Where a paper's limit is looked for. Each step is a quarter of λ, over which the functions seldom turn.
+LIMITS: list[float] = np.geomspace(0.25, 1000, 38).tolist()
 
 
 class Terms(NamedTuple):

@@ -9,9 +9,8 @@ from numerical.types import Floats
 from verification.commands.check.near_misses import MOST
 from verification.commands.check.sum_models import Reading, Recipe, SumModels
 from verification.readers.function_table import PrintedFunction
+from verification.thermodynamics.shortcuts import LIMITS
 
-#: Where λ is looked for. Each step is a quarter of λ, over which the functions seldom turn.
-_GRID = np.geomspace(0.25, 1000, 38).tolist()
 #: One row fixes λ, and this many in all must depend on it and agree.
 _FEWEST = 3
 
@@ -38,8 +37,8 @@ def _limits(printed: PrintedFunction, recipe: Recipe, reading: Reading, models: 
         with np.errstate(all="ignore"):
             return np.asarray((printed.sign * found.seen(reading, printed.kT) - printed.value) / printed.step)
 
-    misses = [miss(limit) for limit in _GRID]
-    for low, high, below, above in zip(_GRID, _GRID[1:], misses, misses[1:], strict=False):
+    misses = [miss(limit) for limit in LIMITS]
+    for low, high, below, above in zip(LIMITS, LIMITS[1:], misses, misses[1:], strict=False):
         with np.errstate(all="ignore"):
             change = np.nan_to_num(np.abs(above - below))
             crossed = (np.sign(below) == -np.sign(above)) & (change > 2)

@@ -1,5 +1,6 @@
 """Is the algebra right: does the formula solve the equation that it is said to solve?"""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from verification.spectra.spectrum import Choice, Spectrum
 #: The ℓ at which a built-in formula is tested. A typed one is tested at every ℓ.
 _SAMPLE = 8
 #: The wall at r = 0 is a small effect up to this part of the spacing of the levels. A wall through the middle of a
-#: well moves them by a whole spacing or more, and that of a molecule by less than a thousandth.
+#: well moves them by a whole spacing or more, and one that a wavefunction barely reaches by next to nothing.
 _WALL = 0.05
 #: Errors that differ by less than this part are one constant.
 _SAME = 1e-6
@@ -106,13 +107,12 @@ def wall_effect(problem: Problem, form: Approximation, levels: Comparison) -> Fl
 
 
 def _own_levels(problem: Problem, form: Approximation, levels: Comparison, ells: list[int]) -> Spectrum:
-    """Those of the formula's own potential. Where they are endless, as many as either ladder has, and one more."""
+    """Those of the formula's own potential. Where they may be endless, they end well past the exact ladder's n."""
     choice = Choice(n=levels.chosen_n, ell=ells, tolerance_cm1=TOLERANCE_CM1, max_energy=levels.reach(problem))
-    try:
-        return solve_represented(form, problem.system, choice)
-    except numerical.SolverError:
-        n = range(levels.n[~levels.spurious].max() + 2) if levels.chosen_n is None else levels.chosen_n
-        return solve_represented(form, problem.system, replace(choice, n=n, max_energy=None))
+    n = range(2 * levels.n[~levels.spurious].max() + 10) if levels.chosen_n is None else levels.chosen_n
+    with suppress(numerical.SolverError):
+        return solve_represented(form, problem.system, replace(choice, n=n) if problem.is_cut else choice)
+    return solve_represented(form, problem.system, replace(choice, n=n, max_energy=None))
 
 
 def _compare(problem: Problem, form: Approximation, levels: Comparison, ells: Ints) -> Algebra:

@@ -19,7 +19,7 @@ from verification.commands.verify.printed_sum import PrintedSum, check_printed_s
 from verification.commands.verify.sums import SumErrors
 from verification.commands.verify.vibration import Vibration, vibration
 from verification.constants import DEFAULT_FOCUS
-from verification.errors import caution
+from verification.errors import REFUSALS, caution, diagnostic_of
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CURVE, STATISTICS
@@ -175,27 +175,33 @@ def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) ->
 
     exact, levels = both_ladders(problem, form, choice)
     notes += exact.notes
-    algebra = check_algebra(problem, form, levels)
-    if algebra.passed is not False:
+    algebra, agreements = check_algebra(problem, form, levels), contacts(problem, form)
+    is_wrong = algebra.passed is False or not all(each.where for each in agreements or ())
+    if not is_wrong:
         require_levels(levels.ladder, problem, ClosedForm(form.title, form))
 
-    sums = still = None
+    sums = still = printed = None
     if problem.is_gas and T is not None and levels.is_whole and levels.shared.any():
         T = _within_the_cut(problem, exact, T, settings.T is None, notes)
         sums = SumErrors(whole, parts, exact, levels, references, for_thermo, T, focus, form, way, limit)
         warn_of_unsupported(whole, parts, T)
-    if way != DIRECT or limit is not None or (sums is None and (settings.T is not None or settings.sum is not None)):
-        if form.exists(0, 0):
-            still = vibration(problem, way, temperatures_for(problem, T), settings.tolerance_cm1, limit)
-        else:
-            notes.append(caution("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare"))
-    printed = None
-    if settings.Z is not None:
-        printed = check_printed_sum(problem, settings.Z, settings.sum, limit, settings.T, settings.tolerance_cm1)
+    is_asked = settings.T is not None or settings.sum is not None
+    try:
+        if way != DIRECT or limit is not None or (sums is None and is_asked):
+            if levels.shared[levels.ell == 0].any() or not levels.has_ground:
+                still = vibration(problem, way, temperatures_for(problem, T), settings.tolerance_cm1, limit)
+            else:
+                notes.append(caution("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare"))
+        if settings.Z is not None:
+            printed = check_printed_sum(problem, settings.Z, settings.sum, limit, settings.T, settings.tolerance_cm1)
+    except REFUSALS as refusal:
+        if not is_wrong:  # a wrong formula need have no sum, and its verdict still stands
+            raise
+        notes.append(caution("the sums are left out: {cause}", cause=diagnostic_of(refusal)))
     domains = tuple(level_domain(levels, each) for each in for_levels) if _runs_from_zero(choice) else ()
-    check = cross_check(problem, exact, every_n=choice.n is None)
+    check = cross_check(problem, exact, choice.n is None)
     bands = None if dipole is None else band_errors(problem, form, dipole)
-    judged = algebra, contacts(problem, form), check
+    judged = algebra, agreements, check
     return Analysis(whole, settings, form, exact, levels, domains, *judged, sums, still, tuple(notes), bands, printed)
 
 

@@ -24,7 +24,7 @@ class CrossCheck:
     passed: bool
 
 
-def cross_check(problem: Problem, exact: Spectrum, every_n: bool = True) -> CrossCheck:
+def cross_check(problem: Problem, exact: Spectrum, every_n: bool) -> CrossCheck:
     """At four ℓ from the first to the last: the lowest, a middle and the highest level.
 
     Where `exact` has `every_n`, there must be none above that.

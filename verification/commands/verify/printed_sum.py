@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
 
 from analytic import Formula
 from analytic.toolkit import precise_context, statements
+from numerical.constants import EPSILON
 from numerical.diagnostics import muted
 from numerical.types import Floats
 from verification.errors import REFUSALS, InputError, InputWarning, note
@@ -23,7 +26,7 @@ from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import ClosedForm
 from verification.thermodynamics.internal import Internal, internal
 from verification.thermodynamics.partition import EXACT, Motion, Sums
-from verification.thermodynamics.shortcuts import DIRECT, SUMS, sum_name, sum_title
+from verification.thermodynamics.shortcuts import DIRECT, LIMITS, SUMS, sum_name, sum_title
 from verification.thermodynamics.table import temperature_column
 from verification.thermodynamics.temperatures import temperatures_for
 
@@ -46,8 +49,7 @@ class PrintedSum:
 
     system: UnitSystem
     formula: Formula
-    #: None where it is no sum up to the last level, and the paper's own limit is not known.
-    passed: bool | None
+    passed: bool
     #: The sum that it is, or that it is said to be; and the limit of that sum.
     way: str
     limit: float | None
@@ -72,12 +74,11 @@ class PrintedSum:
     def _verdict(self) -> str:
         claim, (T, gap) = f"{sum_title(self.way, self.limit)} over the closed form's ℓ = 0 ladder", self.worst
         if self.passed:
-            return f"Right. The printed Z is {claim}, to {abs(gap):.0e}."
+            return f"Right. The printed Z is {claim}, to {max(abs(gap), EPSILON):.0e}."
         with np.errstate(over="ignore"):
-            miss = f"is not {claim}: at {self.system.temperature(float(f'{T:.3g}'))} it is {_off(100 * np.expm1(gap))}"
-        if self.passed is None:
-            return f"Not judged: the printed Z {miss}. If the paper has a limit of its own, give it as --sum-limit."
-        return f"WRONG. The printed Z {miss}."
+            miss = f"at {self.system.temperature(float(f'{T:.3g}'))} it is {_off(100 * np.expm1(gap))}"
+        limits = ", whatever its upper limit. Against that up to the last level," if self.limit is None else ":"
+        return f"WRONG. The printed Z is not {claim}{limits} {miss}."
 
     def _cost(self, k: int) -> str:
         text = f"at {self.system.temperature(self.T[k])} Z is {_off(self._percent[k])}"
@@ -123,31 +124,81 @@ def check_printed_sum(
     """Hold the formula against the sum `way`, or if none was named against each in turn."""
     formula, own = _formula(problem, text, limit), ClosedForm("own", closed_form(problem))
     note(f"Z(β) = {formula}", "read as")
-    limit = limit or next((value for name in _LIMIT_NAMES if (value := formula.constants.get(name, 0)) > 0), None)
+    limit = limit or _named_limit(problem, formula)
     lowest, second = own.form.evaluate([0, 1], 0)[0]
     kT, size = _KT * abs(second - lowest), abs(lowest) + abs(second - lowest) * (1 + (limit or 0))
     if not kT[0] > 0:
-        raise InputError(
-            "the closed form has no two levels at ℓ = 0, so it has no sum to hold {Z} against", "check {E}"
-        )
-    ways = ("integral", *SUMS) if way is None else (sum_name(way),)
-    gaps = dict(_gaps(Sums(problem, kT / problem.system.boltzmann, limit=limit), own, ways, formula, size))
-    nearest = next((name for name, gap in gaps.items() if (np.abs(gap) <= _RIGHT).all()), None)
-    passed = True if nearest else False if limit is not None or way is not None else None
-    gap = gaps[nearest := nearest or ways[0]]
+        raise InputError("the closed form has no two levels at ℓ = 0 to sum", "check {E}", "leave out {Z}")
+    trial = _Trial(problem, own, kT, _functions(formula, kT, size)[0])
+    ways = ["integral", *(each for each in SUMS if each != "integral")] if way is None else [sum_name(way)]
+    found = next(trial.fitting(ways, limit), None)
+    way, limit = found or (ways[0], limit)
+    gap = trial.gap(way, limit)
     k = int(np.argmax(np.nan_to_num(np.abs(gap), nan=np.inf)))
+    worst = float(kT[k] / problem.system.boltzmann), float(gap[k])
 
     shown = temperatures_for(problem, _DEFAULT_T if T is None and problem.system.molecular else T)
     sums = Sums(problem, shown, tolerance_cm1=tolerance_cm1)
     exact = internal(sums.gas(EXACT, DIRECT, Motion.VIBRATION), sums.kT)
-    worst = float(kT[k] / problem.system.boltzmann), float(gap[k])
     functions = _functions(formula, sums.kT, size)
-    return PrintedSum(problem.system, formula, passed, nearest, limit, worst, shown, *functions, exact)
+    return PrintedSum(problem.system, formula, found is not None, way, limit, worst, shown, *functions, exact)
+
+
+def _named_limit(problem: Problem, formula: Formula) -> float | None:
+    """The λ of the formula, unless that is a parameter of the levels."""
+    energy = problem.paper.energy
+    taken = {*problem.well.parameters, *(energy.names if isinstance(energy, Formula) else ())}
+    values = (formula.constants.get(name, 0) for name in _LIMIT_NAMES if name not in taken)
+    return next((each for each in values if each > 0), None)
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """The printed ln Z at the temperatures where it is judged."""
+
+    problem: Problem
+    method: ClosedForm
+    kT: Floats
+    ln_Z: Floats
+
+    def gap(self, way: str, limit: float | None) -> Floats:
+        """ln(printed Z / sum). Where a shortcut gives no positive Z, a right formula gives none either."""
+        sums = Sums(self.problem, self.kT / self.problem.system.boltzmann, limit=limit)
+        with muted(InputWarning), np.errstate(all="ignore"):
+            ln_Z = -internal(sums.gas(self.method, way, Motion.VIBRATION), sums.kT).F / sums.kT
+        return np.where(np.isnan(self.ln_Z) & np.isnan(ln_Z) & np.isfinite(ln_Z).any(), 0.0, self.ln_Z - ln_Z)
+
+    def fitting(self, ways: list[str], limit: float | None) -> Iterator[tuple[str, float | None]]:
+        """Each sum that the printed Z is, with its limit. One that was not given may be the paper's own."""
+        sought = (
+            (way, found) for way in ways if limit is None and way != DIRECT for found in self._possible_limits(way)
+        )
+        for way, each in chain(((way, limit) for way in ways), sought):
+            if (np.abs(self._gap_or_nan(way, each)) <= _RIGHT).all():
+                yield way, each
+
+    def _gap_or_nan(self, way: str, limit: float | None) -> Floats:
+        try:
+            return self.gap(way, limit)
+        except REFUSALS:
+            return np.full(len(self.kT), np.nan)
+
+    def _possible_limits(self, way: str) -> Iterator[float]:
+        """Those that give Z at the highest temperature, which depends most on the limit."""
+        from scipy.optimize import brentq
+
+        def hottest(limit: float) -> float:
+            return float(self._gap_or_nan(way, limit)[-1])
+
+        for (low, below), (high, above) in pairwise((each, hottest(each)) for each in LIMITS):
+            if below * above < 0:
+                with suppress(ValueError):  # the sum is not positive all the way
+                    yield float(brentq(hottest, low, high, xtol=1e-11))
 
 
 def _formula(problem: Problem, text: str, limit: float | None) -> Formula:
     """It may use the parameters and the parts of the other formulas, at ℓ = 0. Its β is 1/kT, whatever theirs is."""
-    values: dict[str, float | str] = {"l": 0.0, **problem.values}
+    values: dict[str, float | str] = {**problem.values, "l": 0.0}
     if values.pop("beta", None) is not None:
         # What was defined in terms of the other β must not come to depend on the temperature.
         values = {name: value for name, value in values.items() if not re.search("beta|β", str(value))}
@@ -163,25 +214,8 @@ def _formula(problem: Problem, text: str, limit: float | None) -> Formula:
     return formula
 
 
-def _gaps(
-    sums: Sums, own: ClosedForm, ways: tuple[str, ...], formula: Formula, size: float
-) -> Iterator[tuple[str, Floats]]:
-    """ln(printed Z / sum) for each way. Only the first, which the paper is taken to mean, has to be possible."""
-    printed = _functions(formula, sums.kT, size)[0]
-    for way in dict.fromkeys(ways):
-        try:
-            with muted(InputWarning):
-                ln_Z = -internal(sums.gas(own, way, Motion.VIBRATION), sums.kT).F / sums.kT
-        except REFUSALS:
-            if way == ways[0]:
-                raise
-            continue
-        neither_positive = np.isnan(printed) & np.isnan(ln_Z) & np.isfinite(ln_Z).any()
-        yield way, np.where(neither_positive, 0.0, printed - ln_Z)
-
-
 def _functions(formula: Formula, kT: Floats, size: float) -> tuple[Floats, Floats]:
-    """ln Z and C/k = β² d²(ln Z)/dβ², for energies up to about `size`. Papers write erfi as erf of √−β, so β is complex."""
+    """ln Z and C/k = β² d²(ln Z)/dβ², for energies up to about `size`. β is complex, for an erf of √−β."""
     rows = np.full((2, len(kT)), np.nan)
     ctx = precise_context(_DIGITS)
     for k, each in enumerate(kT):

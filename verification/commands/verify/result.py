@@ -84,7 +84,7 @@ class Verification(Result):
 
     @property
     def passed(self) -> bool:
-        """False if the algebra, a stand-in or the printed Z is wrong, or finite differences do not confirm the solver."""
+        """False if the algebra, a stand-in or the printed Z is wrong, or finite differences dispute the solver."""
         found = self._analysis
         verdicts = found.algebra.passed, found.stand_ins_passed, found.printed_sum and found.printed_sum.passed
         return found.cross_check.passed and False not in verdicts
