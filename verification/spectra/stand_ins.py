@@ -74,7 +74,7 @@ def _guesses(problem: Problem, given: StandIns) -> Iterator[tuple[StandIns, str]
 
 
 def _squared(function: RadialFunction, r: Floats) -> Floats:
-    return np.asarray(function(r)) ** 2
+    return np.asarray(function(r) ** 2)
 
 
 def _replaced(problem: Problem, stand_in: Formula, power: float = 1.0, sign: int = 1) -> RadialFunction | None:
