@@ -5,10 +5,11 @@ formula then gives the solver's levels to the full tolerance, so that none can e
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -97,8 +98,8 @@ def _posings(problem: Problem) -> Iterator[Problem]:
                 yield _with(replace(other, paper=paper), symbol=f"{name} = {value:g} is the {meaning}")
 
 
-def _with(problem: Problem, **changes: object) -> Problem:
-    convention = replace(problem.paper.convention, **changes)  # type: ignore[arg-type]
+def _with(problem: Problem, **changes: Any) -> Problem:
+    convention = replace(problem.paper.convention, **changes)
     return replace(problem, paper=replace(problem.paper, convention=convention))
 
 
@@ -135,7 +136,7 @@ class _Search:
                     return _with(problem, rescaling=rescaling)
         return None
 
-    def _rescaling(self, form: Approximation, sample: "partial[_Sample]") -> float | None:
+    def _rescaling(self, form: Approximation, sample: Callable[[float], _Sample]) -> float | None:
         """The relative change of ħ²/2μ with which the formula gives the sample, by the secant method."""
         base, largest, change = sample(0.0), self._largest_rescaling, 0.0
         formula = form.evaluate(base.n, base.ell)[0]
