@@ -1,6 +1,5 @@
 """The section of the report that says how to get it again."""
 
-import shlex
 from collections.abc import Iterable, Mapping
 
 from verification.commands.verify.analysis import Analysis
@@ -8,7 +7,7 @@ from verification.molecules.description import describe
 from verification.molecules.specification import KEYWORDS
 from verification.options import Keyword
 from verification.render.document import Block, Command, Heading
-from verification.render.phrases import package_version
+from verification.render.phrases import package_version, typed_line
 
 
 def reproduction(analysis: Analysis, command: str | None) -> list[Block]:
@@ -38,4 +37,4 @@ def command_line(analysis: Analysis, keywords: Mapping[str, Keyword]) -> str | N
         items = [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
         texts = map(str, items) if keyword.option.repeats == "listed" else [",".join(map(str, items))]
         words += [f"{keyword.flags[-1]}={text}" for text in texts]
-    return shlex.join([*words, "--out=report"])
+    return typed_line([*words, "--out=report"])
