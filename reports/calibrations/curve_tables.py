@@ -87,6 +87,8 @@ class Truth:
     tail_power: float = 6.0
     #: The only distances at which V is known, for a published curve.
     r: Floats | None = None
+    #: False where `De` is no limit, but the energy up to which V is known.
+    known_above: bool = True
 
     def crossing(self, energy: float, end: float) -> float:
         """The nearest distance to re, on the way to `end`, at which V has this energy; else `end`."""

@@ -97,7 +97,8 @@ def trial(truth: Truth, cut: str, table: Table) -> Trial:
     # A level that does not exist is wrong by its distance from the true limit.
     true = np.abs(np.nan_to_num(energies(exact, found.n, found.ell), nan=truth.De) - found.energy)
     stated = found.error + errors.interpolation + errors.extension
-    return Trial(truth.name, cut, true / EV_PER_CM1, stated / EV_PER_CM1, alarms)
+    known = truth.known_above | np.isfinite(energies(exact, found.n, found.ell))
+    return Trial(truth.name, cut, true[known] / EV_PER_CM1, stated[known] / EV_PER_CM1, alarms)
 
 
 def within(trials: list[Trial]) -> float:
