@@ -9,7 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import gammainc
 
 from numerical.constants import EV_PER_CM1
-from numerical.types import Floats, RadialFunction
+from numerical.types import Bools, Floats, RadialFunction
 
 #: V/De from the limit, against x = r/re, for a well whose α·re is about a.
 Form = Callable[[Floats, float], Floats]
@@ -71,8 +71,8 @@ FORMS: dict[str, Form] = {
     "double minimum": _double,
     "ion pair": _rittner,
 }
-CUTS = ("thinned", "shortened", "uneven", "rounded", "noisy", "with a gap", "far point", "turning points")
-FLAWS = ("one bad point", "two side by side", "three apart", "a run of four", "a jump")
+CUTS = ("thinned", "shortened", "uneven", "rounded", "noisy", "with a gap", "far point", "turning points", "coarse", "few and noisy")
+FLAWS = ("one bad point", "two side by side", "three apart", "a run of four", "a jump", "a failing end")
 
 
 @dataclass(frozen=True)
@@ -133,22 +133,29 @@ def cut_table(truth: Truth, cut: str, rng: np.random.Generator) -> Table:
         v_digit = truth.De * 10 ** rng.uniform(-6, -3.3)
     if cut == "noisy":
         v = v + rng.normal(0, truth.De * 10 ** rng.uniform(-7, -3.5), len(r))
+    if cut == "few and noisy":
+        v = v + rng.normal(0, truth.De * 10 ** rng.uniform(-5.5, -4), len(r))
     given = truth.De if cut in ("shortened", "turning points") and rng.random() < 0.5 else None
     return Table(np.round(r / r_digit) * r_digit, np.round(v / v_digit) * v_digit, r_digit, v_digit, given)
 
 
-def flawed_scan(truth: Truth, flaw: str, rng: np.random.Generator) -> tuple[Table, float]:
-    """An evenly spaced scan with one of `FLAWS`, and the first distance that it spoils."""
+def flawed_scan(truth: Truth, flaw: str, rng: np.random.Generator) -> tuple[Table, Bools]:
+    """An evenly spaced scan with one of `FLAWS`, and which points that spoils."""
     first = truth.crossing(truth.De * rng.uniform(0.5, 2), 0.2 * truth.re)
     r = np.arange(first, truth.re * rng.choice([2, 3, 5]), truth.re * rng.uniform(0.03, 0.09)).round(4)
     size, digit = truth.De * 10 ** rng.uniform(-3, -1.5) * rng.choice([-1, 1]), truth.De * 10 ** rng.uniform(-9, -5.5)
     i = int(rng.integers(2, min(len(r) - 4, 40)))
-    if flaw in FLAWS[3:]:
+    if flaw in ("a run of four", "a jump"):
         i = int(np.searchsorted(r, truth.re * rng.uniform(1.2, 1.5)))
-    shifts = ([1], [1, 1.5], [1, *[0] * 6, -0.7, *[0] * 5, 1.5], [1] * 4, [1] * (len(r) - i))[FLAWS.index(flaw)]
-    v = truth.V(r)
-    v[(i + np.arange(len(shifts))) % len(r)] += size * np.array(shifts)
-    return Table(r, np.round(v / digit) * digit, 0.0, digit, None), float(r[i])
+    errors = np.zeros(len(r))
+    if flaw == "a failing end":
+        i = int(len(r) * rng.uniform(0.6, 0.85))
+        failed = np.r_[True, rng.random(len(r) - i - 1) < 0.7]
+        errors[i:] = failed * truth.De * 10 ** rng.uniform(-1.5, 0.5, len(failed))
+    else:
+        shifts = ([1], [1, 1.5], [1, *[0] * 6, -0.7, *[0] * 5, 1.5], [1] * 4, [1] * (len(r) - i))[FLAWS.index(flaw)]
+        errors[(i + np.arange(len(shifts))) % len(r)] = size * np.array(shifts)
+    return Table(r, np.round((truth.V(r) + errors) / digit) * digit, 0.0, digit, None), errors != 0
 
 
 def _distances(truth: Truth, cut: str, rng: np.random.Generator) -> Floats:
@@ -165,6 +172,10 @@ def _distances(truth: Truth, cut: str, rng: np.random.Generator) -> Floats:
     if cut in ("shortened", "far point"):
         last, count = truth.crossing(truth.De * rng.uniform(0.05, 0.95), 2.5 * truth.re), int(rng.integers(7, 30))
     r = np.geomspace(first, last, count) if cut == "thinned" or rng.random() < 0.6 else np.linspace(first, last, count)
+    if cut == "coarse":
+        r = np.arange(first, last, truth.re * rng.uniform(0.12, 0.25))
+    if cut == "few and noisy":
+        r = np.linspace(*(truth.crossing(0.15 * truth.De, end * truth.re) for end in (0.2, 2.5)), rng.integers(8, 14))
     if cut == "uneven":
         r = np.unique(r[[0, -1]].tolist() + list(r[1:-1] + np.diff(r)[1:] * rng.uniform(-0.9, 0.9, count - 2)))
     if cut == "with a gap":

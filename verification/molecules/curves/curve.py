@@ -138,7 +138,7 @@ def fit_points(points: Points, choices: Choices, offset: float = 0.0) -> Fit:
     remainder = remainder_of(
         without_far_points(points, limit), None if limit is None else limit.value, choices.tail_power
     )
-    inside = Interior(remainder, remainder.fit())
+    inside = Interior(remainder, remainder.smoother().best())
     (re, bottom), limit = inside.minimum, limit or guess_limit(inside)
     if bottom < points.v.min() - points.height:
         raise InputError(

@@ -5,18 +5,24 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from numerical.constants import EV_PER_CM1
+from numerical.types import Floats
 from verification.errors import InputError
 from verification.molecules.curves.curve import given_or_found_limit
+from verification.molecules.curves.interior import remainder_of
 from verification.molecules.curves.limit import REACHED, find_limit, without_far_points
-from verification.molecules.curves.outliers import Break, find_break, wild_points
+from verification.molecules.curves.outliers import Break, find_breaks, wild_points, without_breaks
 from verification.molecules.curves.points import MIN_POINTS, Choices, Points, thinned
 
 #: A method that fails at long range starts to fail well before that shows. This part of the rise is taken as sound.
 SOUND_PART = 0.7
 #: A curve that misses its limit by little is sound up to this many times the miss below the limit.
 MARGIN = 20
-#: Flaws are looked for this many times. A table with more is noisy, and its errors say so.
-MAX_FLAWS = 8
+#: Smaller flaws, in eV, are left to the error estimates, unless they are 1e-4 of the well's height.
+NEGLIGIBLE = 1.0 * EV_PER_CM1
+#: High on the wall, where no level dwells and where curves are spliced, this part of the energy is negligible.
+WALL_SLACK = 4e-3
+#: A kink is named if the slope changes by this part of the steepest slope beyond the minimum.
+SHARP = 0.1
 #: A curve has stalled where its exponent rises at less than this part of its mean rate. For 1/r⁴ it is above a half.
 STALLED = 0.4
 #: e²/4πε₀ in eV Å.
@@ -49,6 +55,14 @@ class Inspection:
         self.points = points
         self.flaws.append(f"{flaw}; {action}")
 
+    def leave_out(self, r: Floats, flaw: str) -> None:
+        """Go on without the points at these distances."""
+        self.keep(self.points[~np.isin(self.points.r, r)], flaw, f"{'they are' if len(r) > 1 else 'it is'} left out")
+
+    def cut_before(self, first: int, flaw: str) -> None:
+        """Go on with the points from this one."""
+        self.keep(self.points[first:], flaw, f"only the points from r = {self.points.at(first)} are used")
+
     def cut_after(self, last: int, flaw: str) -> None:
         """Go on with the points up to this one."""
         self.keep(self.points[: last + 1], flaw, f"only the points up to r = {self.points.at(last)} are used")
@@ -61,9 +75,7 @@ def inspect(points: Points, choices: Choices) -> Inspection:
     require_well(found.points)
     _wall(found)
     found.points = thinned(found.points)
-    for _ in range(MAX_FLAWS):
-        if not _break(found):
-            break
+    _breaks(found)
     _far_end(found)
     return found
 
@@ -81,14 +93,18 @@ def _cm1(energy: float) -> str:
     return f"{size:.0f} cm⁻¹" if 10 <= size < 1e7 else f"{size:.2g} cm⁻¹"
 
 
+def _listed(points: Points, indices: list[int]) -> str:
+    more = f" and {len(indices) - 12} more" if len(indices) > 12 else ""
+    return ", ".join(map(points.at, indices[:12])) + more
+
+
 def _wild(found: Inspection) -> None:
     """Leave out the points that are so far off that they would mislead any fit."""
     points = found.points
     wild = wild_points(points)
     if wild.any():
-        places = ", ".join(points.at(i) for i in np.flatnonzero(wild)[:8]) + (", ..." if wild.sum() > 8 else "")
-        flaw = f"the energy at r = {places} is far out of line with its neighbours"
-        found.keep(points[~wild], flaw, f"{'that point is' if wild.sum() == 1 else 'those points are'} left out")
+        places = _listed(points, np.flatnonzero(wild).tolist())
+        found.leave_out(points.r[wild], f"the energy at r = {places} is far out of line with its neighbours")
 
 
 def _wall(found: Inspection) -> None:
@@ -100,55 +116,81 @@ def _wall(found: Inspection) -> None:
     if top == 0 or wall[top] - points.v[points.lowest] < 10 * points.v_digit[top]:
         return
     shape = "is clipped flat" if wall[top - 1] == wall[top] else "turns over"
-    first = top + 1 if top + 1 < len(wall) else top
-    flaw = f"the wall {shape} at r = {points.at(top)}"
-    found.keep(points[first:], flaw, f"only the points from r = {points.at(first)} are used")
+    found.cut_before(min(top + 1, len(wall) - 1), f"the wall {shape} at r = {points.at(top)}")
 
 
-def _break(found: Inspection) -> bool:
-    """Deal with some bad points or a jump. False if there is none, or no more can be found."""
-    points, limit = found.points, given_or_found_limit(found.points, found.choices)
-    if limit is not None and limit.value <= points.v[points.lowest]:
+def _breaks(found: Inspection) -> None:
+    """Leave out the bad points, and deal with the jumps."""
+    limit = given_or_found_limit(found.points, found.choices)
+    if limit is not None and limit.value <= found.points.v[found.points.lowest]:
         limit = None
-    value = None if limit is None else limit.value
-    flaw = find_break(without_far_points(points, limit), value, found.choices.tail_power)
-    if flaw is None:
-        return False
-    if flaw.kind != "jump":
-        rest = points[np.delete(np.arange(len(points)), flaw.indices)]
-        found.keep(rest, _bad_points(points, flaw), f"{'they are' if flaw.indices[1:] else 'it is'} left out")
-        return True
-    i, size = flaw.indices[0], _cm1(flaw.size)
-    if flaw.is_kink:
-        found.flaws.append(
-            f"the slope changes abruptly between r = {points.at(i - 1)} and {points.at(i)}, as where two SCF solutions "
-            "or two states cross; the fit follows the points on both sides"
-        )
-        return False
-    text = (
-        f"the energy jumps by {size} between r = {points.at(i - 1)} and {points.at(i)}, "
-        "as it does between two SCF solutions or two methods"
+    points, value = without_far_points(found.points, limit), None if limit is None else limit.value
+    breaks = find_breaks(remainder_of(points, value, found.choices.tail_power), value)
+    mended = without_breaks(points, breaks)
+    breaks = [each for each in breaks if _matters(mended, each)]
+    if bad := [each for each in breaks if not each.is_jump]:
+        found.leave_out(points.r[[each.index for each in bad]], _bad_points(points, bad))
+    jumps = [each for each in breaks if each.is_jump]
+    while jumps:
+        jump = jumps.pop(0)
+        if jumps and 1 / 3 < -jumps[0].size / jump.size < 3:
+            _run(found, points, jump, jumps.pop(0))
+        elif found.points.r[0] < points.r[jump.index] <= found.points.r[-1]:
+            _jump(found, mended, jump)
+
+
+def _matters(points: Points, flaw: Break) -> bool:
+    """Is it too large to leave to the error estimates? `points` have their breaks mended."""
+    i, low = flaw.index, points.lowest
+    if _is_kink(points, flaw):
+        steepest = (np.diff(points.v) / np.diff(np.log(points.r)))[low:].max()
+        return bool(i > low and abs(flaw.tilt) > SHARP * steepest)
+    rise = points.v[i] - points.v[low]
+    if i < low and rise > 0.6 * points.height:
+        return bool(abs(flaw.size) > WALL_SLACK * rise)
+    return abs(flaw.size) > min(NEGLIGIBLE, 1e-4 * points.height)
+
+
+def _is_kink(points: Points, flaw: Break) -> bool:
+    """Would the change of slope close the jump within about its interval?"""
+    return bool(abs(flaw.size) < 0.75 * abs(flaw.tilt * np.log(points.r[flaw.index] / points.r[flaw.index - 1])))
+
+
+def _bad_points(points: Points, bad: list[Break]) -> str:
+    places, size = _listed(points, [each.index for each in bad]), _cm1(max(abs(each.size) for each in bad))
+    side = {(True,): "above", (False,): "below"}.get(tuple({bool(each.size > 0) for each in bad}), "off")
+    if len(bad) > 1:
+        return f"the points at r = {places} lie up to {size} {side} the curve through the others"
+    return f"the point at r = {places} lies {size} {side} the curve through the others"
+
+
+def _run(found: Inspection, points: Points, away: Break, back: Break) -> None:
+    """Leave out the points between a jump and the jump back."""
+    size, side = _cm1((away.size - back.size) / 2), "above" if away.size > 0 else "below"
+    flaw = (
+        f"the points from r = {points.at(away.index)} to {points.at(back.index - 1)} lie {size} {side} the others, "
+        "as on another SCF solution"
     )
-    if abs(flaw.size) < REACHED * points.height:
-        found.offset += abs(flaw.size)
-        found.flaws.append(f"{text}; the fit smooths it over, and the errors include it")
-        return False
-    if points.r[i] > flaw.re:
-        found.cut_after(i - 1, text)
-    else:
-        found.keep(points[i:], text, f"only the points from r = {points.at(i)} are used")
-    return True
+    found.leave_out(points.r[away.index : back.index], flaw)
 
 
-def _bad_points(points: Points, flaw: Break) -> str:
-    places, size, side = list(map(points.at, flaw.indices)), _cm1(flaw.size), "above" if flaw.size > 0 else "below"
-    if flaw.kind == "run":
-        return (
-            f"the points from r = {places[0]} to {places[-1]} lie {size} {side} the others, as on another SCF solution"
+def _jump(found: Inspection, points: Points, jump: Break) -> None:
+    """Keep the side of a jump that holds the well, unless the jump is small or only a kink."""
+    i = jump.index
+    between = f"between r = {points.at(i - 1)} and {points.at(i)}"
+    flaw = f"the energy jumps by {_cm1(jump.size)} {between}, as it does between two SCF solutions or two methods"
+    if _is_kink(points, jump):
+        found.flaws.append(
+            f"the slope changes abruptly {between}, as where two SCF solutions or two states cross; "
+            "the fit follows the points on both sides"
         )
-    if places[1:]:
-        return f"the points at r = {' and '.join(places)} lie up to {size} off the curve through the others"
-    return f"the point at r = {places[0]} lies {size} {side} the curve through the others"
+    elif abs(jump.size) < REACHED * points.height:
+        found.offset += abs(jump.size)
+        found.flaws.append(f"{flaw}; the fit smooths it over, and the errors include it")
+    elif i > points.lowest:
+        found.cut_after(int(np.searchsorted(found.points.r, points.r[i])) - 1, flaw)
+    else:
+        found.cut_before(int(np.searchsorted(found.points.r, points.r[i])), flaw)
 
 
 def _far_end(found: Inspection) -> None:

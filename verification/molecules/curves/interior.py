@@ -10,13 +10,15 @@ import numpy as np
 from numerical.types import Floats
 from verification.molecules.curves.points import Points
 from verification.molecules.curves.reference import ReferenceWell, fit_reference
-from verification.molecules.curves.spline import NEIGHBOURS, PASSES, Basis, Smooth, basis_for, smooth
+from verification.molecules.curves.spline import NEIGHBOURS, Basis, Smooth, Smoother, basis_for
 
 if TYPE_CHECKING:
     from scipy.interpolate import BSpline
 
 #: A factor on the errors, for tables that are rough in another way than the prior expects. The calibration sets it.
 CAUTION = 1.3
+#: Loose convergence and coarse integration grids scatter energies by up to this part of the depth.
+USUAL_NOISE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +43,12 @@ class Remainder:
         """At the points."""
         return (self.points.v - self.reference(self.points.r)) / self.scale(self.points.r)
 
-    def fit(self, extra: Floats | None = None, passes: int = PASSES) -> Smooth:
-        """The spline of g."""
-        noises = [noise / self.scale(self.points.r) for noise in self._noises()]
-        return smooth(self.basis, self.g, noises, self._trends, extra, passes)
+    def smoother(self, known: Floats | float = 0.0, shapes: Floats | None = None) -> Smoother:
+        """For g less the `known` errors of the points. These may also be off by the columns of `shapes`, all in eV."""
+        scale = self.scale(self.points.r)
+        extra = np.empty((len(scale), 0)) if shapes is None else shapes / scale[:, None]
+        noises, usual = [noise / scale for noise in self._noises()], USUAL_NOISE * self.reference.De / scale
+        return Smoother(self.basis, self.g - known / scale, noises, usual, self._trends, extra)
 
     @cached_property
     def _trends(self) -> Floats:

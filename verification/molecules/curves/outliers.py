@@ -1,72 +1,73 @@
-"""Points, and jumps between points, that no smooth curve explains."""
+"""Points, and jumps between points, that no smooth curve explains.
 
-from dataclasses import dataclass
-from typing import Literal
+There is one model: the points are a smooth curve, plus noise, plus a few breaks of any size. An account of a table is a
+set of breaks, and the most probable account is taken. It is judged as a whole and again after each new fit, so bad
+points cannot shield one another, and a good point that was blamed on the way is taken back.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from numerical.constants import EV_PER_CM1
-from numerical.types import Bools, Floats, Ints
-from verification.molecules.curves.interior import Remainder, remainder_of
-from verification.molecules.curves.points import Points
-from verification.molecules.curves.spline import Smooth
+from numerical.types import Bools, Floats
+from verification.molecules.curves.interior import Remainder
+from verification.molecules.curves.points import MIN_POINTS, Points
+from verification.molecules.curves.reference import fit_reference
 
-#: A flaw is named if it is this many standard deviations, in a fit that allows for it. The calibration sets it.
-SIGNIFICANT = 9.0
-#: The spacing in ln r at which twice as many standard deviations are needed.
-COARSE = 0.1
-#: At an end of the table the others predict a point less surely than the fit believes.
-SIGNIFICANT_AT_END = 40.0
-#: Only a flaw that stands out from its neighbours by this factor is worth a second fit.
-SUSPECT = 4.5
-#: Smaller flaws, in eV, are left to the error estimates, unless they are 1e-4 of the well's height.
-NEGLIGIBLE = 1.0 * EV_PER_CM1
-#: High on the wall, where no level dwells and where curves are spliced, this part of the energy is negligible.
-WALL_SLACK = 4e-3
-#: A kink is named if the slope changes by this part of the steepest slope beyond the minimum.
-SHARP = 0.1
+#: Minus the log of the odds on a break. They are far longer than in life, because real curves have sharper features
+#: than the smooth model expects. The calibration sets them, so that under 1 % of clean tables draw an alarm.
+RARITY = 10.0
+#: The same for a break within two points of another, and within a factor of `ALIKE` of its size: a calculation that
+#: has failed tends to go on failing.
+RARITY_IN_COMPANY, ALIKE = 1.0, 100.0
+#: This is added for a point below the curve. An SCF energy that has not converged lies above it.
+RARITY_BELOW = 3.0
+#: The same for a break to be worth a trial.
+RARITY_OF_SUSPECT = 3.0
+#: A break of fewer standard deviations than the first is dismissed without a trial, and one of more than the second
+#: stands without one. That saves most of the fits.
+DISMISSED, CERTAIN = 5.0, 100.0
+#: One search proposes at most this many breaks, and there are at most so many searches.
+MOST_SUSPECTS, SEARCHES = 24, 4
 #: No curve rises by this many eV beyond its well.
 IMPOSSIBLE = 60.0
 
 
-@dataclass(frozen=True)
-class Suspect:
-    """A possible flaw, as columns that the fit may add at no cost to g, the remainder that the spline follows."""
+@dataclass(frozen=True, order=True)
+class Break:
+    """One point that is off, or a jump: from that point on, all are off and their slope differs."""
 
-    #: Points that are each off by their own amount, a run of points off by one amount, or a jump before a point.
-    kind: Literal["points", "run", "jump"]
-    indices: tuple[int, ...]
+    index: int
+    is_jump: bool
+    #: In eV; and the change of dV/d(ln r).
+    size: float = 0.0
+    tilt: float = 0.0
+
+    def shapes(self, r: Floats) -> Floats:
+        """What a size of 1 eV and a tilt of 1 eV add to each point, as two columns."""
+        place = np.arange(len(r))
+        if not self.is_jump:
+            return np.c_[place == self.index, np.zeros(len(r))]
+        middle = r[self.index - 1 : self.index + 1].mean()
+        # The tilt levels off, as two solutions come to run side by side.
+        return np.asarray((place >= self.index)[:, None] * np.c_[np.ones(len(r)), np.tanh(3 * np.log(r / middle)) / 3])
+
+
+@dataclass(frozen=True)
+class _Account:
+    """Breaks with their fitted sizes, how many standard deviations each is, and the log of their probability."""
+
+    breaks: list[Break]
+    deviations: Floats
+    probability: float
 
     @property
-    def tested(self) -> int:
-        """How many of the columns, from the first, are the flaw itself."""
-        return len(self.indices) if self.kind == "points" else 1
-
-    def columns(self, remainder: Remainder) -> Floats:
-        """What a flaw of 1 eV adds to g. On another solution the slope may differ too."""
-        r, first, place = remainder.points.r, self.indices[0], np.arange(len(remainder.points))
-        shapes = place[:, None] == np.array(self.indices)
-        if self.kind != "points":
-            middle = r[list(self.indices)].mean() if self.kind == "run" else (r[first - 1] + r[first]) / 2
-            off = shapes.any(axis=1) if self.kind == "run" else (place >= first) == (middle > remainder.reference.re)
-            shapes = np.c_[off, off * np.tanh(3 * np.log(r / middle))]
-        return np.asarray(shapes / remainder.scale(r)[:, None])
-
-
-@dataclass(frozen=True)
-class Break(Suspect):
-    """A suspect, after a fit that allows for it."""
-
-    #: In eV.
-    size: float
-    #: The distance of the well's minimum.
-    re: float
-    #: The log of the points' probability, given this flaw.
-    evidence: float
-    significant: bool
-    #: A jump that the two sides would close within the interval is a change of slope, as where curves are spliced.
-    is_kink: bool
+    def unclear(self) -> int:
+        """How many of the breaks are to be dismissed."""
+        return int(np.count_nonzero(self.deviations < DISMISSED))
 
 
 def wild_points(points: Points) -> Bools:
@@ -85,122 +86,139 @@ def wild_points(points: Points) -> Bools:
     return np.asarray(wild & ~between)
 
 
-def find_break(points: Points, limit: float | None, tail_power: float) -> Break | None:
-    """The likeliest flaw, if one is beyond doubt."""
-    if len(points) < 9:  # the reference alone has seven parameters
-        return None
-    remainder = remainder_of(points, limit, tail_power)
-    rise = points.v - points.v[points.lowest]
-    high = (points.r < remainder.reference.re) & (rise > 0.6 * points.height)
-    least = np.where(high, WALL_SLACK * rise, min(NEGLIGIBLE, 1e-4 * points.height))
-    tried = [_confirm(remainder, suspect, guess, least) for suspect, guess in _suspects(remainder, least)]
-    found = [
-        each
-        for each in tried
-        if each.significant
-        and not any(
-            other.is_kink > each.is_kink
-            and abs(other.indices[0] - each.indices[0]) <= 2
-            and other.evidence >= each.evidence - 2
-            for other in tried
-        )
-    ]
-    return max(found, key=lambda each: each.evidence, default=None)
-
-
-def _suspects(remainder: Remainder, least: Floats) -> list[tuple[Suspect, float]]:
-    """The flaws of each kind that best explain how far each point lies from the curve through the others.
-
-    Each comes with a guess at its size in eV. The work is on whitened values, whose errors are independent and of
-    size 1: `white` is the remainder g, and each column of `spikes` is an error of 1 eV in one point.
-    """
-    whitener, count = remainder.fit(passes=1).whitener, len(remainder.g)
-    white, norms = whitener @ remainder.g, np.linalg.norm(whitener, axis=0)
-    spikes = whitener / remainder.scale(remainder.points.r)
-
-    def score(suspect: Suspect) -> tuple[float, float]:
-        columns = whitener @ suspect.columns(remainder)
-        amounts = np.linalg.lstsq(columns, white)[0]
-        explained, near = columns @ amounts, slice(max(suspect.indices[0] - 5, 0), suspect.indices[-1] + 6)
-        left = (white - explained) @ whitener[:, near] / norms[near]
-        large = np.abs(amounts).max() > least[suspect.indices[0]]
-        return large * np.linalg.norm(explained) / np.sqrt(np.mean(left**2) + 1e-30), np.abs(amounts).max()
-
-    families = [
-        [Suspect("points", (i,)) for i in range(count)],
-        [Suspect("points", (i, i + 1)) for i in range(count - 1)],
-        [Suspect("jump", (i,)) for i in range(2, count - 1)],
-        _runs(spikes, white),
-        _scattered(spikes, white),
-    ]
-    best = (sorted(((*score(each), each) for each in family), key=lambda each: -each[0])[:2] for family in families)
-    return [(suspect, size) for family in best for ratio, size, suspect in family if ratio > SUSPECT]
-
-
-def _runs(spikes: Floats, white: Floats) -> list[Suspect]:
-    """For each length, the run of points whose shift explains the most. A longer run is found as two jumps."""
-    sums, runs = np.cumsum(spikes, axis=1), []
-    for length in range(3, min(13, len(white) // 2)):
-        boxes = (sums[:, length:] - sums[:, :-length])[:, 1:-2]
-        first = 2 + int(np.argmax(np.abs(white @ boxes) / np.linalg.norm(boxes, axis=0)))
-        runs.append(Suspect("run", tuple(range(first, first + length))))
-    return runs
-
-
-def _scattered(spikes: Floats, white: Floats) -> list[Suspect]:
-    """Two and three bad points at once, picked one by one, since each would pass the others off as noise."""
-    picked: list[int] = []
-    for _ in range(min(3, len(white) // 6)):
-        norms = np.linalg.norm(spikes, axis=0)
-        norms[picked] = np.inf
-        picked.append(int(np.argmax(np.abs(white @ spikes) / norms)))
-        unit = spikes[:, picked[-1]] / norms[picked[-1]]
-        spikes = spikes - np.outer(unit, unit @ spikes)
-    return [Suspect("points", tuple(sorted(picked[:count]))) for count in range(2, len(picked) + 1)]
-
-
-def _confirm(remainder: Remainder, suspect: Suspect, guess: float, least: Floats) -> Break:
-    """Fit again, allowing for this flaw of about `guess` eV, and judge it. `least` is the smallest that counts."""
-    unit = 3 * guess  # the fit expects each extra column in a multiple of order 1
-    fit = remainder.fit(unit * suspect.columns(remainder))
-    sizes, errors = (unit * each[: suspect.tested] for each in (fit.extra, fit.extra_error))
-    places = np.array(suspect.indices[: suspect.tested])
-    at_end, deviations = _at_end(remainder, suspect.kind, places), _deviations_needed(remainder, suspect)
-    is_kink = suspect.kind == "jump" and _is_kink(remainder, fit, places[0])
-    if is_kink:
-        bend, bend_error = abs(fit.extra[1]), fit.extra_error[1]
-        sharp = _is_sharp(remainder, places[0], 3 * unit * bend)  # the second column's slope in ln r is 3
-        significant = sharp and not at_end[0] and bend > deviations * bend_error
-    else:
-        needed = np.maximum(np.where(at_end, SIGNIFICANT_AT_END, deviations) * errors, least[places])
-        significant = (np.abs(sizes) > needed).all()
-    size = float(max(sizes, key=abs))
-    return Break(suspect.kind, suspect.indices, size, remainder.reference.re, fit.evidence, bool(significant), is_kink)
-
-
-def _at_end(remainder: Remainder, kind: str, places: Ints) -> Bools:
-    """Which places are the first or the last point, or for a jump have only two points on one side."""
-    last = len(remainder.points) - 1
-    if kind == "jump":
-        return (places <= 2) | (places >= last - 1)
-    return (places <= 0) | (places >= last)
-
-
-def _deviations_needed(remainder: Remainder, suspect: Suspect) -> float:
-    """`SIGNIFICANT`, and more between points that lie far apart, where a real feature can pass for a flaw."""
-    spacing = np.gradient(remainder.basis.x)[list(suspect.indices)].max()
-    return float(SIGNIFICANT * (1 + (spacing / COARSE) ** 2))
-
-
-def _is_kink(remainder: Remainder, fit: Smooth, i: int) -> bool:
-    """Would the change of slope close the jump before point `i` within about that interval?"""
-    # The second column of a jump rises by 3/2 of the interval, in ln r, over half of it.
-    closing = 1.5 * abs(fit.extra[1]) * np.diff(remainder.basis.x)[i - 1]
-    return bool(abs(fit.extra[0]) < 1.5 * closing)
-
-
-def _is_sharp(remainder: Remainder, i: int, change: float) -> bool:
-    """Is a `change` of dV/d(ln r) before point `i` beyond the minimum, and large beside the steepest slope there?"""
+def find_breaks(remainder: Remainder, limit: float | None) -> list[Break]:
+    """The most probable account of the points, in order of distance. `limit` is V at large r, if it is known."""
     points = remainder.points
-    steepest = (np.diff(points.v) / np.diff(remainder.basis.x))[points.lowest :].max()
-    return bool(i > points.lowest and change > SHARP * steepest)
+    breaks: list[Break] = []
+    for _ in range(SEARCHES):
+        proposals = {_places(each): each for each in [*_proposals(remainder, breaks), breaks]}
+        if not any(proposals):
+            break
+        accounts = [_judged(remainder, each) for each in proposals.values()]
+        # The unclear breaks are about to go, so they are not held against a proposal.
+        best = max(accounts, key=lambda account: account.probability + RARITY * account.unclear)
+        before, breaks = breaks, _pruned(remainder, best).breaks
+        if _places(breaks) == _places(before):
+            break
+        mended = without_breaks(points, breaks)
+        if mended.lowest:
+            known = limit if limit is not None and limit > mended.v.min() else None
+            remainder = replace(remainder, reference=fit_reference(mended, known))
+    return breaks
+
+
+def without_breaks(points: Points, breaks: list[Break]) -> Points:
+    """The points as they would be without these breaks."""
+    return replace(points, v=points.v - _errors(breaks, points.r))
+
+
+def _places(breaks: list[Break]) -> tuple[tuple[int, bool], ...]:
+    return tuple((each.index, each.is_jump) for each in breaks)
+
+
+def _shapes(breaks: list[Break], r: Floats) -> Floats:
+    return np.hstack([np.empty((len(r), 0)), *(each.shapes(r) for each in breaks)])
+
+
+def _amounts(breaks: list[Break]) -> Floats:
+    return np.array([(each.size, each.tilt) for each in breaks]).reshape(-1, 2)
+
+
+def _errors(breaks: list[Break], r: Floats) -> Floats:
+    """What the breaks add to each point, in eV."""
+    return np.asarray(_shapes(breaks, r) @ _amounts(breaks).ravel())
+
+
+def _with_amounts(breaks: list[Break], amounts: Floats) -> list[Break]:
+    return [replace(each, size=size, tilt=tilt) for each, (size, tilt) in zip(breaks, amounts, strict=True)]
+
+
+def _proposals(remainder: Remainder, breaks: list[Break]) -> Iterator[list[Break]]:
+    """Sets of suspects: with jumps and without, and for the whole table and beside each point's own neighbours."""
+    r, count = remainder.points.r, len(remainder.points)
+    scale, known = remainder.scale(r), _errors(breaks, r)
+    smoother = remainder.smoother(known)
+    singles = [Break(i, is_jump=False) for i in range(count)]
+    jumps = [Break(i, is_jump=True) for i in range(2, count - 1)]
+    local = _evened(smoother.noisy.whitener(), remainder.g - known / scale)
+    for whitener in (smoother.quiet.whitener(), local):
+        for candidates in (singles, singles + jumps):
+            yield _suspects(candidates, whitener @ remainder.g, whitener / scale @ _shapes(candidates, r))
+
+
+def _evened(whitener: Floats, g: Floats) -> Floats:
+    """A whitener under which a rough stretch of the curve does not drown a break in a smooth one."""
+    from scipy.ndimage import median_filter
+
+    # Each row of the triangular form predicts a point from those after it. One break spoils about six such rows.
+    rows = np.linalg.qr(whitener, mode="r")
+    return np.asarray(rows / (median_filter(np.abs(rows @ g), 15, mode="mirror")[:, None] + 1e-12))
+
+
+def _suspects(candidates: list[Break], white: Floats, columns: Floats) -> list[Break]:
+    """Pick the break that explains the most, again and again, and keep the picks up to where they are most probable.
+
+    The picking goes on past that place, since the scatter falls only when the last bad point is gone. `white` is g and
+    `columns` are the candidates' shapes, both whitened, so that their errors are independent and of one size.
+    """
+    count, left, free = len(white), white, columns
+    floor = 1e-9 * np.linalg.norm(columns, axis=0)  # what rounding leaves of a column that is used up
+    picked, cost, scores = [], 0.0, [-count * np.log(np.linalg.norm(white) / np.sqrt(count) + 1e-300)]
+    room = count - MIN_POINTS
+    while len(picked) < min(MOST_SUSPECTS, room):
+        sizes = _unit(free[:, ::2], floor[::2])
+        tilts = _unit(free[:, 1::2] - sizes * (sizes * free[:, 1::2]).sum(axis=0), floor[1::2])
+        explained = np.hypot(left @ sizes, left @ tilts)
+        best = int(np.argmax(explained * (1 - 0.01 * np.array([each.is_jump for each in candidates]))))
+        units = np.c_[sizes[:, best], tilts[:, best]]
+        left, free = left - units @ (left @ units), free - units @ (units.T @ free)
+        picked.append(best)
+        used = 1 + candidates[best].is_jump
+        count, room = count - used, room - candidates[best].is_jump
+        cost += RARITY_OF_SUSPECT + used * np.log(explained[best] + 1e-300)
+        scores.append(-count * np.log(np.linalg.norm(left) / np.sqrt(count) + 1e-300) - cost)
+    chosen = sorted(picked[: int(np.argmax(scores))], key=candidates.__getitem__)
+    shapes = columns.reshape(len(white), -1, 2)[:, chosen].reshape(len(white), -1)
+    lengths = np.where(shapes.any(axis=0), np.linalg.norm(shapes, axis=0), np.inf)
+    amounts = np.linalg.lstsq(shapes / lengths, white)[0] / lengths
+    return _with_amounts([candidates[i] for i in chosen], amounts.reshape(-1, 2))
+
+
+def _unit(columns: Floats, floor: Floats) -> Floats:
+    """Each column at length 1, or 0 if it is shorter than its `floor`."""
+    lengths = np.linalg.norm(columns, axis=0)
+    return np.asarray(columns / np.where(lengths > floor, lengths, np.inf))
+
+
+def _pruned(remainder: Remainder, account: _Account) -> _Account:
+    """Drop the weakest break while it is unclear, or the account is more probable without it."""
+    while account.breaks and account.deviations.min() < CERTAIN:
+        # Only half of the unclear ones go at once, since two breaks may be unclear by explaining the same thing.
+        kept = np.sort(np.argsort(account.deviations)[max(account.unclear // 2, 1) :])
+        without = _judged(remainder, [account.breaks[i] for i in kept])
+        if not account.unclear and without.probability < account.probability:
+            break
+        account = without
+    return account
+
+
+def _judged(remainder: Remainder, breaks: list[Break]) -> _Account:
+    """Fit the curve, the noise and the sizes of these breaks together."""
+    r, amounts = remainder.points.r, _amounts(breaks)
+    # A break may have any size, so each is expected to be about as large as it seems.
+    expected = np.abs(amounts).max(axis=1, keepdims=True) + 1e-12
+    fit = remainder.smoother(_errors(breaks, r), _shapes(breaks, r) * np.repeat(expected, 2)).best()
+    amounts = amounts + expected * fit.extra.reshape(-1, 2)
+    deviations = np.abs(amounts / (expected * fit.extra_error.reshape(-1, 2))).max(axis=1)
+    fitted = _with_amounts(breaks, amounts)
+    return _Account(fitted, deviations, fit.evidence - _rarity(fitted))
+
+
+def _rarity(breaks: list[Break]) -> float:
+    """Minus the log of the odds on these breaks, before the points are seen."""
+    in_company = sum(
+        second.index - first.index <= 2 and abs(first.size) / ALIKE < abs(second.size) < abs(first.size) * ALIKE
+        for first, second in pairwise(breaks)
+    )
+    below = sum(each.size < 0 and not each.is_jump for each in breaks)
+    return RARITY * (len(breaks) - in_company) + RARITY_IN_COMPANY * in_company + RARITY_BELOW * below

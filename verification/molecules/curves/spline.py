@@ -29,8 +29,10 @@ LEAST_SIZE = 3e-4
 CLOSEST = 2e-3
 #: The strength of the prior is averaged over this many points on either side.
 NEIGHBOURS = 2.5
-#: The strength has settled after this many passes.
-PASSES = 4
+#: The strength has settled after this many updates.
+UPDATES = 3
+#: Beyond the usual noise, the chance of more falls as this power of it. So a few points cannot show a large scatter.
+NOISE_RARITY = 2.0
 #: A gap in x beyond which a feature could hide.
 WIDE_GAP = 0.1
 
@@ -114,52 +116,74 @@ def _edges(x: Floats) -> Floats:
     return np.concatenate([[x[0] - before], *inside, [x[-1], x[-1] + after]])
 
 
-def smooth(
-    basis: Basis, g: Floats, noises: Sequence[Floats], trends: Floats, extra: Floats | None = None, passes: int = PASSES
-) -> Smooth:
-    """Fit g. Each of `noises` is a guess at the points' least noise; the likeliest is taken, and scaled up if need be.
+class Smoother:
+    """The fits to g that differ in how much they put down to noise.
 
     The columns of `trends` are the coefficients of splines of which g may hold multiples of order 1. Those of `extra`
-    are the same for values at the points, and are no part of the result. After each pass the prior's strength is set
-    anew from the roughness found nearby, so one pass gives a prior that is the same everywhere.
+    are the same for values at the points, and are no part of the result. `noises` are guesses at each point's least
+    noise, of which the first is the mere rounding, and `usual` is a noise that would be no surprise.
     """
-    design, count = basis.spline(basis.root)(basis.x), len(basis.root)
-    columns = np.empty((len(g), 0)) if extra is None else extra
-    fixed = np.c_[basis.spline(trends)(basis.x), columns]
-    place = np.interp(basis.centres, basis.x, np.arange(len(g)))
-    nearby = np.exp(-0.5 * ((place[:, None] - place) / NEIGHBOURS) ** 2)
-    starts = []
-    for noise in noises:
-        loudest = max(2 * _scatter(basis.x, g, noise), 1.0)
-        size = LEAST_SIZE * _Pass(g, np.c_[LEAST_SIZE * design, columns / 1e3], noise, loudest).likeliest_scale()
-        starts.append((size, _Pass(g, np.c_[size * design, fixed], noise, loudest)))
-    size, fit = max(starts, key=lambda start: start[1].evidence)
-    # The points say nothing of how rough g is inside a wide gap.
-    gaps = np.diff(basis.x)[place.astype(int).clip(max=len(g) - 2)]
-    strength, least = np.full(count, size), LEAST_SIZE * (1 + (gaps / WIDE_GAP) ** 2)
-    for _ in range(passes - 1):
-        # MacKay's update: the variance is the sum of squares over the number of values that the points determine.
-        # Where they determine few, the present variance counts as one more value.
-        determined = nearby @ fit.determined[:count]
-        steady = np.exp(-determined / 2)
-        strength *= np.sqrt((nearby @ fit.mean[:count] ** 2 + steady) / (determined + steady))
-        strength = np.maximum(strength, least)
-        fit = _Pass(g, np.c_[design * strength, fixed], fit.least_noise, fit.loudest)
-    root = np.c_[basis.root * strength, trends]
-    (mean, amounts), (spread, errors) = (np.split(each, [root.shape[1]]) for each in (fit.mean, fit.spread()))
-    extra_errors = np.linalg.norm(errors, axis=1)
-    return Smooth(basis, root @ mean, root @ spread, fit.noise, fit.whitener(), fit.evidence, amounts, extra_errors)
+
+    def __init__(
+        self, basis: Basis, g: Floats, noises: Sequence[Floats], usual: Floats, trends: Floats, extra: Floats
+    ) -> None:
+        self._basis, self._g, self._usual, self._trends, self._extra = basis, g, usual, trends, extra
+        self._design = basis.spline(basis.root)(basis.x)
+        self._fixed = np.c_[basis.spline(trends)(basis.x), extra]
+        #: With one strength everywhere: the fit that follows the points, and the one that allows for noise.
+        self.quiet = self._start(noises[0], 1.0)
+        self.noisy = max((self._start(noise, self._loudest(noise)) for noise in noises), key=self._probability)
+
+    def best(self) -> Smooth:
+        """The more probable fit. Both are adapted first, since under one strength a real feature looks like noise."""
+        starts = [self.noisy] if np.array_equal(self.noisy.noise, self.quiet.noise) else [self.noisy, self.quiet]
+        fit = max(map(self._adapted, starts), key=self._probability)
+        root = np.c_[self._basis.root * fit.strength, self._trends]
+        (mean, amounts), (spread, errors) = (np.split(each, [root.shape[1]]) for each in (fit.mean, fit.spread()))
+        evidence, errors = self._probability(fit), np.linalg.norm(errors, axis=1)
+        return Smooth(self._basis, root @ mean, root @ spread, fit.noise, fit.whitener(), evidence, amounts, errors)
+
+    def _probability(self, fit: "_Pass") -> float:
+        """The log of the points' probability, times that of so much noise."""
+        return fit.evidence - NOISE_RARITY * math.log1p(np.median(fit.noise / self._usual))
+
+    def _loudest(self, noise: Floats) -> float:
+        return max(2 * _scatter(self._basis.x, self._g, noise), 1.0)
+
+    def _start(self, noise: Floats, loudest: float) -> "_Pass":
+        strength = np.full(len(self._basis.root), LEAST_SIZE)
+        scale = _Pass(self._g, self._design, strength, self._extra / 1e3, noise, loudest).likeliest_scale()
+        return _Pass(self._g, self._design, scale * strength, self._fixed, noise, loudest)
+
+    def _adapted(self, fit: "_Pass") -> "_Pass":
+        """Set the prior's strength anew from the roughness found nearby, until it settles."""
+        x, count, loudest = self._basis.x, len(fit.strength), self._loudest(fit.least_noise)
+        place = np.interp(self._basis.centres, x, np.arange(len(x)))
+        nearby = np.exp(-0.5 * ((place[:, None] - place) / NEIGHBOURS) ** 2)
+        # The points say nothing of how rough g is inside a wide gap.
+        gaps = np.diff(x)[place.astype(int).clip(max=len(x) - 2)]
+        least = LEAST_SIZE * (1 + (gaps / WIDE_GAP) ** 2)
+        for _ in range(UPDATES):
+            # MacKay's update: the variance is the sum of squares over the number of values that the points determine.
+            # Where they determine few, the present variance counts as one more value.
+            determined = nearby @ fit.determined[:count]
+            steady = np.exp(-determined / 2)
+            strength = fit.strength * np.sqrt((nearby @ fit.mean[:count] ** 2 + steady) / (determined + steady))
+            fit = _Pass(self._g, self._design, np.maximum(strength, least), self._fixed, fit.least_noise, loudest)
+        return fit
 
 
 class _Pass:
-    """One fit of g = features · u + noise, where u are independent unit normal numbers.
+    """One fit of g = [design × strength, fixed] · u + noise, where u are independent unit normal numbers.
 
     The noise is `least_noise` times the likeliest factor from 1 to `loudest`.
     """
 
-    def __init__(self, g: Floats, features: Floats, least_noise: Floats, loudest: float) -> None:
-        self.least_noise, self.loudest = least_noise, loudest
-        self._left, singular, self._right = np.linalg.svd(features / least_noise[:, None])
+    def __init__(
+        self, g: Floats, design: Floats, strength: Floats, fixed: Floats, least_noise: Floats, loudest: float
+    ) -> None:
+        self.strength, self.least_noise, self.loudest = strength, least_noise, loudest
+        self._left, singular, self._right = np.linalg.svd(np.c_[design * strength, fixed] / least_noise[:, None])
         self._singular = np.pad(singular, (0, len(g) - len(singular)))
         self._projected = (g / least_noise) @ self._left
         _, loudness, self.evidence = self._likeliest(np.ones(1))
@@ -176,7 +200,7 @@ class _Pass:
 
     def _likeliest(self, scales: Floats) -> tuple[float, float, float]:
         """The scale, the factor on the noise, and the log of the probability that they give the points."""
-        loudness = np.geomspace(1, self.loudest, 40)
+        loudness = self.loudest ** np.linspace(0, 1, 40 if self.loudest > 1 else 1)
         variance = (scales[:, None, None] * self._singular) ** 2 + loudness[:, None] ** 2
         evidence = -0.5 * (self._projected**2 / variance + np.log(variance)).sum(axis=2)
         evidence[:, 0] += 2  # noise beyond the rounding has to be shown, by odds of seven to one
