@@ -8,7 +8,7 @@ from numerical.constants import EV_PER_CM1
 from numerical.diagnostics import Diagnostic
 from verification.errors import InputError, caution
 from verification.molecules.curves.curve import Curve, Fit, curve_of, fit_points, given_or_found_limit
-from verification.molecules.curves.flaws import OVERRULE, Inspection, inspect, looks_ionic, require_well
+from verification.molecules.curves.flaws import OVERRULE, Inspection, in_cm1, inspect, looks_ionic, require_well
 from verification.molecules.curves.outliers import IMPOSSIBLE
 from verification.molecules.curves.points import MAX_POINTS, Choices, Points, thinned
 from verification.molecules.plausibility import check_constants
@@ -17,6 +17,9 @@ from verification.molecules.plausibility import check_constants
 NOTICEABLE = 0.1
 #: Noise above this part of the well's height is worth a warning.
 DROWNING = 0.02
+#: Gaps that leave the well uncertain by these parts of its height are worth a note, and a warning. The second is
+#: about a tenth of a vibrational quantum.
+SPARSE, TOO_SPARSE = 5e-4, 1e-2
 
 
 def build_curve(points: Points, choices: Choices, keep_flaws: bool = False) -> Curve:
@@ -46,7 +49,7 @@ def build_curve(points: Points, choices: Choices, keep_flaws: bool = False) -> C
     for first, last in sound.left_out:
         flawed |= (first <= points.r) & (points.r <= last)
     curve = curve_of(fit, points, flawed)
-    notes = [*_on_noise(fit), *_on_limit(curve)]
+    notes = [*_on_spacing(fit), *_on_noise(fit), *_on_limit(curve)]
     if len(points) > MAX_POINTS:
         notes.insert(0, f"the fit takes {len(sound.points)} of the {len(points):,} points, most of them in the well")
     return replace(curve, notes=tuple(notes))
@@ -121,6 +124,26 @@ def _check_noise(fit: Fit) -> None:
             source=points.source,
             percent=100 * noise / points.height,
         )
+
+
+def _on_spacing(fit: Fit) -> list[str]:
+    """Say where to add points, if the well is uncertain for want of them. It is a warning if they are far too few."""
+    inside, points = fit.inside, fit.inside.remainder.points
+    middles, rim = (points.r[1:] + points.r[:-1]) / 2, points.v[points.lowest] + 0.9 * points.height
+    middles = middles[(inside(middles) < rim) | (abs(np.arange(len(middles)) - points.lowest + 0.5) < 1)]
+    doubt = float(np.median(inside.uncertainty(middles)))
+    if doubt < max(SPARSE * points.height, 5 * np.median(inside.noise[points.lowest :])):
+        return []
+    gains = np.linalg.norm(inside.errors(middles), axis=1)
+    best = np.sort(middles[np.argsort(-gains)[:4]])
+    text = (
+        f"the points are too far apart to fix the well to better than about {in_cm1(doubt)}; "
+        f"add points near r = {', '.join(f'{r / points.length:.4g}' for r in best)}"
+    )
+    if doubt < TOO_SPARSE * points.height:
+        return [text]
+    caution(f"{points.source}: {text}")
+    return []
 
 
 def _on_noise(fit: Fit) -> list[str]:

@@ -20,7 +20,9 @@ Piece = Callable[[Floats], Floats]
 #: The curvature of f dies away over this part of re.
 MEMORY = 0.5
 #: The third derivative of f beyond the points is taken to be uncertain by this times f′/re². The calibration sets it.
-STRAYING = 1.5
+STRAYING = 2.0
+#: A third derivative at the last point may be the foot of a barrier or a second well, and grow by this factor.
+GROWING = 4.0
 #: Within this part of the depth from its limit, a curve is in its long-range tail.
 LONG_RANGE = 0.01
 
@@ -59,10 +61,10 @@ class _Exponent:
         return np.asarray(f + lacking * (d - memory * np.tanh(d / memory)))
 
     def lowered(self, d: Floats) -> Floats:
-        """|f| less its uncertainty. That is held to half of its rise, and to a factor of 4 in V's gap to the limit."""
+        """|f| less its uncertainty. That is held to 90 % of its rise, and to a factor of 12 in V's gap to the limit."""
         bend = self.bend_error + abs(self.bend) * d / (d + MEMORY * self.re)
         doubt = self.slope_error * d + bend * d * d / 2 + self.twist * d**3 / 6
-        most = 1.4 * np.tanh((self(d) - self.value) / 2.8) + 1e-300
+        most = 2.5 * np.tanh(0.9 * (self(d) - self.value) / 2.5) + 1e-300
         return np.asarray(self(d) - most * np.tanh(doubt / np.maximum(most, 1e-12)))
 
 
@@ -82,7 +84,8 @@ def _exponent(inside: Interior, De: float, side: int) -> _Exponent:
     mean = value / abs(r[1] - re)
     least = 0.1 * mean  # for an end that is flat, or runs the wrong way
     slope, slope_error = max(slope, least), slope_error + max(least - slope, 0)
-    return _Exponent(value, slope, bend, slope_error, bend_error, twist + STRAYING * slope / re**2, re, 0.6 * mean)
+    feared = (GROWING if side else 1) * twist + STRAYING * slope / re**2
+    return _Exponent(value, slope, bend, slope_error, bend_error, feared, re, 0.6 * mean)
 
 
 def _derivatives(inside: Interior, De: float, r: Floats) -> tuple[Floats, Floats]:

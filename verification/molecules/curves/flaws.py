@@ -88,7 +88,8 @@ def require_well(points: Points) -> None:
         )
 
 
-def _cm1(energy: float) -> str:
+def in_cm1(energy: float) -> str:
+    """The size of an energy in eV, for a message."""
     size = abs(energy) / EV_PER_CM1
     return f"{size:.0f} cm⁻¹" if 10 <= size < 1e7 else f"{size:.2g} cm⁻¹"
 
@@ -157,7 +158,7 @@ def _is_kink(points: Points, flaw: Break) -> bool:
 
 
 def _bad_points(points: Points, bad: list[Break]) -> str:
-    places, size = _listed(points, [each.index for each in bad]), _cm1(max(abs(each.size) for each in bad))
+    places, size = _listed(points, [each.index for each in bad]), in_cm1(max(abs(each.size) for each in bad))
     side = {(True,): "above", (False,): "below"}.get(tuple({bool(each.size > 0) for each in bad}), "off")
     if len(bad) > 1:
         return f"the points at r = {places} lie up to {size} {side} the curve through the others"
@@ -166,7 +167,7 @@ def _bad_points(points: Points, bad: list[Break]) -> str:
 
 def _run(found: Inspection, points: Points, away: Break, back: Break) -> None:
     """Leave out the points between a jump and the jump back."""
-    size, side = _cm1((away.size - back.size) / 2), "above" if away.size > 0 else "below"
+    size, side = in_cm1((away.size - back.size) / 2), "above" if away.size > 0 else "below"
     flaw = (
         f"the points from r = {points.at(away.index)} to {points.at(back.index - 1)} lie {size} {side} the others, "
         "as on another SCF solution"
@@ -178,7 +179,7 @@ def _jump(found: Inspection, points: Points, jump: Break) -> None:
     """Keep the side of a jump that holds the well, unless the jump is small or only a kink."""
     i = jump.index
     between = f"between r = {points.at(i - 1)} and {points.at(i)}"
-    flaw = f"the energy jumps by {_cm1(jump.size)} {between}, as it does between two SCF solutions or two methods"
+    flaw = f"the energy jumps by {in_cm1(jump.size)} {between}, as it does between two SCF solutions or two methods"
     if _is_kink(points, jump):
         found.flaws.append(
             f"the slope changes abruptly {between}, as where two SCF solutions or two states cross; "
@@ -206,7 +207,7 @@ def _far_end(found: Inspection) -> None:
     slack = 50 * REACHED * points.height if found.choices.endless else REACHED * points.height
     slack = max(slack, 3 * points.v_digit[-1], 5 * _ripple(points))
     if given is not None and reached is not None and abs(miss := reached.value - given) > slack + 3 * reached.error:
-        flaw = f"the curve levels off {_cm1(miss)} {'above' if miss > 0 else 'below'} the given limit"
+        flaw = f"the curve levels off {in_cm1(miss)} {'above' if miss > 0 else 'below'} the given limit"
         last = _last_sound(points, min(given, reached.value), MARGIN * abs(miss))
         found.cut_after(last, f"{flaw}, by r = {points.at(-1)}")
     elif reached is None or len(near) < len(points):
@@ -228,9 +229,9 @@ def _failing_end(points: Points, limit: float | None, slack: float, choices: Cho
         return ""
     if v[-1] > limit + slack:
         crossing = low + int(np.argmax(v[low:] > limit))
-        return f"the curve passes its limit at r = {points.at(crossing)} and ends {_cm1(v[-1] - limit)} above it"
+        return f"the curve passes its limit at r = {points.at(crossing)} and ends {in_cm1(v[-1] - limit)} above it"
     if not choices.endless and not looks_ionic(points) and _stalls(points, limit):
-        return f"the curve flattens at r = {points.at(-1)}, {_cm1(limit - v[-1])} below its limit, as if to turn over"
+        return f"the curve flattens at r = {points.at(-1)}, {in_cm1(limit - v[-1])} below its limit, as if to turn over"
     return ""
 
 

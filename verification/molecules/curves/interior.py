@@ -1,6 +1,7 @@
 """The potential between the first and the last point: a reference well, plus a spline of what it misses."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -19,6 +20,12 @@ if TYPE_CHECKING:
 CAUTION = 1.3
 #: Loose convergence and coarse integration grids scatter energies by up to this part of the depth.
 USUAL_NOISE = 1e-4
+#: A fit that misses its left-out points by this much in g, about that part of the depth, is no better than a spline.
+POOR_PREDICTION = 2e-3
+#: The reference has seven parameters, so to predict this many points proves nothing.
+FEW_POINTS = 8
+#: Curves through the same points err alike, so their errors are about this many times their difference.
+ALIKE_ERRORS = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,28 +131,52 @@ class Interior:
         The prior allows for more roughness than a well-sampled potential has, and they are then predicted far better
         than it expects. That says nothing of the first and the last interval, or of a gap.
         """
-        x = self.fit.basis.x
-        place = np.interp(np.log(r), x, np.arange(len(x)))
-        nearby = _weights_near(place, len(x))
-        usual_miss = np.sqrt(nearby @ self._misses_when_left_out() ** 2)
-        interval = place.astype(int).clip(max=len(x) - 2)
+        x, (misses, expected) = self.fit.basis.x, self._misses_when_left_out()
+        nearby = _weights_near(np.log(r), x)
+        usual_miss = np.sqrt(nearby @ (misses / expected) ** 2)
+        interval = (np.searchsorted(x, np.log(r), side="right") - 1).clip(0, len(x) - 2)
         # How much wider each interval is than those around it. A gap soon cancels what the good predictions gain.
         widening = np.diff(x)[interval] / np.exp(nearby @ np.log(np.gradient(x)))
         at_end = (interval == 0) | (interval == len(x) - 2)
         factor = np.where(at_end, 1, 3 * usual_miss * np.maximum(widening, 1) ** 5)
         return np.asarray(np.maximum(np.clip(factor, 0.01, 1), usual_miss))
 
-    def _misses_when_left_out(self) -> Floats:
-        """How far each point lies from what the others predict, in the standard deviations that the fit expects."""
+    def _misses_when_left_out(self) -> tuple[Floats, Floats]:
+        """How far each point's g lies from what the others predict, and the standard deviation that the fit expects."""
         whitener = self.fit.whitener
-        return np.asarray((whitener @ self.remainder.g) @ whitener / np.linalg.norm(whitener, axis=0))
+        expected = 1 / np.linalg.norm(whitener, axis=0)
+        return (whitener @ self.remainder.g) @ whitener * expected**2, expected
+
+    def _second_opinion(self, r: Floats) -> Floats:
+        """A floor on the error: how far plain splines through the same points differ from the fit.
+
+        They know nothing of the reference or the prior, so they show where those decide what the points do not. A
+        quintic in ln r suits a smooth curve. A cubic in Morse's variable rings less beside a sharp bend, as where UHF
+        parts from RHF. Where the fit has shown that it predicts its points, a difference is the spline's fault.
+        """
+        x, misses = self.fit.basis.x, self._misses_when_left_out()[0]
+        usual_miss = _weights_near(np.log(r), x[1:-1]) @ np.abs(misses[1:-1])
+        unproved = np.minimum(usual_miss / POOR_PREDICTION, 1) ** 2
+        too_few = min(FEW_POINTS / len(x), 1) ** 8
+        quintic = self._difference(r, np.log, 5)
+        # Near the well this runs like exp(−2r/re), and far out it does not underflow.
+        cubic = self._difference(r, lambda at: -((1 + at / (4 * self.minimum[0])) ** -10), 3)
+        return np.asarray(ALIKE_ERRORS * np.maximum(np.maximum(unproved, too_few) * quintic, unproved * cubic))
+
+    def _difference(self, r: Floats, variable: Callable[[Floats], Floats], degree: int) -> Floats:
+        """Between the fit and a spline in `variable` that meets it at the points, in V(r) − V(re)."""
+        from scipy.interpolate import make_interp_spline
+
+        points, at = self.remainder.points.r, np.append(r, self.minimum[0])
+        differences = make_interp_spline(variable(points), self(points), degree)(variable(at)) - self(at)
+        return np.asarray(np.abs(differences[:-1] - differences[-1]))
 
     @cached_property
     def _uncertainty(self) -> "BSpline":
         r = self.remainder.points.r
         centres = np.clip(np.exp(self.fit.basis.centres), r[0], r[-1])
         sizes = np.linalg.norm(self.errors(centres) - self.errors(np.array(self.minimum[:1])), axis=1)
-        sizes *= CAUTION * self._surprise(centres)
+        sizes = np.maximum(CAUTION * self._surprise(centres) * sizes, self._second_opinion(centres))
         # What the fit took for noise may be a feature that the points are too few to show.
         nearby = np.exp(-0.5 * (np.interp(centres, r, np.arange(len(r)))[:, None] - np.arange(len(r))) ** 2)
         misses = (self.remainder.points.v - self(r)) ** 2
@@ -154,7 +185,8 @@ class Interior:
         return self.fit.basis.spline(sizes)
 
 
-def _weights_near(place: Floats, count: int) -> Floats:
-    """For each `place`, a fractional index among `count` points, a row of weights that averages the points near it."""
-    weights = np.exp(-0.5 * ((place[:, None] - np.arange(count)) / NEIGHBOURS) ** 2)
+def _weights_near(at: Floats, x: Floats) -> Floats:
+    """For each of `at`, a row of weights that averages the points x near it."""
+    index = np.arange(len(x))
+    weights = np.exp(-0.5 * ((np.interp(at, x, index)[:, None] - index) / NEIGHBOURS) ** 2)
     return np.asarray(weights / weights.sum(axis=1, keepdims=True))

@@ -5,6 +5,7 @@ set of breaks, and the most probable account is taken. It is judged as a whole a
 points cannot shield one another, and a good point that was blamed on the way is taken back.
 """
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -27,9 +28,8 @@ RARITY_IN_COMPANY, ALIKE = 1.0, 100.0
 RARITY_BELOW = 3.0
 #: The same for a break to be worth a trial.
 RARITY_OF_SUSPECT = 3.0
-#: A break of fewer standard deviations than the first is dismissed without a trial, and one of more than the second
-#: stands without one. That saves most of the fits.
-DISMISSED, CERTAIN = 5.0, 100.0
+#: A break of fewer standard deviations is dismissed without a trial.
+DISMISSED = 5.0
 #: One search proposes at most this many breaks, and there are at most so many searches.
 MOST_SUSPECTS, SEARCHES = 24, 4
 #: No curve rises by this many eV beyond its well.
@@ -191,15 +191,32 @@ def _unit(columns: Floats, floor: Floats) -> Floats:
 
 
 def _pruned(remainder: Remainder, account: _Account) -> _Account:
-    """Drop the weakest break while it is unclear, or the account is more probable without it."""
-    while account.breaks and account.deviations.min() < CERTAIN:
-        # Only half of the unclear ones go at once, since two breaks may be unclear by explaining the same thing.
+    """Drop the breaks that are unclear, and then those without which the account is more probable."""
+    while account.unclear:
+        # Only half of them go at once, since two breaks may be unclear by explaining the same thing.
         kept = np.sort(np.argsort(account.deviations)[max(account.unclear // 2, 1) :])
-        without = _judged(remainder, [account.breaks[i] for i in kept])
-        if not account.unclear and without.probability < account.probability:
-            break
-        account = without
+        account = _judged(remainder, [account.breaks[i] for i in kept])
+    if not account.breaks:
+        return account
+    # A whole company is tried too: it may be one real feature, of which no single point could be taken back.
+    weakest = [account.breaks[int(np.argmin(account.deviations))]]
+    for dropped in dict.fromkeys(map(tuple, [weakest, *_companies(account.breaks)])):
+        without = _judged(remainder, [each for each in account.breaks if each not in dropped])
+        if os.environ.get("D"): print("   gain", [(b.index,b.is_jump,round(b.size*8065.5,1)) for b in dropped], round(account.probability-without.probability,1))
+        if without.probability > account.probability:
+            return _pruned(remainder, without)
     return account
+
+
+def _companies(breaks: list[Break]) -> list[list[Break]]:
+    """The breaks, in groups that have at most one sound point between neighbours."""
+    groups: list[list[Break]] = []
+    for each in breaks:
+        if groups and each.index - groups[-1][-1].index <= 2:
+            groups[-1].append(each)
+        else:
+            groups.append([each])
+    return groups
 
 
 def _judged(remainder: Remainder, breaks: list[Break]) -> _Account:

@@ -29,8 +29,8 @@ LEAST_SIZE = 3e-4
 CLOSEST = 2e-3
 #: The strength of the prior is averaged over this many points on either side.
 NEIGHBOURS = 2.5
-#: The strength has settled after this many updates.
-UPDATES = 3
+#: The strength is updated at most this often, and has settled when the log of the points' probability gains less.
+UPDATES, SETTLED = 8, 0.5
 #: Beyond the usual noise, the chance of more falls as this power of it. So a few points cannot show a large scatter.
 NOISE_RARITY = 2.0
 #: A gap in x beyond which a feature could hide.
@@ -169,7 +169,10 @@ class Smoother:
             determined = nearby @ fit.determined[:count]
             steady = np.exp(-determined / 2)
             strength = fit.strength * np.sqrt((nearby @ fit.mean[:count] ** 2 + steady) / (determined + steady))
+            before = fit.evidence
             fit = _Pass(self._g, self._design, np.maximum(strength, least), self._fixed, fit.least_noise, loudest)
+            if abs(fit.evidence - before) < SETTLED:
+                break
         return fit
 
 
