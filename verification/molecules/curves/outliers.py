@@ -5,8 +5,7 @@ set of breaks, and the most probable account is taken. It is judged as a whole a
 points cannot shield one another, and a good point that was blamed on the way is taken back.
 """
 
-import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -34,40 +33,49 @@ DISMISSED = 5.0
 MOST_SUSPECTS, SEARCHES = 24, 4
 #: No curve rises by this many eV beyond its well.
 IMPOSSIBLE = 60.0
+_TINY = 1e-300
 
 
 @dataclass(frozen=True, order=True)
 class Break:
-    """One point that is off, or a jump: from that point on, all are off and their slope differs."""
+    """One point that is off, or a jump: from that point on, all follow another curve."""
 
     index: int
     is_jump: bool
-    #: In eV; and the change of dV/d(ln r).
+    #: In eV: the change of V, and for a jump those of its first and half its second derivative by ln r.
     size: float = 0.0
     tilt: float = 0.0
+    bend: float = 0.0
 
     def shapes(self, r: Floats) -> Floats:
-        """What a size of 1 eV and a tilt of 1 eV add to each point, as two columns."""
-        place = np.arange(len(r))
+        """What 1 eV of the size, of the tilt and of the bend adds to each point, as three columns."""
+        place = np.arange(len(r))[:, None]
         if not self.is_jump:
-            return np.c_[place == self.index, np.zeros(len(r))]
-        middle = r[self.index - 1 : self.index + 1].mean()
-        # The tilt levels off, as two solutions come to run side by side.
-        return np.asarray((place >= self.index)[:, None] * np.c_[np.ones(len(r)), np.tanh(3 * np.log(r / middle)) / 3])
+            return np.asarray((place == self.index) * np.array([1.0, 0.0, 0.0]))
+        # ln r from the jump, which levels off as two solutions come to run side by side.
+        x = np.tanh(3 * np.log(r / r[self.index - 1 : self.index + 1].mean())) / 3
+        return np.asarray((place >= self.index) * np.vander(x, 3, increasing=True))
 
 
 @dataclass(frozen=True)
 class _Account:
-    """Breaks with their fitted sizes, how many standard deviations each is, and the log of their probability."""
+    """Breaks with their fitted amounts, and the log of their probability."""
 
     breaks: list[Break]
-    deviations: Floats
+    #: For each break and amount a row. Times independent unit normal numbers, the rows give the amounts' errors.
+    spread: Floats
     probability: float
 
-    @property
-    def unclear(self) -> int:
-        """How many of the breaks are to be dismissed."""
-        return int(np.count_nonzero(self.deviations < DISMISSED))
+    def clear(self) -> list[Break]:
+        """The breaks that are left when the least clear is set to zero, again and again, while it is unclear."""
+        breaks, amounts, spread = list(self.breaks), _amounts(self.breaks), self.spread
+        while breaks and (deviations := _deviations(amounts, spread)).min() < DISMISSED:
+            weakest = int(np.argmin(deviations))
+            gain = np.delete(spread, weakest, axis=0) @ np.linalg.pinv(spread[weakest])
+            amounts = np.delete(amounts, weakest, axis=0) - gain @ amounts[weakest]
+            spread = np.delete(spread, weakest, axis=0) - gain @ spread[weakest]
+            del breaks[weakest]
+        return _with_amounts(breaks, amounts)
 
 
 def wild_points(points: Points) -> Bools:
@@ -91,13 +99,11 @@ def find_breaks(remainder: Remainder, limit: float | None) -> list[Break]:
     points = remainder.points
     breaks: list[Break] = []
     for _ in range(SEARCHES):
-        proposals = {_places(each): each for each in [*_proposals(remainder, breaks), breaks]}
-        if not any(proposals):
+        clear = [_judged(remainder, each).clear() for each in _distinct(_proposals(remainder, breaks))]
+        accounts = [_judged(remainder, each) for each in _distinct([breaks, *clear])]
+        if not accounts:
             break
-        accounts = [_judged(remainder, each) for each in proposals.values()]
-        # The unclear breaks are about to go, so they are not held against a proposal.
-        best = max(accounts, key=lambda account: account.probability + RARITY * account.unclear)
-        before, breaks = breaks, _pruned(remainder, best).breaks
+        before, breaks = breaks, _pruned(remainder, max(accounts, key=lambda each: each.probability)).breaks
         if _places(breaks) == _places(before):
             break
         mended = without_breaks(points, breaks)
@@ -116,12 +122,16 @@ def _places(breaks: list[Break]) -> tuple[tuple[int, bool], ...]:
     return tuple((each.index, each.is_jump) for each in breaks)
 
 
+def _distinct(proposals: Iterable[list[Break]]) -> list[list[Break]]:
+    return list({_places(each): each for each in proposals if each}.values())
+
+
 def _shapes(breaks: list[Break], r: Floats) -> Floats:
     return np.hstack([np.empty((len(r), 0)), *(each.shapes(r) for each in breaks)])
 
 
 def _amounts(breaks: list[Break]) -> Floats:
-    return np.array([(each.size, each.tilt) for each in breaks]).reshape(-1, 2)
+    return np.array([(each.size, each.tilt, each.bend) for each in breaks]).reshape(-1, 3)
 
 
 def _errors(breaks: list[Break], r: Floats) -> Floats:
@@ -130,7 +140,7 @@ def _errors(breaks: list[Break], r: Floats) -> Floats:
 
 
 def _with_amounts(breaks: list[Break], amounts: Floats) -> list[Break]:
-    return [replace(each, size=size, tilt=tilt) for each, (size, tilt) in zip(breaks, amounts, strict=True)]
+    return [Break(each.index, each.is_jump, *row) for each, row in zip(breaks, amounts.reshape(-1, 3), strict=True)]
 
 
 def _proposals(remainder: Remainder, breaks: list[Break]) -> Iterator[list[Break]]:
@@ -142,8 +152,9 @@ def _proposals(remainder: Remainder, breaks: list[Break]) -> Iterator[list[Break
     jumps = [Break(i, is_jump=True) for i in range(2, count - 1)]
     local = _evened(smoother.noisy.whitener(), remainder.g - known / scale)
     for whitener in (smoother.quiet.whitener(), local):
+        shapes = (whitener / scale @ _shapes(singles + jumps, r)).reshape(count, -1, 3).transpose(1, 0, 2)
         for candidates in (singles, singles + jumps):
-            yield _suspects(candidates, whitener @ remainder.g, whitener / scale @ _shapes(candidates, r))
+            yield from _suspects(candidates, whitener @ remainder.g, shapes[: len(candidates)])
 
 
 def _evened(whitener: Floats, g: Floats) -> Floats:
@@ -155,57 +166,63 @@ def _evened(whitener: Floats, g: Floats) -> Floats:
     return np.asarray(rows / (median_filter(np.abs(rows @ g), 15, mode="mirror")[:, None] + 1e-12))
 
 
-def _suspects(candidates: list[Break], white: Floats, columns: Floats) -> list[Break]:
-    """Pick the break that explains the most, again and again, and keep the picks up to where they are most probable.
+def _suspects(candidates: list[Break], white: Floats, shapes: Floats) -> Iterator[list[Break]]:
+    """The break that explains the most, and the likeliest set of such picks, if they are likelier than none.
 
-    The picking goes on past that place, since the scatter falls only when the last bad point is gone. `white` is g and
-    `columns` are the candidates' shapes, both whitened, so that their errors are independent and of one size.
+    The picking goes on when it gains little, since the scatter falls only when the last bad point is gone. `white` is
+    g and `shapes` are the candidates', both whitened, so that their errors are independent and of one size.
     """
-    count, left, free = len(white), white, columns
-    floor = 1e-9 * np.linalg.norm(columns, axis=0)  # what rounding leaves of a column that is used up
-    picked, cost, scores = [], 0.0, [-count * np.log(np.linalg.norm(white) / np.sqrt(count) + 1e-300)]
-    room = count - MIN_POINTS
-    while len(picked) < min(MOST_SUSPECTS, room):
-        sizes = _unit(free[:, ::2], floor[::2])
-        tilts = _unit(free[:, 1::2] - sizes * (sizes * free[:, 1::2]).sum(axis=0), floor[1::2])
-        explained = np.hypot(left @ sizes, left @ tilts)
-        best = int(np.argmax(explained * (1 - 0.01 * np.array([each.is_jump for each in candidates]))))
-        units = np.c_[sizes[:, best], tilts[:, best]]
-        left, free = left - units @ (left @ units), free - units @ (units.T @ free)
+    left, free, count = white, shapes, len(white)
+    floor = 1e-9 * np.linalg.norm(shapes, axis=1)  # what rounding leaves of a shape that is used up
+    picked: list[int] = []
+    cost, scores = 0.0, [_log_density(left, count)]
+    while len(picked) < MOST_SUSPECTS and count > max(MIN_POINTS, 0.45 * len(white)):
+        units = _orthonormal(free, floor)
+        explained, used = np.linalg.norm(left @ units, axis=1), units.any(axis=1).sum(axis=1)
+        best = int(np.argmax(explained * 0.99**used))  # of two that explain as much, the simpler
+        left = left - units[best] @ (left @ units[best])
+        free = free - units[best] @ (units[best].T @ free)
         picked.append(best)
-        used = 1 + candidates[best].is_jump
-        count, room = count - used, room - candidates[best].is_jump
-        cost += RARITY_OF_SUSPECT + used * np.log(explained[best] + 1e-300)
-        scores.append(-count * np.log(np.linalg.norm(left) / np.sqrt(count) + 1e-300) - cost)
-    chosen = sorted(picked[: int(np.argmax(scores))], key=candidates.__getitem__)
-    shapes = columns.reshape(len(white), -1, 2)[:, chosen].reshape(len(white), -1)
-    lengths = np.where(shapes.any(axis=0), np.linalg.norm(shapes, axis=0), np.inf)
-    amounts = np.linalg.lstsq(shapes / lengths, white)[0] / lengths
-    return _with_amounts([candidates[i] for i in chosen], amounts.reshape(-1, 2))
+        count -= used[best]
+        cost += RARITY_OF_SUSPECT + used[best] * np.log(explained[best] + _TINY)
+        scores.append(_log_density(left, count) - cost)
+    likeliest = int(np.argmax(scores))
+    for chosen in (picked[:1], picked[:likeliest]) if likeliest else ():
+        columns = np.hstack(list(shapes[chosen]))
+        lengths = np.where(columns.any(axis=0), np.linalg.norm(columns, axis=0), np.inf)
+        amounts = np.linalg.lstsq(columns / lengths, white)[0] / lengths
+        yield sorted(_with_amounts([candidates[i] for i in chosen], amounts))
 
 
-def _unit(columns: Floats, floor: Floats) -> Floats:
-    """Each column at length 1, or 0 if it is shorter than its `floor`."""
-    lengths = np.linalg.norm(columns, axis=0)
-    return np.asarray(columns / np.where(lengths > floor, lengths, np.inf))
+def _log_density(values: Floats, count: int) -> float:
+    """For `count` independent normal numbers of unknown size that make up these values, but for a constant."""
+    return float(-count * np.log(np.linalg.norm(values) / np.sqrt(count) + _TINY))
+
+
+def _orthonormal(shapes: Floats, floor: Floats) -> Floats:
+    """Unit columns that span each candidate's shapes. A shape that adds less than its `floor` gives zeros."""
+    units, triangles = np.linalg.qr(shapes)
+    return np.asarray(units * (np.abs(np.diagonal(triangles, axis1=1, axis2=2)) > floor)[:, None])
 
 
 def _pruned(remainder: Remainder, account: _Account) -> _Account:
     """Drop the breaks that are unclear, and then those without which the account is more probable."""
-    while account.unclear:
-        # Only half of them go at once, since two breaks may be unclear by explaining the same thing.
-        kept = np.sort(np.argsort(account.deviations)[max(account.unclear // 2, 1) :])
-        account = _judged(remainder, [account.breaks[i] for i in kept])
+    if len(clear := account.clear()) < len(account.breaks):
+        return _pruned(remainder, _judged(remainder, clear))
     if not account.breaks:
         return account
     # A whole company is tried too: it may be one real feature, of which no single point could be taken back.
-    weakest = [account.breaks[int(np.argmin(account.deviations))]]
-    for dropped in dict.fromkeys(map(tuple, [weakest, *_companies(account.breaks)])):
+    weakest = account.breaks[int(np.argmin(_deviations(_amounts(account.breaks), account.spread)))]
+    for dropped in dict.fromkeys(map(tuple, [[weakest], *_companies(account.breaks)])):
         without = _judged(remainder, [each for each in account.breaks if each not in dropped])
-        if os.environ.get("D"): print("   gain", [(b.index,b.is_jump,round(b.size*8065.5,1)) for b in dropped], round(account.probability-without.probability,1))
         if without.probability > account.probability:
             return _pruned(remainder, without)
     return account
+
+
+def _deviations(amounts: Floats, spread: Floats) -> Floats:
+    """How many standard deviations each break is, in the clearest of its amounts."""
+    return np.asarray((np.abs(amounts) / (np.linalg.norm(spread, axis=2) + _TINY)).max(axis=1))
 
 
 def _companies(breaks: list[Break]) -> list[list[Break]]:
@@ -224,11 +241,11 @@ def _judged(remainder: Remainder, breaks: list[Break]) -> _Account:
     r, amounts = remainder.points.r, _amounts(breaks)
     # A break may have any size, so each is expected to be about as large as it seems.
     expected = np.abs(amounts).max(axis=1, keepdims=True) + 1e-12
-    fit = remainder.smoother(_errors(breaks, r), _shapes(breaks, r) * np.repeat(expected, 2)).best()
-    amounts = amounts + expected * fit.extra.reshape(-1, 2)
-    deviations = np.abs(amounts / (expected * fit.extra_error.reshape(-1, 2))).max(axis=1)
+    fit = remainder.smoother(_errors(breaks, r), _shapes(breaks, r) * np.repeat(expected, 3)).best()
+    amounts = amounts + expected * fit.extra.reshape(-1, 3)
+    spread = expected[:, :, None] * fit.extra_spread.reshape(len(breaks), 3, fit.spread.shape[1])
     fitted = _with_amounts(breaks, amounts)
-    return _Account(fitted, deviations, fit.evidence - _rarity(fitted))
+    return _Account(fitted, spread, fit.evidence - _rarity(fitted))
 
 
 def _rarity(breaks: list[Break]) -> float:

@@ -77,9 +77,9 @@ class Smooth:
     whitener: Floats
     #: The log of the points' probability, but for a constant.
     evidence: float
-    #: The fitted multiple of each extra column, and its standard deviation.
+    #: The fitted multiple of each extra column, and the same as `spread` for these.
     extra: Floats
-    extra_error: Floats
+    extra_spread: Floats
 
 
 def basis_for(x: Floats) -> Basis:
@@ -140,7 +140,7 @@ class Smoother:
         fit = max(map(self._adapted, starts), key=self._probability)
         root = np.c_[self._basis.root * fit.strength, self._trends]
         (mean, amounts), (spread, errors) = (np.split(each, [root.shape[1]]) for each in (fit.mean, fit.spread()))
-        evidence, errors = self._probability(fit), np.linalg.norm(errors, axis=1)
+        evidence = self._probability(fit)
         return Smooth(self._basis, root @ mean, root @ spread, fit.noise, fit.whitener(), evidence, amounts, errors)
 
     def _probability(self, fit: "_Pass") -> float:
