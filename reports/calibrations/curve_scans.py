@@ -54,8 +54,8 @@ def dense(molecule: str, method: str) -> tuple[Floats, Floats]:
     return r[:end], v[:end]
 
 
-def truth_of(molecule: str, method: str) -> tuple[Truth, float]:
-    """A quintic spline through the dense scan, which shares nothing with the fit; and the energy of its minimum."""
+def truth_of(molecule: str, method: str) -> Truth:
+    """A quintic spline through the dense scan."""
     r, v = dense(molecule, method)
     spline, low = make_interp_spline(np.log(r), v, k=5), int(np.argmin(v))
     lowest = minimize_scalar(spline, bounds=np.log(r[[low - 1, low + 1]]), options={"xatol": 1e-10})
@@ -68,7 +68,7 @@ def truth_of(molecule: str, method: str) -> tuple[Truth, float]:
 
     # Higher levels would feel what lies beyond the dense scan.
     known = min(float(V(0.85 * r[-1])), 0.98 * (v[-1] - lowest.fun))
-    return Truth(method, V, known, float(np.exp(lowest.x)), MASSES[molecule], known_above=False), float(lowest.fun)
+    return Truth(method, V, known, float(np.exp(lowest.x)), MASSES[molecule], known_above=False)
 
 
 def scans(molecules: tuple[str, ...], seed: int = 0) -> Iterator[tuple[Truth, str, Table]]:
@@ -76,7 +76,7 @@ def scans(molecules: tuple[str, ...], seed: int = 0) -> Iterator[tuple[Truth, st
     rng = np.random.default_rng(seed)
     for molecule in molecules:
         for method in METHODS:
-            (r, v), (truth, _) = dense(molecule, method), truth_of(molecule, method)
+            (r, v), truth = dense(molecule, method), truth_of(molecule, method)
             for kind, (step, first, last) in SCANS.items():
                 stride = round(step / GRID)
                 chosen = np.isclose(np.round(r / GRID, 6) % stride, rng.integers(stride))
@@ -89,6 +89,6 @@ def plain_scans(molecules: tuple[str, ...]) -> Iterator[tuple[Truth, Table, Floa
     """Scans whose points each started afresh, and how far in eV each point is from the dense scan, where that goes."""
     for molecule in molecules:
         for method in ("RHF", "DFT"):
-            (r, v), (truth, _) = computed(molecule, f"plain {method}"), truth_of(molecule, method)
+            (r, v), truth = computed(molecule, f"plain {method}"), truth_of(molecule, method)
             off = v - np.interp(r, *dense(molecule, method), right=np.nan)
             yield truth, Table(r, np.round(v / DIGIT) * DIGIT, 0.01, DIGIT, None), off

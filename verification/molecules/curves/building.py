@@ -17,6 +17,8 @@ from verification.molecules.plausibility import check_constants
 NOTICEABLE = 0.1
 #: Noise above this part of the well's height is worth a warning.
 DROWNING = 0.02
+#: A second well and a barrier beyond it turn a curve this many times.
+MOST_TURNS = 3
 #: Gaps that leave the well uncertain by these parts of its height are worth a note, and a warning. The second is
 #: about a tenth of a vibrational quantum.
 SPARSE, TOO_SPARSE = 5e-4, 1e-2
@@ -123,6 +125,18 @@ def _check_noise(fit: Fit) -> None:
             "check {columns}, and the calculation's convergence",
             source=points.source,
             percent=100 * noise / points.height,
+        )
+        return
+    steps = np.diff(points.v[points.lowest :])
+    large = np.flatnonzero(np.abs(steps) > max(DROWNING * points.height, 5 * noise))
+    turns = points.lowest + large[1:][np.diff(np.sign(steps[large])) != 0]
+    if len(turns) > MOST_TURNS:
+        caution(
+            "{source}: from r = {r} the energy goes up and down, as when a calculation fails, and the fit follows it",
+            "check the convergence there",
+            "end the table before that with {curve_range}",
+            source=points.source,
+            r=points.at(turns[0]),
         )
 
 

@@ -131,13 +131,26 @@ def _breaks(found: Inspection) -> None:
     breaks = [each for each in breaks if _matters(mended, each)]
     if bad := [each for each in breaks if not each.is_jump]:
         found.leave_out(points.r[[each.index for each in bad]], _bad_points(points, bad))
+        _stranded(found, points)
     jumps = [each for each in breaks if each.is_jump]
     while jumps:
         jump = jumps.pop(0)
-        if jumps and 1 / 3 < -jumps[0].size / jump.size < 3:
+        if not found.points.r[0] < points.r[jump.index] <= found.points.r[-1]:
+            continue
+        if jumps and 1 / 3 < -jumps[0].size / jump.size < 3 and not _is_kink(points, jump):
             _run(found, points, jump, jumps.pop(0))
-        elif found.points.r[0] < points.r[jump.index] <= found.points.r[-1]:
+        else:
             _jump(found, mended, jump)
+
+
+def _stranded(found: Inspection, points: Points) -> None:
+    """Leave out the last one or two of `points` that were kept, if three or more in a row failed just before them."""
+    kept = np.flatnonzero(np.isin(points.r, found.points.r))
+    gaps = np.flatnonzero(np.diff(kept[-3:]) > 3)
+    if len(gaps):
+        stranded = kept[-3:][gaps[0] + 1 :].tolist()
+        flaw = f"no sound point is near enough to check the energy at r = {_listed(points, stranded)}"
+        found.leave_out(points.r[stranded], flaw)
 
 
 def _matters(points: Points, flaw: Break) -> bool:

@@ -20,17 +20,17 @@ from verification.molecules.curves.reference import fit_reference
 #: Minus the log of the odds on a break. They are far longer than in life, because real curves have sharper features
 #: than the smooth model expects. The calibration sets them, so that under 1 % of clean tables draw an alarm.
 RARITY = 10.0
-#: The same for a break within two points of another, and within a factor of `ALIKE` of its size: a calculation that
-#: has failed tends to go on failing.
+#: The same for an upward break within two points of another, and within a factor of `ALIKE` of its size: a
+#: calculation that has failed tends to go on failing.
 RARITY_IN_COMPANY, ALIKE = 1.0, 100.0
 #: This is added for a point below the curve. An SCF energy that has not converged lies above it.
 RARITY_BELOW = 3.0
-#: The same for a break to be worth a trial.
-RARITY_OF_SUSPECT = 3.0
+#: A point is worth a trial if it is predicted this many times worse than the last `MEMORY` sound points.
+SUSPICIOUS, MEMORY = 8.0, 6
 #: A break of fewer standard deviations is dismissed without a trial.
 DISMISSED = 5.0
 #: One search proposes at most this many breaks, and there are at most so many searches.
-MOST_SUSPECTS, SEARCHES = 24, 4
+MOST_SUSPECTS, SEARCHES = 40, 4
 #: No curve rises by this many eV beyond its well.
 IMPOSSIBLE = 60.0
 _TINY = 1e-300
@@ -91,7 +91,9 @@ def wild_points(points: Points) -> Bools:
     wild[-1] &= abs(v[-1] - middle[-1]) > IMPOSSIBLE
     # A table that lies mostly on its flat tail varies little, and its well is still real: the sides lead down to it.
     between = np.r_[False, (v[1:-1] - v[:-2]) * (v[2:] - v[1:-1]) > 0, False]
-    return np.asarray(wild & ~between)
+    # Zeros among total energies are wild however many they are.
+    blank = (v == 0) & np.all((v == 0) | (v < -IMPOSSIBLE))
+    return np.asarray(wild & ~between | blank)
 
 
 def find_breaks(remainder: Remainder, limit: float | None) -> list[Break]:
@@ -143,66 +145,68 @@ def _with_amounts(breaks: list[Break], amounts: Floats) -> list[Break]:
     return [Break(each.index, each.is_jump, *row) for each, row in zip(breaks, amounts.reshape(-1, 3), strict=True)]
 
 
-def _proposals(remainder: Remainder, breaks: list[Break]) -> Iterator[list[Break]]:
-    """Sets of suspects: with jumps and without, and for the whole table and beside each point's own neighbours."""
-    r, count = remainder.points.r, len(remainder.points)
-    scale, known = remainder.scale(r), _errors(breaks, r)
-    smoother = remainder.smoother(known)
-    singles = [Break(i, is_jump=False) for i in range(count)]
-    jumps = [Break(i, is_jump=True) for i in range(2, count - 1)]
-    local = _evened(smoother.noisy.whitener(), remainder.g - known / scale)
-    for whitener in (smoother.quiet.whitener(), local):
-        shapes = (whitener / scale @ _shapes(singles + jumps, r)).reshape(count, -1, 3).transpose(1, 0, 2)
-        for candidates in (singles, singles + jumps):
-            yield from _suspects(candidates, whitener @ remainder.g, shapes[: len(candidates)])
+def _proposals(remainder: Remainder, known: list[Break]) -> Iterator[list[Break]]:
+    """Sets of suspects, with rough amounts. The `known` breaks serve only to learn the curve's roughness and noise."""
+    r = remainder.points.r
+    smoother, scale = remainder.smoother(_errors(known, r)), remainder.scale(r)
+    v = remainder.g * scale
+    for fit in (smoother.quiet, smoother.noisy):
+        whitener = fit.whitener() / scale
+        for suspects in (_worst(whitener, v), *(_walk(whitener, v, r, patience) for patience in (1, 3, len(r)))):
+            columns = whitener @ _shapes(suspects, r)
+            lengths = np.where(columns.any(axis=0), np.linalg.norm(columns, axis=0), np.inf)
+            yield _with_amounts(suspects, np.linalg.lstsq(columns / lengths, whitener @ v)[0] / lengths)
 
 
-def _evened(whitener: Floats, g: Floats) -> Floats:
-    """A whitener under which a rough stretch of the curve does not drown a break in a smooth one."""
-    from scipy.ndimage import median_filter
+def _worst(whitener: Floats, v: Floats) -> list[Break]:
+    """Free the point that the others predict worst, again and again, and suspect those up to the likeliest place.
 
-    # Each row of the triangular form predicts a point from those after it. One break spoils about six such rows.
-    rows = np.linalg.qr(whitener, mode="r")
-    return np.asarray(rows / (median_filter(np.abs(rows @ g), 15, mode="mirror")[:, None] + 1e-12))
-
-
-def _suspects(candidates: list[Break], white: Floats, shapes: Floats) -> Iterator[list[Break]]:
-    """The break that explains the most, and the likeliest set of such picks, if they are likelier than none.
-
-    The picking goes on when it gains little, since the scatter falls only when the last bad point is gone. `white` is
-    g and `shapes` are the candidates', both whitened, so that their errors are independent and of one size.
+    It goes on when it gains little, since the scatter falls only when the last bad point is gone.
     """
-    left, free, count = white, shapes, len(white)
-    floor = 1e-9 * np.linalg.norm(shapes, axis=1)  # what rounding leaves of a shape that is used up
-    picked: list[int] = []
-    cost, scores = 0.0, [_log_density(left, count)]
-    while len(picked) < MOST_SUSPECTS and count > max(MIN_POINTS, 0.45 * len(white)):
-        units = _orthonormal(free, floor)
-        explained, used = np.linalg.norm(left @ units, axis=1), units.any(axis=1).sum(axis=1)
-        best = int(np.argmax(explained * 0.99**used))  # of two that explain as much, the simpler
-        left = left - units[best] @ (left @ units[best])
-        free = free - units[best] @ (units[best].T @ free)
-        picked.append(best)
-        count -= used[best]
-        cost += RARITY_OF_SUSPECT + used[best] * np.log(explained[best] + _TINY)
-        scores.append(_log_density(left, count) - cost)
-    likeliest = int(np.argmax(scores))
-    for chosen in (picked[:1], picked[:likeliest]) if likeliest else ():
-        columns = np.hstack(list(shapes[chosen]))
-        lengths = np.where(columns.any(axis=0), np.linalg.norm(columns, axis=0), np.inf)
-        amounts = np.linalg.lstsq(columns / lengths, white)[0] / lengths
-        yield sorted(_with_amounts([candidates[i] for i in chosen], amounts))
+    left, count = whitener @ v, len(v)
+    freed: list[int] = []
+    cost, scores = 0.0, [-count * np.log(left @ left / count + _TINY) / 2]
+    while len(freed) < min(MOST_SUSPECTS, len(v) - MIN_POINTS, 0.55 * len(v)):
+        lengths = np.linalg.norm(whitener, axis=0)
+        lengths[freed] = np.inf
+        freed.append(int(np.argmax(np.abs(left @ whitener) / lengths)))
+        unit = whitener[:, freed[-1]] / lengths[freed[-1]]
+        cost += RARITY / 3 + np.log(abs(left @ unit) + _TINY)  # a suspect gets the benefit of the doubt
+        left, whitener, count = left - unit * (left @ unit), whitener - np.outer(unit, unit @ whitener), count - 1
+        scores.append(-count * np.log(left @ left / count + _TINY) / 2 - cost)
+    return [Break(i, is_jump=False) for i in sorted(freed[: int(np.argmax(scores))])]
 
 
-def _log_density(values: Floats, count: int) -> float:
-    """For `count` independent normal numbers of unknown size that make up these values, but for a constant."""
-    return float(-count * np.log(np.linalg.norm(values) / np.sqrt(count) + _TINY))
+def _walk(whitener: Floats, v: Floats, r: Floats, patience: int) -> list[Break]:
+    """Go along the points, and suspect each that the sound ones before it predict far worse than they did each other.
+
+    What lies ahead has no say, so any number of bad points there hide nothing. `patience` suspects in a row are taken
+    for a jump.
+    """
+    misses = _misses(whitener, v, _shapes([], r))
+    usual = [float(np.median(misses[:15]))] * MEMORY  # one break spoils about six of these
+    suspects: list[Break] = []
+    streak, i = 0, 0
+    while i < len(r) and len(suspects) < min(MOST_SUSPECTS, len(r) - MIN_POINTS):
+        if misses[i] <= SUSPICIOUS * np.sqrt(np.mean(np.square(usual[-MEMORY:]))):
+            usual.append(misses[i])
+            streak, i = 0, i + 1
+            continue
+        suspects.append(Break(i, is_jump=False))
+        streak, i = streak + 1, i + 1
+        if streak == patience and 1 < i - streak < len(r) - 1:
+            suspects[-streak:] = [Break(i - streak, is_jump=True)]
+            streak, i = 0, i - streak + 3  # its three amounts take up three points
+        misses = _misses(whitener, v, _shapes(suspects, r))
+    return suspects
 
 
-def _orthonormal(shapes: Floats, floor: Floats) -> Floats:
-    """Unit columns that span each candidate's shapes. A shape that adds less than its `floor` gives zeros."""
-    units, triangles = np.linalg.qr(shapes)
-    return np.asarray(units * (np.abs(np.diagonal(triangles, axis1=1, axis2=2)) > floor)[:, None])
+def _misses(whitener: Floats, v: Floats, shapes: Floats) -> Floats:
+    """How many standard deviations each v is from what those before it predict, if any of `shapes` may be added."""
+    free = np.linalg.qr(whitener @ shapes[:, shapes.any(axis=0)])[0]
+    # All but a trace of the shapes is taken out, which keeps the matrix regular. Its triangular form looks one way.
+    rows = np.linalg.qr((whitener - (1 - 1e-10) * free @ (free.T @ whitener))[:, ::-1], mode="r")
+    return np.asarray(np.abs(rows @ v[::-1])[::-1])
 
 
 def _pruned(remainder: Remainder, account: _Account) -> _Account:
@@ -251,7 +255,7 @@ def _judged(remainder: Remainder, breaks: list[Break]) -> _Account:
 def _rarity(breaks: list[Break]) -> float:
     """Minus the log of the odds on these breaks, before the points are seen."""
     in_company = sum(
-        second.index - first.index <= 2 and abs(first.size) / ALIKE < abs(second.size) < abs(first.size) * ALIKE
+        second.index - first.index <= 2 and first.size / ALIKE < second.size < first.size * ALIKE
         for first, second in pairwise(breaks)
     )
     below = sum(each.size < 0 and not each.is_jump for each in breaks)
