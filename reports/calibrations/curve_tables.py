@@ -71,7 +71,18 @@ FORMS: dict[str, Form] = {
     "double minimum": _double,
     "ion pair": _rittner,
 }
-CUTS = ("thinned", "shortened", "uneven", "rounded", "noisy", "with a gap", "far point", "turning points", "coarse", "few and noisy")
+CUTS = (
+    "thinned",
+    "shortened",
+    "uneven",
+    "rounded",
+    "noisy",
+    "with a gap",
+    "far point",
+    "turning points",
+    "coarse",
+    "few and noisy",
+)
 FLAWS = ("one bad point", "two side by side", "three apart", "a run of four", "a jump", "a failing end")
 
 

@@ -23,7 +23,7 @@ USUAL_NOISE = 1e-4
 #: A fit that misses its left-out points by this much in g, about that part of the depth, is no better than a spline.
 POOR_PREDICTION = 2e-3
 #: The reference has seven parameters, so to predict this many points proves nothing.
-FEW_POINTS = 9
+FEW_POINTS = 8
 #: Curves through the same points err alike, so their errors are about this many times their difference.
 ALIKE_ERRORS = 2.0
 
@@ -147,16 +147,6 @@ class Interior:
         expected = 1 / np.linalg.norm(whitener, axis=0)
         return (whitener @ self.remainder.g) @ whitener * expected**2, expected
 
-    @property
-    def _too_few(self) -> float:
-        """1 where the reference alone could follow the points, and falling fast with more of them."""
-        return float(min(FEW_POINTS / len(self.fit.basis.x), 1) ** 8)
-
-    def _hidden_noise(self) -> float:
-        """The noise in eV that a few points may have, though the fit follows them: their usual miss when left out."""
-        misses = self._misses_when_left_out()[0] * self.remainder.scale(self.remainder.points.r)
-        return self._too_few * min(float(np.median(np.abs(misses))), USUAL_NOISE * self.remainder.reference.De)
-
     def _second_opinion(self, r: Floats) -> Floats:
         """A floor on the error: how far plain splines through the same points differ from the fit.
 
@@ -167,10 +157,11 @@ class Interior:
         x, misses = self.fit.basis.x, self._misses_when_left_out()[0]
         usual_miss = _weights_near(np.log(r), x[1:-1]) @ np.abs(misses[1:-1])
         unproved = np.minimum(usual_miss / POOR_PREDICTION, 1) ** 2
+        too_few = min(FEW_POINTS / len(x), 1) ** 8
         quintic = self._difference(r, np.log, 5)
         # Near the well this runs like exp(−2r/re), and far out it does not underflow.
         cubic = self._difference(r, lambda at: -((1 + at / (4 * self.minimum[0])) ** -10), 3)
-        return np.asarray(ALIKE_ERRORS * np.maximum(np.maximum(unproved, self._too_few) * quintic, unproved * cubic))
+        return np.asarray(ALIKE_ERRORS * np.maximum(np.maximum(unproved, too_few) * quintic, unproved * cubic))
 
     def _difference(self, r: Floats, variable: Callable[[Floats], Floats], degree: int) -> Floats:
         """Between the fit and a spline in `variable` that meets it at the points, in V(r) − V(re)."""
@@ -190,7 +181,8 @@ class Interior:
         nearby = np.exp(-0.5 * (np.interp(centres, r, np.arange(len(r)))[:, None] - np.arange(len(r))) ** 2)
         misses = (self.remainder.points.v - self(r)) ** 2
         sizes = np.hypot(sizes, 0.5 * np.sqrt(nearby @ misses / nearby.sum(axis=1)))
-        sizes = np.maximum(sizes, self._hidden_noise())
+        # And what it followed may be noise.
+        sizes = np.maximum(sizes, np.interp(centres, r, self.fit.hidden_noise * self.remainder.scale(r)))
         sizes[:4], sizes[-4:] = sizes[:4].max(), sizes[-4:].max()  # so that it levels off smoothly
         return self.fit.basis.spline(sizes)
 

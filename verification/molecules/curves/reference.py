@@ -5,6 +5,7 @@ is Morse's curve with a varying exponent. With ρ = re ln(r/re) it is its counte
 suits van der Waals and ionic wells.
 """
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -58,6 +59,7 @@ class ReferenceWell:
         return np.asarray(np.maximum(self.alpha * rho * np.exp(y * (first + y * (second + y * third))), -40.0))
 
 
+@functools.lru_cache(maxsize=1)  # sound points are fitted to look for flaws, and again for the curve
 def fit_reference(points: Points, limit: float | None) -> ReferenceWell:
     """The better of the two forms. `limit` is V at large r, if it is known."""
     fits = [_fit(points, limit, logarithmic) for logarithmic in (False, True)]

@@ -33,6 +33,8 @@ NEIGHBOURS = 2.5
 UPDATES, SETTLED = 8, 0.5
 #: Beyond the usual noise, the chance of more falls as this power of it. So a few points cannot show a large scatter.
 NOISE_RARITY = 2.0
+#: The logs of the odds at which noise beyond the rounding is excluded, and shown: 1 to 150, and 7 to 1.
+NOISE_EXCLUDED, NOISE_SHOWN = -5.0, 2.0
 #: A gap in x beyond which a feature could hide.
 WIDE_GAP = 0.1
 
@@ -73,6 +75,8 @@ class Smooth:
     spread: Floats
     #: The standard deviation of each point.
     noise: Floats
+    #: A larger one that the points neither show nor exclude; else 0.
+    hidden_noise: Floats
     #: `whitener @ g` is a set of independent unit normal numbers, if the model holds.
     whitener: Floats
     #: The log of the points' probability, but for a constant.
@@ -136,12 +140,15 @@ class Smoother:
 
     def best(self) -> Smooth:
         """The more probable fit. Both are adapted first, since under one strength a real feature looks like noise."""
-        starts = [self.noisy] if np.array_equal(self.noisy.noise, self.quiet.noise) else [self.noisy, self.quiet]
-        fit = max(map(self._adapted, starts), key=self._probability)
+        quiet = self._adapted(self.quiet)
+        noisy = quiet if np.all(self.noisy.noise < 2 * quiet.noise) else self._adapted(self.noisy)
+        odds = self._probability(noisy) - self._probability(quiet)
+        fit = noisy if odds > NOISE_SHOWN else quiet
+        hidden = np.minimum(noisy.noise, self._usual) * (NOISE_EXCLUDED < odds <= NOISE_SHOWN and noisy is not quiet)
         root = np.c_[self._basis.root * fit.strength, self._trends]
         (mean, amounts), (spread, errors) = (np.split(each, [root.shape[1]]) for each in (fit.mean, fit.spread()))
-        evidence = self._probability(fit)
-        return Smooth(self._basis, root @ mean, root @ spread, fit.noise, fit.whitener(), evidence, amounts, errors)
+        whitener, evidence = fit.whitener(), self._probability(fit)
+        return Smooth(self._basis, root @ mean, root @ spread, fit.noise, hidden, whitener, evidence, amounts, errors)
 
     def _probability(self, fit: "_Pass") -> float:
         """The log of the points' probability, times that of so much noise."""
@@ -157,7 +164,7 @@ class Smoother:
 
     def _adapted(self, fit: "_Pass") -> "_Pass":
         """Set the prior's strength anew from the roughness found nearby, until it settles."""
-        x, count, loudest = self._basis.x, len(fit.strength), self._loudest(fit.least_noise)
+        x, count, loudest = self._basis.x, len(fit.strength), fit.loudest
         place = np.interp(self._basis.centres, x, np.arange(len(x)))
         nearby = np.exp(-0.5 * ((place[:, None] - place) / NEIGHBOURS) ** 2)
         # The points say nothing of how rough g is inside a wide gap.
@@ -206,7 +213,6 @@ class _Pass:
         loudness = self.loudest ** np.linspace(0, 1, 40 if self.loudest > 1 else 1)
         variance = (scales[:, None, None] * self._singular) ** 2 + loudness[:, None] ** 2
         evidence = -0.5 * (self._projected**2 / variance + np.log(variance)).sum(axis=2)
-        evidence[:, 0] += 2  # noise beyond the rounding has to be shown, by odds of seven to one
         i, j = np.unravel_index(np.argmax(evidence), evidence.shape)
         return float(scales[i]), float(loudness[j]), float(evidence[i, j] - np.log(self.least_noise).sum())
 
