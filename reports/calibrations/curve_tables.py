@@ -186,7 +186,8 @@ def _distances(truth: Truth, cut: str, rng: np.random.Generator) -> Floats:
     if cut == "coarse":
         r = np.arange(first, last, truth.re * rng.uniform(0.12, 0.25))
     if cut == "few and noisy":
-        r = np.linspace(*(truth.crossing(0.15 * truth.De, end * truth.re) for end in (0.2, 2.5)), rng.integers(8, 14))
+        first, last = (truth.crossing(0.15 * truth.De, end * truth.re) for end in (0.2, 2.5))
+        r = np.linspace(first, last, rng.integers(8, 14))
     if cut == "uneven":
         r = np.unique(r[[0, -1]].tolist() + list(r[1:-1] + np.diff(r)[1:] * rng.uniform(-0.9, 0.9, count - 2)))
     if cut == "with a gap":

@@ -198,11 +198,11 @@ def _flaw_table(found: dict[str, list[Ints]]) -> str:
 def _real_scans() -> str:
     tuning = tuple(name for name in MASSES if name not in HELD_OUT)
     tuned, held_out = ([trial(*each) for each in scans(names, FIRST_SEED)] for names in (tuning, HELD_OUT))
-    return f"""PySCF gave a dense scan of each of {len(MASSES)} molecules by each of five methods, in small basis sets, \
-at steps of 0.025 Å in the well and 0.05 Å beyond. DFT is B3LYP, PBE or LDA. A quintic spline through a dense scan \
-stands for the truth, and the scans on trial are taken from its points. A *narrow* one runs from 0.8 to 1.3 re, and a \
-*short* one from 0.65 to 1.9 re. MP2 and CCSD(T) scans end before they turn over. Levels too high for the dense scan \
-to fix are not counted. The fit's constants were chosen with {", ".join(tuning)} in view:
+    return f"""PySCF gave a dense scan of each of {len(MASSES)} molecules by each of five methods, in small basis \
+sets, at steps of 0.025 Å in the well and 0.05 Å beyond. DFT is B3LYP, PBE or LDA. A quintic spline through a dense \
+scan stands for the truth, and the scans on trial are taken from its points. A *narrow* one runs from 0.8 to 1.3 re, \
+and a *short* one from 0.65 to 1.9 re. MP2 and CCSD(T) scans end before they turn over. Levels too high for the dense \
+scan to fix are not counted. The fit's constants were chosen with {", ".join(tuning)} in view:
 
 {summary(tuned)}
 
@@ -227,12 +227,12 @@ curves, for which the fit to all of the file's points stands for the truth. A ta
 *shortened* to end at 5 to 95 % of the depth, made *uneven*, *rounded* to as much as 5e-4 of the depth, made *noisy* \
 by as much as 3e-4 of it, left *with a gap* of 3 to 7 points, shortened and given one *far point* at 50 Å, or made of \
 *turning points* with none at the minimum. A *coarse* one has even steps of 12 to 25 % of re, and a *few and noisy* \
-one has 8 to 13 points in the lowest 15 % of the well, with noise of up to 1e-4 of the depth. Half of the shortened tables and of the turning points come with their \
-asymptote. Every level that `pekeris levels` lists at ℓ = {ELL[0]} and {ELL[1]} is compared with the level of the \
-potential itself. The stated error is the sum of the three error columns. The promise is that 99 % of the levels are \
-within three stated errors, and 98 % in each row. The ratio of the stated to the true error shows how pessimistic the estimates are. A \
-false alarm is a table that drew a warning of a flaw, though none was put in; at most 1 % may. The warning to add \
-points is counted apart.
+one has 8 to 13 points in the lowest 15 % of the well, with noise of up to 1e-4 of the depth. Half of the shortened \
+tables and of the turning points come with their asymptote. Every level that `pekeris levels` lists at ℓ = {ELL[0]} \
+and {ELL[1]} is compared with the level of the potential itself. The stated error is the sum of the three error \
+columns. The promise is that 99 % of the levels are within three stated errors, and 98 % in each row. The ratio of the \
+stated to the true error shows how pessimistic the estimates are. A false alarm is a table that drew a warning of a \
+flaw, though none was put in; at most 1 % may. The warning to add points is counted apart.
 
 {summary(trials)}
 
@@ -252,9 +252,9 @@ million. Of the {supported.sum():,} that `pekeris thermo` states to be good to 0
 ### Flaws
 
 Flaws of 0.1 to 3 % of the depth were put into seeded scans with steps of 3 to 9 % of re. In a failing end, 70 % of \
-the points in the last 15 to 40 % of the scan are too high by 0.03 to 3 times the depth. The last row is of RHF and DFT \
-scans in which each point started afresh; a point is bad there if it is over {FAILED / EV_PER_CM1:.1f} cm⁻¹ from the \
-dense scan.
+the points in the last 15 to 40 % of the scan are too high by 0.03 to 3 times the depth. The last row is of RHF and \
+DFT scans in which each point started afresh; a point is bad there if it is over {FAILED / EV_PER_CM1:.1f} cm⁻¹ from \
+the dense scan.
 
 {_flaw_table(flaws)}
 """

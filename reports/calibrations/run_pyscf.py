@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pyscf import cc, dft, gto, mp, scf
+from pyscf import cc, dft, gto, mp, scf  # type: ignore[import-not-found]
 
 #: The atoms, the basis, the functional, and in Å the first distance, about re, and the last distance.
 MOLECULES = {

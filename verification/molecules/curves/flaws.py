@@ -172,7 +172,7 @@ def _is_kink(points: Points, flaw: Break) -> bool:
 
 def _bad_points(points: Points, bad: list[Break]) -> str:
     places, size = _listed(points, [each.index for each in bad]), in_cm1(max(abs(each.size) for each in bad))
-    side = {(True,): "above", (False,): "below"}.get(tuple({bool(each.size > 0) for each in bad}), "off")
+    side = " or ".join(sorted({"above" if each.size > 0 else "below" for each in bad}))
     if len(bad) > 1:
         return f"the points at r = {places} lie up to {size} {side} the curve through the others"
     return f"the point at r = {places} lies {size} {side} the curve through the others"

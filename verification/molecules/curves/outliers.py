@@ -16,6 +16,7 @@ from numerical.types import Bools, Floats
 from verification.molecules.curves.interior import Remainder
 from verification.molecules.curves.points import MIN_POINTS, Points
 from verification.molecules.curves.reference import fit_reference
+from verification.molecules.curves.spline import basis_for
 
 #: Minus the log of the odds on a break. They are far longer than in life, because real curves have sharper features
 #: than the smooth model expects. The calibration sets them, so that under 1 % of clean tables draw an alarm.
@@ -31,6 +32,8 @@ SUSPICIOUS, MEMORY = 8.0, 6
 DISMISSED = 5.0
 #: One search proposes at most this many breaks, and there are at most so many searches.
 MOST_SUSPECTS, SEARCHES = 40, 4
+#: A table of twice this many points is searched in parts of about this size.
+PART = 60
 #: No curve rises by this many eV beyond its well.
 IMPOSSIBLE = 60.0
 _TINY = 1e-300
@@ -101,11 +104,7 @@ def find_breaks(remainder: Remainder, limit: float | None) -> list[Break]:
     points = remainder.points
     breaks: list[Break] = []
     for _ in range(SEARCHES):
-        clear = [_judged(remainder, each).clear() for each in _distinct(_proposals(remainder, breaks))]
-        accounts = [_judged(remainder, each) for each in _distinct([breaks, *clear])]
-        if not accounts:
-            break
-        before, breaks = breaks, _pruned(remainder, max(accounts, key=lambda each: each.probability)).breaks
+        before, breaks = breaks, list(_search_in_parts(remainder, breaks))
         if _places(breaks) == _places(before):
             break
         mended = without_breaks(points, breaks)
@@ -113,6 +112,29 @@ def find_breaks(remainder: Remainder, limit: float | None) -> list[Break]:
             known = limit if limit is not None and limit > mended.v.min() else None
             remainder = replace(remainder, reference=fit_reference(mended, known))
     return breaks
+
+
+def _search_in_parts(remainder: Remainder, known: list[Break]) -> Iterator[Break]:
+    """A fit's work grows as the cube of the points, so a long table is searched in parts that overlap."""
+    count = len(remainder.points)
+    for own in np.array_split(np.arange(count), max(count // PART, 1)):
+        start = max(int(own[0]) - PART // 3, 0)
+        points = remainder.points[start : own[-1] + 1 + PART // 3]
+        part = replace(remainder, points=points, basis=basis_for(np.log(points.r)))
+        inside = [
+            replace(each, index=each.index - start)
+            for each in known
+            if each.is_jump <= each.index - start < len(points)
+        ]
+        found = (replace(each, index=each.index + start) for each in _search(part, inside))
+        yield from (each for each in found if each.index in own)
+
+
+def _search(remainder: Remainder, known: list[Break]) -> list[Break]:
+    """The best of the proposed accounts and the `known` one."""
+    clear = [_judged(remainder, each).clear() for each in _distinct(_proposals(remainder, known))]
+    accounts = [_judged(remainder, each) for each in _distinct([known, *clear])]
+    return _pruned(remainder, max(accounts, key=lambda each: each.probability)).breaks if accounts else []
 
 
 def without_breaks(points: Points, breaks: list[Break]) -> Points:
@@ -152,13 +174,17 @@ def _proposals(remainder: Remainder, known: list[Break]) -> Iterator[list[Break]
     v = remainder.g * scale
     for fit in (smoother.quiet, smoother.noisy):
         whitener = fit.whitener() / scale
-        for suspects in (_worst(whitener, v), *(_walk(whitener, v, r, patience) for patience in (1, 3, len(r)))):
+        worst = _worst(whitener, v)
+        # The worst point of all may only stand beside a jump.
+        jumps = [[Break(i, is_jump=True)] for at in worst[:1] for i in (at, at + 1) if 1 < i < len(r) - 1]
+        walks = [_walk(whitener, v, r, patience) for patience in (1, 3, len(r))]
+        for suspects in ([Break(i, is_jump=False) for i in sorted(worst)], *jumps, *walks):
             columns = whitener @ _shapes(suspects, r)
             lengths = np.where(columns.any(axis=0), np.linalg.norm(columns, axis=0), np.inf)
             yield _with_amounts(suspects, np.linalg.lstsq(columns / lengths, whitener @ v)[0] / lengths)
 
 
-def _worst(whitener: Floats, v: Floats) -> list[Break]:
+def _worst(whitener: Floats, v: Floats) -> list[int]:
     """Free the point that the others predict worst, again and again, and suspect those up to the likeliest place.
 
     It goes on when it gains little, since the scatter falls only when the last bad point is gone.
@@ -174,7 +200,7 @@ def _worst(whitener: Floats, v: Floats) -> list[Break]:
         cost += RARITY / 3 + np.log(abs(left @ unit) + _TINY)  # a suspect gets the benefit of the doubt
         left, whitener, count = left - unit * (left @ unit), whitener - np.outer(unit, unit @ whitener), count - 1
         scores.append(-count * np.log(left @ left / count + _TINY) / 2 - cost)
-    return [Break(i, is_jump=False) for i in sorted(freed[: int(np.argmax(scores))])]
+    return freed[: int(np.argmax(scores))]
 
 
 def _walk(whitener: Floats, v: Floats, r: Floats, patience: int) -> list[Break]:
