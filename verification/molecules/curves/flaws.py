@@ -137,7 +137,7 @@ def _breaks(found: Inspection) -> None:
         jump = jumps.pop(0)
         if not found.points.r[0] < points.r[jump.index] <= found.points.r[-1]:
             continue
-        if jumps and 1 / 3 < -jumps[0].size / jump.size < 3 and not _is_kink(points, jump):
+        if jumps and 1 / 3 < -jumps[0].size / jump.size < 3 and not jump.is_kink(points.r):
             _run(found, points, jump, jumps.pop(0))
         else:
             _jump(found, mended, jump)
@@ -156,18 +156,13 @@ def _stranded(found: Inspection, points: Points) -> None:
 def _matters(points: Points, flaw: Break) -> bool:
     """Is it too large to leave to the error estimates? `points` have their breaks mended."""
     i, low = flaw.index, points.lowest
-    if _is_kink(points, flaw):
+    if flaw.is_kink(points.r):
         steepest = (np.diff(points.v) / np.diff(np.log(points.r)))[low:].max()
         return bool(i > low and abs(flaw.tilt) > SHARP * steepest)
     rise = points.v[i] - points.v[low]
     if i < low and rise > 0.6 * points.height:
         return bool(abs(flaw.size) > WALL_SLACK * rise)
     return abs(flaw.size) > min(NEGLIGIBLE, 1e-4 * points.height)
-
-
-def _is_kink(points: Points, flaw: Break) -> bool:
-    """Would the change of slope close the jump within about its interval?"""
-    return bool(abs(flaw.size) < 0.75 * abs(flaw.tilt * np.log(points.r[flaw.index] / points.r[flaw.index - 1])))
 
 
 def _bad_points(points: Points, bad: list[Break]) -> str:
@@ -193,7 +188,7 @@ def _jump(found: Inspection, points: Points, jump: Break) -> None:
     i = jump.index
     between = f"between r = {points.at(i - 1)} and {points.at(i)}"
     flaw = f"the energy jumps by {in_cm1(jump.size)} {between}, as it does between two SCF solutions or two methods"
-    if _is_kink(points, jump):
+    if jump.is_kink(points.r):
         found.flaws.append(
             f"the slope changes abruptly {between}, as where two SCF solutions or two states cross; "
             "the fit follows the points on both sides"

@@ -59,6 +59,10 @@ class Break:
         x = np.tanh(3 * np.log(r / r[self.index - 1 : self.index + 1].mean())) / 3
         return np.asarray((place >= self.index) * np.vander(x, 3, increasing=True))
 
+    def is_kink(self, r: Floats) -> bool:
+        """Would the change of slope close the jump within about its interval?"""
+        return bool(abs(self.size) < 0.75 * abs(self.tilt * np.log(r[self.index] / r[self.index - 1])))
+
 
 @dataclass(frozen=True)
 class _Account:
@@ -175,10 +179,11 @@ def _proposals(remainder: Remainder, known: list[Break]) -> Iterator[list[Break]
     for fit in (smoother.quiet, smoother.noisy):
         whitener = fit.whitener() / scale
         worst = _worst(whitener, v)
-        # The worst point of all may only stand beside a jump.
-        jumps = [[Break(i, is_jump=True)] for at in worst[:1] for i in (at, at + 1) if 1 < i < len(r) - 1]
+        # The worst point of all may be the only one, or merely stand beside a jump.
+        alone = [[Break(i, is_jump=False)] for i in worst[:1]]
+        alone += [[Break(i, is_jump=True)] for at in worst[:1] for i in (at, at + 1) if 1 < i < len(r) - 1]
         walks = [_walk(whitener, v, r, patience) for patience in (1, 3, len(r))]
-        for suspects in ([Break(i, is_jump=False) for i in sorted(worst)], *jumps, *walks):
+        for suspects in ([Break(i, is_jump=False) for i in sorted(worst)], *alone, *walks):
             columns = whitener @ _shapes(suspects, r)
             lengths = np.where(columns.any(axis=0), np.linalg.norm(columns, axis=0), np.inf)
             yield _with_amounts(suspects, np.linalg.lstsq(columns / lengths, whitener @ v)[0] / lengths)
@@ -275,14 +280,16 @@ def _judged(remainder: Remainder, breaks: list[Break]) -> _Account:
     amounts = amounts + expected * fit.extra.reshape(-1, 3)
     spread = expected[:, :, None] * fit.extra_spread.reshape(len(breaks), 3, fit.spread.shape[1])
     fitted = _with_amounts(breaks, amounts)
-    return _Account(fitted, spread, fit.evidence - _rarity(fitted))
+    return _Account(fitted, spread, fit.evidence - _rarity(fitted, r))
 
 
-def _rarity(breaks: list[Break]) -> float:
+def _rarity(breaks: list[Break], r: Floats) -> float:
     """Minus the log of the odds on these breaks, before the points are seen."""
     in_company = sum(
         second.index - first.index <= 2 and first.size / ALIKE < second.size < first.size * ALIKE
         for first, second in pairwise(breaks)
     )
     below = sum(each.size < 0 and not each.is_jump for each in breaks)
-    return RARITY * (len(breaks) - in_company) + RARITY_IN_COMPANY * in_company + RARITY_BELOW * below
+    # A jump with no jump back counts twice: it can mimic two bad points, and a false one costs the rest of the table.
+    jumps = abs(sum(1 if each.size > 0 else -1 for each in breaks if each.is_jump and not each.is_kink(r)))
+    return RARITY * (len(breaks) + jumps - in_company) + RARITY_IN_COMPANY * in_company + RARITY_BELOW * below
