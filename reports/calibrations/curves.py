@@ -27,7 +27,7 @@ from verification.thermodynamics.gas import Coupled
 from verification.thermodynamics.spin_weights import Component
 from verification.thermodynamics.sum_errors import SUPPORTED, sum_errors
 
-FULL = 960
+FULL = 480
 #: The fit's constants were chosen with lower seeds than this.
 FIRST_SEED = 100_000
 #: A plain scan's point has failed if it is this many eV from the dense scan.

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from numerical.types import Bools, Floats
+from numerical.types import Bools, Floats, Ints
 from verification.molecules.curves.interior import Remainder
 from verification.molecules.curves.points import MIN_POINTS, Points
 from verification.molecules.curves.reference import fit_reference
@@ -106,7 +106,7 @@ def wild_points(points: Points) -> Bools:
 def find_breaks(remainder: Remainder, limit: float | None) -> list[Break]:
     """The most probable account of the points, in order of distance. `limit` is V at large r, if it is known."""
     points = remainder.points
-    breaks: list[Break] = []
+    remainder, breaks = _first_account(remainder, limit)
     for _ in range(SEARCHES):
         before, breaks = breaks, list(_search_in_parts(remainder, breaks))
         if _places(breaks) == _places(before):
@@ -116,6 +116,28 @@ def find_breaks(remainder: Remainder, limit: float | None) -> list[Break]:
             known = limit if limit is not None and limit > mended.v.min() else None
             remainder = replace(remainder, reference=fit_reference(mended, known))
     return breaks
+
+
+def _first_account(remainder: Remainder, limit: float | None) -> tuple[Remainder, list[Break]]:
+    """No breaks; but an end that goes up and down would mislead the reference, so it starts out as all bad points."""
+    points = remainder.points
+    lurches = _lurches(points)
+    erratic = len(lurches) > 2 and np.ptp(lurches) > 2  # one bad point makes up to three lurches in a row
+    sound = points[: lurches[0] if erratic else 0]
+    if len(sound) < MIN_POINTS or not sound.lowest:
+        return remainder, []
+    reference = fit_reference(sound, limit)
+    sizes = points.v - reference(points.r)
+    return replace(remainder, reference=reference), [Break(i, False, sizes[i]) for i in range(len(sound), len(points))]
+
+
+def _lurches(points: Points) -> Ints:
+    """The points beyond the well at which the slope turns round or triples, by a step of 2 % of the rise so far."""
+    low = points.lowest
+    v, steps = points.v[low + 1 :], np.diff(points.v[low + 1 :])
+    slopes, rise = steps / np.diff(points.r[low + 1 :]), np.maximum.accumulate(v) - points.v[low]
+    abrupt = (slopes[1:] * slopes[:-1] < 0) | (np.abs(slopes[1:]) > 3 * np.abs(slopes[:-1]))
+    return low + 3 + np.flatnonzero(abrupt & (np.abs(steps[1:]) > 0.02 * rise[1:-1]))
 
 
 def _search_in_parts(remainder: Remainder, known: list[Break]) -> Iterator[Break]:

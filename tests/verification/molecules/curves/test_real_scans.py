@@ -75,6 +75,15 @@ def test_failed_points_at_the_end_of_a_coarse_scan_spoil_nothing(run):
     assert done.out == levels_of(run, lines(r[:9])).out
 
 
+def test_failed_points_do_not_mislead_the_reference():
+    """Nearly half of this coarse scan has failed, by as much as twice the depth."""
+    table = computed("HF", "RHF", 0.5, 0.3, 3)
+    r, failed = np.r_[table.r, np.linspace(3.2, 5, 7)], table.v[-1] + np.array([4.1, 3.8, 6.8, 17.8, 21.3, 5.7, 16.4])
+    failing = Table(r, np.r_[table.v, failed], 0.01, curve_scans.DIGIT, None)
+    curve = calibration.fitted(curve_scans.truth_of("HF", "RHF"), failing)[0]
+    assert curve._flawed.tolist() == (r > 3).tolist()
+
+
 def test_many_zeros_among_total_energies_are_left_out(run):
     r, failed = scan(4.05), [22, 24, 25, 27, 28, 29, 31, 32]
     done = levels_of(run, [f"{r[i]} 0.0" if i in failed else line for i, line in enumerate(lines(r))])
