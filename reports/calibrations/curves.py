@@ -236,9 +236,8 @@ flaw, though none was put in; at most 1 % may. The warning to add points is coun
 
 {summary(trials)}
 
-In {100 * whole:.1f} % of the tables every level is within three stated errors. The largest misses are tables that \
-stop short of a second well, of which their points show no sign. The O2 file is spliced from several pieces, \
-with steps of some 100 cm⁻¹ at the joints and smaller ripples between them, which draw its alarms.
+In {100 * whole:.1f} % of the tables every level is within three stated errors. The O2 file is spliced from several \
+pieces, with steps of some 100 cm⁻¹ at the joints, and ripples between them that a table's points can miss.
 
 For every seventh table but the ion pairs, q and Cp are compared at five temperatures, from kT = De/300 to De/8. Of \
 {len(true):,} values, {100 * np.mean(true <= 3 * stated + 1e-6):.1f} % are within three stated errors or one part in a \
