@@ -204,10 +204,12 @@ def test_iodine_gains_levels_too():
 def test_cross_check_catches_a_wrong_energy_and_a_missed_level():
     fm, mu = CASES["H2"]
     exact = solve(Equation(fm, mu, fm.De), Choice())
-    assert crosscheck.cross_check(problem("H2"), exact).passed
-    assert not crosscheck.cross_check(problem("H2"), solve(Equation(fm, mu, fm.De), Choice(n=range(18)))).passed
+    assert crosscheck.cross_check(problem("H2"), exact, every_n=True).passed
+    assert not crosscheck.cross_check(
+        problem("H2"), solve(Equation(fm, mu, fm.De), Choice(n=range(18))), every_n=True
+    ).passed
     exact.energy[0] += 1e-4 * CM1
-    assert not crosscheck.cross_check(problem("H2"), exact).passed
+    assert not crosscheck.cross_check(problem("H2"), exact, every_n=True).passed
 
 
 def test_a_users_own_potential_and_formula(tmp_path):
