@@ -41,7 +41,7 @@ def verdict_facts(analysis: Analysis) -> Facts:
     items += [*_under("Algebra", [*_algebra(analysis), *_stand_ins(analysis)]), ("Levels", _counts(analysis))]
     if analysis.levels.shared.any():
         items += [("Error", _errors(analysis)), *_under("Cause", _cause(analysis))]
-        items += _under("Valid", _validity(analysis.level_domains))
+        items += _under("Valid", _validity(analysis.level_domains, analysis.levels.is_whole))
     items += _thermodynamics(analysis, analysis.sums) if analysis.sums else []
     items += _vibration(analysis, analysis.vibration) if analysis.vibration else []
     items += _under("Z", analysis.printed_sum.findings()) if analysis.printed_sum else []
@@ -177,19 +177,21 @@ def _cause(analysis: Analysis) -> list[str]:
             ["The paper's constants. Nothing is approximated."] if analysis.problem.paper.convention.rescaling else []
         )
     if stand_ins.potential is None:
-        return ["All of it comes from approximating 1/r²."]
+        rotates = analysis.form.shifted(analysis.levels.ell.max()) != 0
+        return ["All of it comes from approximating 1/r²."] if rotates else []
     if share is None:
         return []
     return [f"About {100 * share:.0f} % comes from approximating {stand_ins.replaced}, and the rest from 1/r²."]
 
 
-def _validity(domains: tuple[LevelDomain, ...]) -> list[str]:
+def _validity(domains: tuple[LevelDomain, ...], is_whole: bool) -> list[str]:
     """A line for each tolerance, or for several that reach equally far."""
     reaches: dict[str, list[str]] = {}
     for each in domains:
         reach = f"up to n = {each.n_max[0]} at ℓ = 0, and up to ℓ = {each.ell_max} at n = 0"
         reaches.setdefault("not even the ground level" if each.ell_max < 0 else reach, []).append(str(each.tolerance))
-    return [f"To {' or '.join(tolerances)}: {reach}." for reach, tolerances in reaches.items()]
+    lines = [f"To {' or '.join(tolerances)}: {reach}." for reach, tolerances in reaches.items()]
+    return lines if is_whole or not lines else [*lines, "No range goes past the levels that are judged."]
 
 
 def _thermodynamics(analysis: Analysis, sums: SumErrors) -> list[tuple[str, str]]:

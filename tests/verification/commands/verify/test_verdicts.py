@@ -208,3 +208,10 @@ def test_the_audited_paper_from_its_source():
 def test_a_sample_of_the_calibration(seed):
     trial = calibration.draw(seed)
     assert calibration.verdict(trial) == ("WRONG" if seed % 2 else "Right"), trial
+
+
+def test_nothing_is_claimed_of_rotation_that_was_not_judged(run):
+    still, rotating = (run(f"verify H2 --potential morse --n 0:2 --l {ell}").out for ell in ("0", "0:2"))
+    assert "comes from approximating 1/r²" in rotating
+    assert "comes from approximating 1/r²" not in still
+    assert "No range goes past the levels that are judged" in still
