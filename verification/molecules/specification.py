@@ -179,6 +179,8 @@ CONSTANTS = {
     for kind in (ENERGY, LENGTH, INVERSE_LENGTH, MASS)
     if each.option.unit in kind.sizes
 }
+#: What a paper puts in place of a part of the equation.
+STAND_INS = ("centrifugal", "inverse_r", "approximate_V")
 #: What only a partition sum depends on.
 STATISTICS = ("mass", "nuclear_spin", "state")
 _ALTERNATIVES = (*WELL_CONSTANTS, ("V", "potential"), ("mu",))

@@ -10,6 +10,7 @@ from verification.errors import InputError, caution
 from verification.molecules.counting import first_n
 from verification.molecules.definition import approximation_name
 from verification.molecules.problem import Problem
+from verification.molecules.specification import STAND_INS
 from verification.spectra.represented import Solved
 from verification.spectra.stand_ins import typed_claim
 
@@ -53,7 +54,7 @@ def warn_of_idle_stand_ins(problem: Problem) -> None:
     """For a command that takes a typed energy as it stands."""
     if problem.paper.energy is not None:
         because = "the typed energy gives the levels, and only verify tests the equation that it solves"
-        unused("approximation", "centrifugal", "inverse_r", "approximate_V", because=because)
+        unused("approximation", *STAND_INS, because=because)
 
 
 def warn_of_idle_terms(problem: Problem, form: Approximation | None) -> list[str]:

@@ -14,6 +14,7 @@ from verification.errors import InputError, positive
 from verification.molecules.definition import approximation_name
 from verification.molecules.description import below_top
 from verification.molecules.problem import Problem
+from verification.molecules.specification import STAND_INS
 from verification.spectra.closed_forms import closed_form, closed_form_name, warn_of_idle_stand_ins, warn_of_idle_terms
 from verification.spectra.closed_states import ClosedStates
 from verification.spectra.level_errors import level_errors
@@ -117,8 +118,7 @@ def choose_method(
         method = ClosedForm(name, closed_form(problem))
     else:
         method = method or ClosedForm(name, closed_form(problem, problem.well.aliases.get(name, name)))
-        formulas = "E", "centrifugal", "inverse_r", "approximate_V"
-        unused("approximation", *formulas, because=f"the levels are by {method.title}")
+        unused("approximation", "E", *STAND_INS, because=f"the levels are by {method.title}")
     if method.form is not None:
         unused(*_STEERING, because="a closed form needs no solver")
     elif method is DIFFERENCES:

@@ -18,6 +18,11 @@ _RADII = np.geomspace(0.03, 30, 9)
 _FAR_RADII, _SETTLED, _ROUNDING = np.geomspace(1, 2**19, 20), 1e-12, 1e-7
 
 
+def inverse_square(r: Floats) -> Floats:
+    """1/r² itself."""
+    return r**-2.0
+
+
 def typed_claim(problem: Problem, named: StandIns | None) -> StandIns | None:
     """The stand-ins that were typed; and where one was not, that of the approximation that was `named`."""
     paper = problem.paper
@@ -110,11 +115,11 @@ def _where_settled(program: Program) -> float:
     return float(_FAR_RADII[1:][settled][0]) if settled.any() else np.inf
 
 
-def _by_parity(problem: Problem, inverse_r: Formula, inverse_square: Formula) -> RadialFunction:
+def _by_parity(problem: Problem, inverse_r: Formula, centrifugal: Formula) -> RadialFunction:
     """V with one stand-in in its odd powers of 1/r, and the other in its even ones."""
     odd, even = (
         [_replaced(problem, stand_in, power, sign) or problem.well for sign in (1, -1)]
-        for stand_in, power in ((inverse_r, 1.0), (inverse_square, 0.5))
+        for stand_in, power in ((inverse_r, 1.0), (centrifugal, 0.5))
     )
 
     def potential(r: Floats) -> Floats:
@@ -125,9 +130,6 @@ def _by_parity(problem: Problem, inverse_r: Formula, inverse_square: Formula) ->
 
 
 def _is_same(problem: Problem, first: StandIns, second: StandIns) -> bool:
-    def inverse_square(r: Floats) -> Floats:
-        return r**-2.0
-
     same_potential = _agree(first.potential or problem.well, second.potential or problem.well)
     return same_potential and _agree(first.inverse_square or inverse_square, second.inverse_square or inverse_square)
 

@@ -18,6 +18,7 @@ from verification.spectra.comparison import Comparison
 from verification.spectra.lookup import energies
 from verification.spectra.solving import solve_quietly
 from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.stand_ins import inverse_square
 
 
 @dataclass(frozen=True)
@@ -74,23 +75,20 @@ def leading_constants(problem: Problem, stand_ins: StandIns) -> tuple[Constants,
     if not problem.is_gas or minimum is None or exact.minimum is None:
         return None
 
-    def inverse_square(r: Floats) -> Floats:
-        return r**-2.0
-
     return (
         dunham(exact, inverse_square, exact.minimum.r, problem.mu),
         dunham(stand_ins.potential or exact, stand_ins.inverse_square or inverse_square, minimum.r, problem.mu),
     )
 
 
-def dunham(potential: RadialFunction, inverse_square: RadialFunction, re: float, mu: float) -> Constants:
+def dunham(potential: RadialFunction, centrifugal: RadialFunction, re: float, mu: float) -> Constants:
     """From V = a₀ξ²(1 + a₁ξ + a₂ξ²) and re²/r² = f₀ + f₁ξ + f₂ξ², with ξ = r/re − 1."""
 
     def taylor(function: RadialFunction) -> Floats:
         fit = Chebyshev.interpolate(lambda xi: function(re * (1 + xi)), 16, domain=[-0.15, 0.15])
         return np.append(fit.convert(kind=Polynomial).coef, np.zeros(5))
 
-    v, f = taylor(potential) / EV_PER_CM1, taylor(inverse_square) * re**2
+    v, f = taylor(potential) / EV_PER_CM1, taylor(centrifugal) * re**2
     a1, a2 = v[3] / v[2], v[4] / v[2]
     B = KINETIC / (mu * re**2) / EV_PER_CM1
     omega = 2 * math.sqrt(v[2] * B)

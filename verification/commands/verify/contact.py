@@ -11,6 +11,7 @@ from numpy.polynomial import Polynomial, polynomial
 from analytic import Approximation, Formula
 from numerical.types import Floats, RadialFunction
 from verification.molecules.problem import Problem
+from verification.spectra.stand_ins import inverse_square
 
 #: Terms agree to this part where a stand-in is typed in symbols, which is far above the rounding of their derivatives;
 #: and to the second where it has decimals of its own, which papers print to four places.
@@ -53,7 +54,7 @@ def contacts(problem: Problem, form: Approximation) -> tuple[Contact, ...] | Non
     if claim is None:
         return None
     pairs: list[tuple[str, RadialFunction | None, RadialFunction]] = [
-        ("1/r²", claim.inverse_square, lambda r: r**-2.0),
+        ("1/r²", claim.inverse_square, inverse_square),
         ("1/r", paper.inverse_r, lambda r: 1 / r),
     ]
     # A V that follows from the typed stand-ins is as sound as they are.
