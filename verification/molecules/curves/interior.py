@@ -131,7 +131,7 @@ class Interior:
         The prior allows for more roughness than a well-sampled potential has, and they are then predicted far better
         than it expects. That says nothing of the first and the last interval, or of a gap.
         """
-        x, (misses, expected) = self.fit.basis.x, self._misses_when_left_out()
+        x, (misses, expected) = self.fit.basis.x, self._misses_when_left_out
         nearby = _weights_near(np.log(r), x)
         usual_miss = np.sqrt(nearby @ (misses / expected) ** 2)
         interval = (np.searchsorted(x, np.log(r), side="right") - 1).clip(0, len(x) - 2)
@@ -141,6 +141,7 @@ class Interior:
         factor = np.where(at_end, 1, 3 * usual_miss * np.maximum(widening, 1) ** 5)
         return np.asarray(np.maximum(np.clip(factor, 0.01, 1), usual_miss))
 
+    @cached_property
     def _misses_when_left_out(self) -> tuple[Floats, Floats]:
         """How far each point's g lies from what the others predict, and the standard deviation that the fit expects."""
         whitener = self.fit.whitener
@@ -154,7 +155,7 @@ class Interior:
         quintic in ln r suits a smooth curve. A cubic in Morse's variable rings less beside a sharp bend, as where UHF
         parts from RHF. Where the fit has shown that it predicts its points, a difference is the spline's fault.
         """
-        x, misses = self.fit.basis.x, self._misses_when_left_out()[0]
+        x, misses = self.fit.basis.x, self._misses_when_left_out[0]
         usual_miss = _weights_near(np.log(r), x[1:-1]) @ np.abs(misses[1:-1])
         unproved = np.minimum(usual_miss / POOR_PREDICTION, 1) ** 2
         too_few = min(FEW_POINTS / len(x), 1) ** 8
@@ -178,17 +179,17 @@ class Interior:
         sizes = np.linalg.norm(self.errors(centres) - self.errors(np.array(self.minimum[:1])), axis=1)
         sizes = np.maximum(CAUTION * self._surprise(centres) * sizes, self._second_opinion(centres))
         # What the fit took for noise may be a feature that the points are too few to show.
-        nearby = np.exp(-0.5 * (np.interp(centres, r, np.arange(len(r)))[:, None] - np.arange(len(r))) ** 2)
+        nearby = _weights_near(centres, r, width=1)
         misses = (self.remainder.points.v - self(r)) ** 2
-        sizes = np.hypot(sizes, 0.5 * np.sqrt(nearby @ misses / nearby.sum(axis=1)))
+        sizes = np.hypot(sizes, 0.5 * np.sqrt(nearby @ misses))
         # And what it followed may be noise.
         sizes = np.maximum(sizes, np.interp(centres, r, self.fit.hidden_noise * self.remainder.scale(r)))
         sizes[:4], sizes[-4:] = sizes[:4].max(), sizes[-4:].max()  # so that it levels off smoothly
         return self.fit.basis.spline(sizes)
 
 
-def _weights_near(at: Floats, x: Floats) -> Floats:
-    """For each of `at`, a row of weights that averages the points x near it."""
+def _weights_near(at: Floats, x: Floats, width: float = NEIGHBOURS) -> Floats:
+    """For each of `at`, a row of weights that averages the points x within about `width` points of it."""
     index = np.arange(len(x))
-    weights = np.exp(-0.5 * ((np.interp(at, x, index)[:, None] - index) / NEIGHBOURS) ** 2)
+    weights = np.exp(-0.5 * ((np.interp(at, x, index)[:, None] - index) / width) ** 2)
     return np.asarray(weights / weights.sum(axis=1, keepdims=True))
