@@ -43,13 +43,12 @@ def as_dipole(
         minimum = problem.minimum
         if minimum is not None and not r[0] < minimum.r < r[-1]:
             raise InputError(
-                "{given} runs from {r:.4g} to {other_r:.4g} Å, which leaves out the well's minimum at "
-                "{other_other_r:.4g} Å",
+                "{given} runs from {first:.4g} to {last:.4g} Å, which leaves out the well's minimum at {bottom:.4g} Å",
                 "check {dipole_units} and {dipole_columns}",
                 given=given,
-                r=r[0],
-                other_r=r[-1],
-                other_other_r=minimum.r,
+                first=r[0],
+                last=r[-1],
+                bottom=minimum.r,
             )
         return tabulated(r, d, f"a spline through {len(r)} points in {given}, from {r[0]:.4g} to {r[-1]:.4g} Å")
     if units is not None or columns is not None:

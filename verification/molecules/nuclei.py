@@ -144,10 +144,10 @@ def nuclear_spins(given: object, name: str, formula: Composition | None) -> tupl
         raise InputError(
             "{name} has unlike nuclei, whose spins count only in ExoMol's degeneracies",
             "leave out {nuclear_spin}",
-            "give two values, for {nuclei} and for {other_nuclei}",
+            "give two values, for {first} and for {second}",
             name=name,
-            nuclei=nuclei[0],
-            other_nuclei=nuclei[1],
+            first=nuclei[0],
+            second=nuclei[1],
         )
     if not identical:  # one value may be a trial of other statistics, but two in the wrong order are a slip
         for nucleus, spin in zip(nuclei, spins, strict=True):

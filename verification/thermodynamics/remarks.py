@@ -29,8 +29,8 @@ def row_notes(problem: Problem, plain: Coupled, gas: Gas, found: Internal, kT: F
     ]
     if problem.is_cut and kT.max() > (cut := cut_matters(plain, problem.top)):
         caution(
-            "from {problem} the levels above {max_energy} would count, and the sums lack them",
-            problem=_temperature(problem, cut),
+            "from {temperature} the levels above {max_energy} would count, and the sums lack them",
+            temperature=_temperature(problem, cut),
         )
         reasons.append((kT > cut, "levels above --max-energy would count"))
     if (spline := _spline(gas)) is not None and spline.rival is not None:
@@ -55,10 +55,10 @@ def series_notes(problem: Problem, form: Approximation | None, plain: Coupled, k
     short = lost_levels_count(plain, problem.top, problem.dimension, kT, _FELT)
     if short.any():
         caution(
-            "the series stops converging below the top of the well, and at {problem} the levels that it loses "
+            "the series stops converging below the top of the well, and at {temperature} the levels that it loses "
             "would count",
             "use {model:exact} for the rows so noted",
-            problem=_temperature(problem, kT[short].min()),
+            temperature=_temperature(problem, kT[short].min()),
         )
     return [(short, "levels that the series loses would count")]
 

@@ -69,10 +69,10 @@ def state_list(problem: Problem, method: Method, choice: Choice) -> StateList:
     spins = problem.species.spins
     if spins[0] is None or spins[1] is None:
         raise InputError(
-            "the spin of {first} is not on record",
-            "give {nuclear_spin} two values, for {other_first} and for {second}, such as 5,1/2",
-            first=formula.first if spins[0] is None else formula.second,
-            other_first=formula.first,
+            "the spin of {unknown} is not on record",
+            "give {nuclear_spin} two values, for {first} and for {second}, such as 5,1/2",
+            unknown=formula.first if spins[0] is None else formula.second,
+            first=formula.first,
             second=formula.second,
         )
     levels = find_levels(problem, method, replace(choice, potential_errors=True))
