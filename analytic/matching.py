@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from analytic.arithmetic import EV_PER_CM1, KINETIC, Floats
 from analytic.errors import ModelError
-from analytic.landmarks import slope_and_curvature
+from analytic.minimum import slope_and_curvature
 from analytic.potential import Potential
 
 #: The range searched for the parameter, in Å⁻¹ or Å⁻². The top is this over re, twenty times a usual well's.

@@ -13,7 +13,7 @@ from analytic.errors import ModelError, require_finite, require_positive
 from analytic.example import Example
 from analytic.forms import Form
 from analytic.formulas.formula import Formula
-from analytic.landmarks import Minimum, minimum_of, value_at_infinity
+from analytic.minimum import Minimum, minimum_of, value_at_infinity
 
 
 @dataclass(frozen=True)

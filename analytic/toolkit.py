@@ -7,9 +7,9 @@ from analytic.formulas.program import Program
 from analytic.formulas.tokens import canonical
 from analytic.formulas.vocabulary import UnknownName
 from analytic.ladder import TooManyLevels
-from analytic.landmarks import Minimum, minimum_of
 from analytic.matching import harmonic_wavenumber, wavenumber_at, with_wavenumber
-from analytic.potentials.fit import FittedWell, linear_exponent
+from analytic.minimum import Minimum, minimum_of
+from analytic.potentials.fitted_well import FittedWell, linear_exponent
 from analytic.potentials.matched_emo import MatchedMorse, NoSuchWell
 from analytic.potentials.typed import TypedPotential
 

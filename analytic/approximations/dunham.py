@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from analytic.arithmetic import DOUBLE, Context, Number, kinetic
-from analytic.expansion.harmonic import minimum, oscillator
-from analytic.expansion.perturbation import oscillator_terms
-from analytic.expansion.polynomial import Polynomial
-from analytic.expansion.truncated import SPARE_TERMS, Expansion, Truncated
 from analytic.potential import Potential
+from analytic.series.harmonic import minimum, oscillator
+from analytic.series.perturbation import oscillator_terms
+from analytic.series.polynomial import Polynomial
+from analytic.series.truncated import SPARE_TERMS, Expansion, Truncated
 
 #: The coefficient of νᵏ[ℓ(ℓ + 1)]ˡ, by (k, l).
 Coefficients = dict[tuple[int, ...], Number]

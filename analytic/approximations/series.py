@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from analytic.arithmetic import DOUBLE, Context, Floats, Ints, Number, kinetic
-from analytic.expansion.harmonic import minimum, oscillator
-from analytic.expansion.perturbation import oscillator_terms
-from analytic.expansion.rotations import SAME, Rotations, tabulate
-from analytic.expansion.shifted import shifted_expansion
-from analytic.expansion.truncated import SPARE_TERMS, Expansion, Truncated
-from analytic.expansion.wells import ORIGIN
-from analytic.handouts.subject import Polynomials, Subject
 from analytic.ladder import Ladder
+from analytic.series.description import Polynomials, Subject
+from analytic.series.harmonic import minimum, oscillator
+from analytic.series.perturbation import oscillator_terms
+from analytic.series.rotations import SAME, Rotations, tabulate
+from analytic.series.shifted import shifted_expansion
+from analytic.series.truncated import SPARE_TERMS, Expansion, Truncated
+from analytic.series.wells import ORIGIN
 
 #: The ℓ that are always tabulated. Nearly every molecule has fewer, and one pass over many costs little more than one.
 _FIRST_ROTATIONS = 1024
@@ -71,7 +71,7 @@ class Series(Truncated):
         `units` names those of energy and length. The function is tried on some of the `levels`, which are this
         series' own, and is left out if it does not give them.
         """
-        from analytic.handouts import latex, script
+        from analytic.series import latex, script
 
         sample = np.unique(levels.ell)
         sample = sample[np.unique(np.linspace(0, len(sample) - 1, _SHOWN).astype(np.int64))]

@@ -9,9 +9,9 @@ import numpy as np
 from analytic.approximation import Approximation
 from analytic.arithmetic import DOUBLE, Bools, Context, Floats, Ints, Number, kinetic
 from analytic.errors import ModelError
-from analytic.expansion.action import action
-from analytic.expansion.wells import CELL, Terrain, Wells
 from analytic.ladder import Ladder, labels
+from analytic.series.action import action
+from analytic.series.wells import CELL, Terrain, Wells
 
 #: The number of rungs: the energies of each well at which the action is tabulated, to bracket its levels.
 _RUNGS = 24

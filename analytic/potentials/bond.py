@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from analytic.landmarks import Minimum
+from analytic.minimum import Minimum
 from analytic.potential import Potential
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from analytic.arithmetic import DOUBLE, Context, Floats, Number, exact
 from analytic.errors import ModelError
 from analytic.example import Example
-from analytic.potentials.fit import FittedWell, surkus
+from analytic.potentials.fitted_well import FittedWell, surkus
 
 
 @dataclass(frozen=True)

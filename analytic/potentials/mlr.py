@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from analytic.arithmetic import DOUBLE, EV_PER_CM1, Context, Floats, Number, exact
 from analytic.errors import ModelError
 from analytic.example import Example
-from analytic.potentials.fit import FittedWell, surkus
+from analytic.potentials.fitted_well import FittedWell, surkus
 
 #: The constants b and c of Douketis's damping function for each s, as the program LEVEL has them.
 _DAMPING = {-2: (2.5, 0.468), -1.5: (2.9, 0.446), -1: (3.3, 0.423), -0.5: (3.69, 0.405), 0: (3.95, 0.39)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from analytic.arithmetic import Context
 from analytic.example import like_h2
 from analytic.forms import Powers
-from analytic.landmarks import Minimum
+from analytic.minimum import Minimum
 from analytic.potential import Potential
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from analytic import Formula, ModelError
 from analytic.formulas.formula import statements
-from analytic.landmarks import value_at_infinity
+from analytic.minimum import value_at_infinity
 from analytic.toolkit import UnknownName
 from tests.support import KINETIC
 

@@ -11,8 +11,8 @@ from analytic import APPROXIMATIONS, PRESETS, ModelError, Morse
 from analytic.arithmetic import DOUBLE
 from analytic.forms import Screened
 from analytic.formulas import formula
-from analytic.landmarks import minimum_of, value_at_infinity
 from analytic.matching import harmonic_wavenumber, with_wavenumber
+from analytic.minimum import minimum_of, value_at_infinity
 from numerical import solve
 from tests.support import CM1, KINETIC
 

@@ -7,11 +7,11 @@ import pytest
 
 from analytic import PRESETS, Formula
 from analytic.arithmetic import FUNCTIONS, precise_context
-from analytic.expansion.jets import taylor
-from analytic.expansion.perturbation import Force, oscillator_terms
-from analytic.expansion.polynomial import Polynomial
-from analytic.handouts.tracing import function_body
 from analytic.potentials.typed import TypedPotential
+from analytic.series.jets import taylor
+from analytic.series.perturbation import Force, oscillator_terms
+from analytic.series.polynomial import Polynomial
+from analytic.series.tracing import function_body
 
 TEXTS = [
     *(f"{name}(0.7*r + r^2/5)" for name in FUNCTIONS),

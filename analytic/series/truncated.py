@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike
 from analytic.approximation import Approximation
 from analytic.arithmetic import DOUBLE, Bools, Context, Floats, Number, kinetic
 from analytic.errors import ModelError
-from analytic.expansion.harmonic import oscillator
-from analytic.expansion.jets import KinkError, taylor
-from analytic.expansion.wells import RADII, Terrain
 from analytic.potential import Potential
+from analytic.series.harmonic import oscillator
+from analytic.series.jets import KinkError, taylor
+from analytic.series.wells import RADII, Terrain
 
 #: By here a molecule's terms have sunk into the rounding of doubles, and the work grows as the fifth power.
 MAX_TERMS = 12

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from analytic.arithmetic import Ints
-from analytic.expansion.wells import RADII, Terrain
-from analytic.handouts.subject import Polynomials, Subject
-from analytic.handouts.tracing import function_body
 from analytic.ladder import Ladder
+from analytic.series.description import Polynomials, Subject
+from analytic.series.tracing import function_body
+from analytic.series.wells import RADII, Terrain
 
 #: The circles tried for Cauchy's integral, as parts of r. A large one rounds least, but must enclose no pole of V.
 _CIRCLES = (0.6, 0.4, 0.2, 0.1, 0.03)

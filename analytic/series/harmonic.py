@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from analytic.arithmetic import DOUBLE, Context, Number
-from analytic.expansion.jets import taylor
-from analytic.expansion.perturbation import Force
+from analytic.series.jets import taylor
+from analytic.series.perturbation import Force
 
 Function = Callable[[Number, Context], Number]
 

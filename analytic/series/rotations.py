@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytic.arithmetic import DOUBLE, Floats
-from analytic.expansion.action import action
-from analytic.expansion.harmonic import minimum, oscillator
-from analytic.expansion.perturbation import oscillator_terms
-from analytic.expansion.polynomial import Polynomial
-from analytic.expansion.wells import ORIGIN, Terrain
 from analytic.potential import Potential
+from analytic.series.action import action
+from analytic.series.harmonic import minimum, oscillator
+from analytic.series.perturbation import oscillator_terms
+from analytic.series.polynomial import Polynomial
+from analytic.series.wells import ORIGIN, Terrain
 
 #: Energies that differ by less than this part of the well's depth are the same, as far as the action can tell.
 SAME = 1e-9

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from analytic.arithmetic import Ints
-from analytic.expansion.perturbation import Force, oscillator_terms
-from analytic.expansion.polynomial import Polynomial
-from analytic.handouts.subject import Polynomials, Subject
+from analytic.series.description import Polynomials, Subject
+from analytic.series.perturbation import Force, oscillator_terms
+from analytic.series.polynomial import Polynomial
 
 #: The terms that are written out. The fourth has 33 monomials, and the fifth would have 66.
 _WRITTEN = 4

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analytic.arithmetic import Floats
-from analytic.expansion.wells import Terrain, Wells
+from analytic.series.wells import Terrain, Wells
 
 #: Bisection narrows twelve decades of r to 0.1 %, and then each secant step raises the error to the power 1.6.
 _HALVINGS, _SECANT_STEPS = 15, 4

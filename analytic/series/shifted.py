@@ -11,12 +11,12 @@ What has no ħ is then already exact for the Coulomb and the oscillator potentia
 import numpy as np
 
 from analytic.arithmetic import DOUBLE, Context, Floats, Number, kinetic
-from analytic.expansion.harmonic import newton, oscillator
-from analytic.expansion.jets import Jet, taylor
-from analytic.expansion.perturbation import oscillator_terms
-from analytic.expansion.truncated import Expansion, too_many
-from analytic.expansion.wells import RADII, Terrain
 from analytic.potential import Potential
+from analytic.series.harmonic import newton, oscillator
+from analytic.series.jets import Jet, taylor
+from analytic.series.perturbation import oscillator_terms
+from analytic.series.truncated import Expansion, too_many
+from analytic.series.wells import RADII, Terrain
 
 #: Each level has a recursion of its own, which keeps about a hundred numbers.
 _MAX_GRID = 200_000

@@ -1,1 +1,0 @@
-"""The series in forms that an author can take away."""
