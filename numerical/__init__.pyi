@@ -2,9 +2,9 @@ from .bound.levels import Levels as Levels
 from .bound.solver import solve as solve
 from .errors import AccuracyWarning as AccuracyWarning
 from .errors import SolverError as SolverError
-from .reference.differences import diagonalize as diagonalize
-from .reference.precise import PreciseLevel as PreciseLevel
-from .reference.precise import solve_precisely as solve_precisely
+from .finite_differences import diagonalize as diagonalize
+from .precise.level import PreciseLevel as PreciseLevel
+from .precise.level import solve_precisely as solve_precisely
 from .types import Estimate as Estimate
 from .unbound.resonances import Resonances as Resonances
 from .unbound.resonances import find_resonances as find_resonances

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from numerical.kernels import series
+from numerical.kernels import interpolation
 from numerical.sampling import FINE_STEP, Scan
 from numerical.types import Floats, Ints
 
@@ -42,7 +42,7 @@ class Coverage:
     def watch(self, values: Floats, negligible: float | Floats) -> None:
         """Shorten the moves wherever a function, which has these values on `r`, has structure above `negligible`."""
         limits = np.full(len(self.r), negligible)[_MARGIN:-_MARGIN]
-        series.shorten_moves(values, limits, _STENCIL, STRIDES, STEPS_A_MOVE * FINE_STEP, self._table[2])
+        interpolation.shorten_moves(values, limits, _STENCIL, STRIDES, STEPS_A_MOVE * FINE_STEP, self._table[2])
 
     def pieces(self, lam: Floats, e: Floats, well: Floats, peak: Floats | None = None) -> Ints:
         """Into how many parts the way from each level to the next must be cut.
@@ -54,7 +54,7 @@ class Coverage:
         barrier = last if peak is None else self._index(peak)
         ways = [(inside, first), (inside, barrier)] + ([] if peak is None else [(last, barrier)])
         for allowed, forbidden in ways:
-            series.count_moves(self._table, FINE_STEP, LOBES, lam, e, allowed, forbidden, moves)
+            interpolation.count_moves(self._table, FINE_STEP, LOBES, lam, e, allowed, forbidden, moves)
         return np.ceil(moves).astype(np.int64)
 
     def _index(self, r: Floats) -> Ints:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numerical.kernels import series as kernels
+from numerical.kernels import interpolation as kernels
 from numerical.runs import runs
 from numerical.types import Bools, Floats, Ints
 

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from numerical.bound.interpolated_levels import cover, series_of
 from numerical.bound.projection import project
 from numerical.bound.refinement import block_size
-from numerical.bound.sparing import cover, series_of
 from numerical.bound.states import States
 from numerical.coverage import UNSEEN_SHARE
 from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
-from numerical.extrapolation import limit
 from numerical.function import sample
-from numerical.grid import Grid
 from numerical.interpolation import interpolate, saving
-from numerical.kernels import shooting, vectors
-from numerical.kernels.richardson import MIN_GRIDS
+from numerical.numerov import shooting, vectors
+from numerical.numerov.extrapolation import limit
+from numerical.numerov.grid import Grid
+from numerical.numerov.richardson import MIN_GRIDS
 from numerical.types import Bools, Estimate, Floats, Ints, RadialFunction
 from numerical.workers import Workers
 

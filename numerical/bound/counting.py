@@ -9,8 +9,9 @@ import numpy as np
 
 from numerical.constants import MAX_NODES
 from numerical.cost import Meter
-from numerical.grid import Grid, GridSequence
-from numerical.kernels import shape, shooting
+from numerical.kernels import shape
+from numerical.numerov import shooting
+from numerical.numerov.grid import Grid, GridSequence
 from numerical.runs import runs
 from numerical.sampling import DOMAIN_ACTION, Region, Uncertainty
 from numerical.types import Floats, Ints

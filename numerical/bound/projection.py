@@ -11,7 +11,7 @@ from numpy.polynomial import chebyshev
 
 from numerical.bound.quadrature import lagrange
 from numerical.function import sample
-from numerical.grid import Grid
+from numerical.numerov.grid import Grid
 from numerical.types import Floats, RadialFunction
 
 #: Points in a panel, which include its ends, so that no step can hide beside one.

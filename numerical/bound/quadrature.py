@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from numerical.grid import Grid
+from numerical.numerov.grid import Grid
 from numerical.types import Floats
 
 #: Points in the polynomial that carries a wavefunction to another grid. At 20 points a wavelength it is good to 1e-14.

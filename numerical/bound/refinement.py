@@ -11,8 +11,9 @@ from numerical.bound.counting import Channels
 from numerical.bound.pairs import pair_errors
 from numerical.cost import Meter
 from numerical.diagnostics import Diagnostic
-from numerical.grid import DENSITIES, Grid, GridSequence, richardson_weights
-from numerical.kernels import richardson, shape, shooting
+from numerical.kernels import shape
+from numerical.numerov import richardson, shooting
+from numerical.numerov.grid import DENSITIES, Grid, GridSequence, richardson_weights
 from numerical.sampling import DOMAIN_ACTION, Region
 from numerical.types import Floats, Ints
 from numerical.workers import Workers

@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from numerical.bound.counting import count_levels, count_range, find_channels, label
+from numerical.bound.interpolated_levels import solve_levels
 from numerical.bound.levels import Levels
 from numerical.bound.pairs import with_neighbours
 from numerical.bound.refinement import Refiner, Search
-from numerical.bound.sparing import solve_levels
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON
 from numerical.cost import Meter
 from numerical.diagnostics import Diagnostic, Quantity, issue
 from numerical.errors import AccuracyWarning
-from numerical.grid import GridSequence
+from numerical.numerov.grid import GridSequence
 from numerical.request import Request, pose, tolerance_in_ev
 from numerical.sampling import Region, also
 from numerical.types import Floats, Ints, RadialFunction, Selection

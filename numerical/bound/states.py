@@ -7,8 +7,8 @@ import numpy as np
 
 from numerical.bound.refinement import Search
 from numerical.constants import EPSILON
-from numerical.grid import Grid, GridSequence
-from numerical.kernels import blocks, shooting
+from numerical.numerov import eigenvectors, shooting
+from numerical.numerov.grid import Grid, GridSequence
 from numerical.types import Floats, Ints
 
 #: Levels that the kernel takes together: few enough for its work arrays to stay in the cache.
@@ -32,8 +32,8 @@ class States:
         for start in range(0, len(levels), _LANES):
             e = roots[start : start + _LANES]
             work = memory[: 6 * len(grid.r) * len(e)].reshape(6, len(grid.r), len(e))
-            blocks.excesses(grid.coefficients, lam, e, series, shooting.G_MAX, work[4], work[5])
-            blocks.join(work[4], work[:4], work[5])
+            eigenvectors.excesses(grid.coefficients, lam, e, series, shooting.G_MAX, work[4], work[5])
+            eigenvectors.join(work[4], work[:4], work[5])
             out[:, start : start + _LANES] = work[5]
         return out, np.abs(roots - self.energy[levels])
 

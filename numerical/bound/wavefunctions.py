@@ -11,8 +11,8 @@ from numerical.bound.labels import locate
 from numerical.bound.refinement import Search
 from numerical.bound.states import States
 from numerical.errors import SolverError
-from numerical.grid import Grid, GridSequence
-from numerical.kernels import shooting, vectors
+from numerical.numerov import shooting, vectors
+from numerical.numerov.grid import Grid, GridSequence
 from numerical.types import Estimate, Floats, Ints, RadialFunction
 
 #: Points a knot for a wavefunction, which is not extrapolated: about 80 to the shortest wavelength.

@@ -19,8 +19,10 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {
 # No kernel is passed as a C function or has an array expression, and leaving both out shortens the compiling.
 _OPTIONS |= {"no_cfunc_wrapper": True, "no_rewrites": True}
 _KERNELS: list[Any] = []
+#: The folders that hold kernels.
+_FOLDERS = [Path(__file__).parents[1] / name for name in ("kernels", "numerov")]
 _SOURCES = hashlib.sha256(
-    b"".join(each.read_bytes() for each in sorted(Path(__file__).parent.glob("*.py")))
+    b"".join(each.read_bytes() for folder in _FOLDERS for each in sorted(folder.glob("*.py")))
 ).hexdigest()
 #: What a full disk, a lost permission or a file cut short raises.
 _CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)

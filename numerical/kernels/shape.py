@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from numerical.kernels.jit import borrowing, inline, kernel
-from numerical.kernels.shooting import FIRST, FLOOR, LAMBDA, LAST, MATCH, MULTIPLE
+from numerical.numerov.shooting import FIRST, FLOOR, LAMBDA, LAST, MATCH, MULTIPLE
 from numerical.types import Floats, Ints
 
 #: The degree of the B-spline map. Its joints must not show in the series that extrapolation removes.

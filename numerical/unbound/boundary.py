@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numerical.grid import Grid
-from numerical.kernels import outgoing
+from numerical.numerov import resonance_kernels
+from numerical.numerov.grid import Grid
 from numerical.sampling import WIDTHS, Scan
 from numerical.types import Complexes, Floats, Ints
 from numerical.unbound.domain import amplitude_factor, profile, strength
@@ -36,7 +36,7 @@ def outline(scan: Scan) -> Floats:
 def place(table: Floats, lam: Floats, e: Complexes, peak: Ints) -> Floats:
     """A row for each level: the scan's point for its boundary, the reflection there, and the largest Q before it."""
     out = np.empty((len(e), 3))
-    outgoing.place_boundaries(table, lam, e, peak, float(EXACT_BELOW**2), REFLECTION, out)
+    resonance_kernels.place_boundaries(table, lam, e, peak, float(EXACT_BELOW**2), REFLECTION, out)
     return out
 
 

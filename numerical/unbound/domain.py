@@ -14,8 +14,9 @@ from numerical.bound.solver import plan_search
 from numerical.cost import Meter
 from numerical.diagnostics import Diagnostic, audience, current_audience
 from numerical.errors import SolverError
-from numerical.grid import KNOT_PHASE, Grid, GridSequence
-from numerical.kernels import shape, shooting
+from numerical.kernels import shape
+from numerical.numerov import shooting
+from numerical.numerov.grid import KNOT_PHASE, Grid, GridSequence
 from numerical.request import Request
 from numerical.sampling import WALL, Scan, open_region
 from numerical.types import Floats, Ints

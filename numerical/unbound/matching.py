@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.diagnostics import Diagnostic
-from numerical.grid import Grid
-from numerical.kernels import outgoing, shooting
-from numerical.kernels.outgoing import LAM, LANES, NODES, NORM, REMOVED, SQUARES, START, STOP, D, E, W
+from numerical.numerov import resonance_kernels, shooting
+from numerical.numerov.grid import Grid
+from numerical.numerov.resonance_kernels import LAM, LANES, NODES, NORM, REMOVED, SQUARES, START, STOP, D, E, W
 from numerical.sampling import WIDTHS, Scan
 from numerical.types import Complexes, Floats, Ints
 from numerical.unbound import boundary
@@ -71,7 +71,7 @@ class Shooter:
         The axes are the field, the end and the level. `d` and `squares` have a row for each end.
         """
         count, direction = len(e), np.array([[1], [-1]])
-        fields = np.zeros((outgoing.FIELDS, 2, count))
+        fields = np.zeros((resonance_kernels.FIELDS, 2, count))
         fields[LAM], fields[START], fields[STOP], fields[W] = lam, direction * ends[:2], direction * ends[2], 1
         for field, value in ((E, e), (D, d), (SQUARES, squares)):
             fields[field], fields[field + 1] = value.real, value.imag
@@ -82,7 +82,7 @@ class Shooter:
 
         def task(part: slice) -> None:
             for end, way in enumerate((1, -1)):
-                outgoing.carry(grid.coefficients, way, blocks[end, part].reshape(-1, len(fields) * LANES))
+                resonance_kernels.carry(grid.coefficients, way, blocks[end, part].reshape(-1, len(fields) * LANES))
 
         self._workers.map(task, blocks.shape[1], BLOCKS)
         fields[:, :, order] = blocks.transpose(2, 0, 1, 3).reshape(len(fields), 2, -1)[:, :, :count]

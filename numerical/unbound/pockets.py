@@ -12,7 +12,8 @@ import numpy as np
 
 from numerical.constants import EPSILON, MAX_LEVELS
 from numerical.errors import SolverError
-from numerical.kernels import outgoing, shape
+from numerical.kernels import shape
+from numerical.numerov import resonance_kernels
 from numerical.runs import runs
 from numerical.sampling import WIDTHS, Radii, Scan
 from numerical.types import Bools, Floats, Ints
@@ -144,7 +145,7 @@ def find_pockets(scan: Scan, chosen: Ints | None) -> Pockets | None:
         behind = [each for each in below if each[1] < end]
         # The wall is taken a little deeper than need be, since the scan's steps are long near r = 0.
         lowered = w[:end] - height * scan.radii.squares[:end]
-        wall = shape.reach(scan.radii.s[:end], lowered, rotation[channel], outgoing.ACTION + 2)[0]
+        wall = shape.reach(scan.radii.s[:end], lowered, rotation[channel], resonance_kernels.ACTION + 2)[0]
         if behind and wall >= 0:
             kept.append(i)
             walls.append(wall)

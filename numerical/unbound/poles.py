@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from numerical.extrapolation import limit, predict
-from numerical.grid import Grid
-from numerical.kernels.richardson import MIN_GRIDS
+from numerical.numerov.extrapolation import limit, predict
+from numerical.numerov.grid import Grid
+from numerical.numerov.richardson import MIN_GRIDS
 from numerical.types import Bools, Complexes, Floats, Ints
 from numerical.unbound import boundary
 from numerical.unbound.boundary import Boundary

@@ -11,10 +11,10 @@ from numerical.bound.solver import warn
 from numerical.constants import EPSILON
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
-from numerical.extrapolation import limit
-from numerical.grid import Grid
-from numerical.kernels import regular, shooting
-from numerical.kernels.richardson import MIN_GRIDS
+from numerical.numerov import phase_kernels, shooting
+from numerical.numerov.extrapolation import limit
+from numerical.numerov.grid import Grid
+from numerical.numerov.richardson import MIN_GRIDS
 from numerical.sampling import Scan, Uncertainty, also, scan_potential
 from numerical.types import Estimate, Floats, Ints, RadialFunction
 from numerical.unbound.domain import (
@@ -166,9 +166,11 @@ class Scatterer:
         w, nodes, log_size, angle = np.ones(len(e)), np.zeros(len(e)), np.empty(x.shape), np.empty(x.shape)
 
         def task(part: slice) -> None:
-            regular.advance(path, shooting.SERIES, shooting.G_MAX, lam[part], e[part], w[part], d[part], nodes[part])
+            phase_kernels.advance(
+                path, shooting.SERIES, shooting.G_MAX, lam[part], e[part], w[part], d[part], nodes[part]
+            )
             for end in range(2):
-                regular.free_waves(ell[part], x[end, part], log_size[end, part], angle[end, part])
+                phase_kernels.free_waves(ell[part], x[end, part], log_size[end, part], angle[end, part])
 
         self._workers.map(task, len(e), BLOCK)
         a, b, c = grid.coefficients[:, -2:, None]

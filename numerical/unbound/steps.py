@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from numerical.grid import Grid
+from numerical.numerov.grid import Grid
 from numerical.sampling import WALL, Scan
 from numerical.types import Floats
 

@@ -13,7 +13,7 @@ import pytest
 
 import numerical
 from numerical import solve
-from numerical.kernels import ahead, richardson, shooting
+from numerical.numerov import precompile, richardson, shooting
 from tests.support import CASES, ROOT
 
 
@@ -100,8 +100,8 @@ def test_what_is_compiled_ahead_is_what_a_solve_uses(capsys):
     solve(*CASES["H2"])
     kernels = (shooting.phases_at_top, shooting.find_roots, richardson.extrapolate, richardson.keep_unsettled)
     used = [list(each.signatures) for each in kernels]
-    ahead.compile_search()
-    ahead.compile_extrapolation()
+    precompile.compile_search()
+    precompile.compile_extrapolation()
     assert [each.signatures for each in kernels] == used
     assert capsys.readouterr().out == "\n\n"
 
@@ -112,7 +112,9 @@ def test_ctrl_c_ends_a_long_solve_and_leaves_the_solver_usable(threads):
     code = f"""
 import signal
 from numerical import solve
-from numerical.kernels import ahead, richardson, shooting
+from numerical.numerov import precompile
+from numerical.numerov import richardson
+from numerical.numerov import shooting
 from numerical.bound.refinement import Search
 from tests.support import CASES
 

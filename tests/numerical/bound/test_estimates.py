@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from numerical.bound.refinement import _weights
-from numerical.grid import DENSITIES, richardson_weights
-from numerical.kernels import richardson
+from numerical.numerov import richardson
+from numerical.numerov.grid import DENSITIES, richardson_weights
 
 
 def energies(errors, coefficient=1.0):

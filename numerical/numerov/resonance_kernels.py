@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from numerical.kernels.jit import inline, kernel
-from numerical.kernels.shooting import G_MAX, SERIES, STRETCH
+from numerical.numerov.shooting import G_MAX, SERIES, STRETCH
 from numerical.types import Complexes, Floats, Ints
 
 #: Waves that advance together, so that the loop over them vectorises.

@@ -12,7 +12,7 @@ import numpy as np
 from numerical.constants import CHARGE, DALTON, MAX_DIGITS, PLANCK
 from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
-from numerical.reference.taylor import Stepper
+from numerical.precise.taylor import Stepper
 from numerical.sampling.scan import checked_range
 from numerical.types import Floats
 

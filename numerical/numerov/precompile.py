@@ -13,7 +13,8 @@ from contextlib import contextmanager
 import numba
 import numpy as np
 
-from numerical.kernels import jit, richardson, shooting
+from numerical.kernels import jit
+from numerical.numerov import richardson, shooting
 
 _TABLE, _VALUES, _INDICES = np.zeros((3, 2)), np.zeros(0), np.zeros(0, np.int64)
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numerical import finite_differences
 from numerical.bound.solver import plan_search
 from numerical.cost import Meter
 from numerical.errors import SolverError
-from numerical.grid import GridSequence, richardson_weights
-from numerical.reference import differences
+from numerical.numerov.grid import GridSequence, richardson_weights
 from numerical.request import Request, pose
 from numerical.sampling import Region
 from numerical.types import Floats, Ints, RadialFunction
@@ -68,13 +68,15 @@ def numerov_series(potential: RadialFunction, mu: float, threshold: float, n: in
 def difference_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> Series:
     """Level (n, ℓ) by three-point differences."""
     request, region = _pose(potential, mu, threshold, n, ell)
-    base = differences.base_intervals(region)
+    base = finite_differences.base_intervals(region)
 
     def on_grid(factor: int) -> tuple[int, float]:
-        matrix = differences.hamiltonian(region, base * factor)
-        return len(matrix[0]), float(differences.eigenvalues(region, matrix, np.array([n]))[0])
+        matrix = finite_differences.hamiltonian(region, base * factor)
+        return len(matrix[0]), float(finite_differences.eigenvalues(region, matrix, np.array([n]))[0])
 
-    return _run(request, DIFFERENCE_GRIDS, on_grid, 2, lambda ms, values: float(differences.limit(list(ms), values)))
+    return _run(
+        request, DIFFERENCE_GRIDS, on_grid, 2, lambda ms, values: float(finite_differences.limit(list(ms), values))
+    )
 
 
 def _no_level(n: int, ell: int) -> SolverError:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from numerical.grid import richardson_weights
-from numerical.kernels.richardson import MIN_GRIDS
+from numerical.numerov.grid import richardson_weights
+from numerical.numerov.richardson import MIN_GRIDS
 from numerical.types import Floats
 
 #: Grids in one extrapolation, at most.

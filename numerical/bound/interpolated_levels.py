@@ -8,7 +8,7 @@ from numerical.bound.refinement import Refiner, Search
 from numerical.cost import Meter
 from numerical.coverage import UNSEEN_SHARE, Coverage
 from numerical.interpolation import NODE_SHARE, Interpolated, interpolate, saving
-from numerical.kernels import shooting
+from numerical.numerov import shooting
 from numerical.sampling import Region
 from numerical.types import Bools, Floats, Ints
 
