@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from numerical.types import Floats
 from verification.constants import K_EV
-from verification.molecules.posing import problem_for
+from verification.molecules.building import problem_for
 from verification.molecules.specification import Specification
 from verification.readers.tolerances import Tolerance
 from verification.render.document import Block, Document, Heading, Picture, Table, from_rows
@@ -24,9 +24,9 @@ from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.domain import passing_ranges, percent_errors
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.internal import internal
-from verification.thermodynamics.partition import Motion, Sums, coupled
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS
 from verification.thermodynamics.spin_weights import components
+from verification.thermodynamics.summation import Motion, Sums, coupled
 
 MOLECULES = ("H2", "LiH", "HCl", "CO", "N2", "I2")
 #: Each well's further parameters, and the approximations that are tried on it.

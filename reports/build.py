@@ -22,7 +22,7 @@ from verification.commands.survey.plane import error_plane
 from verification.commands.survey.presentation import survey_document
 from verification.commands.verify.analysis import Settings, examine
 from verification.commands.verify.report import report
-from verification.molecules.posing import problem_for
+from verification.molecules.building import problem_for
 from verification.molecules.specification import Specification
 from verification.render.document import Document
 from verification.render.files import write_files

@@ -13,18 +13,18 @@ from numerical.errors import AccuracyWarning
 from numerical.types import Floats
 from verification.constants import GAS_CONSTANT, K_EV
 from verification.errors import InputWarning
+from verification.molecules.building import problem_for
 from verification.molecules.catalogue import NAMES
-from verification.molecules.posing import problem_for
 from verification.molecules.problem import Problem
 from verification.render.document import Block, Document, Heading, Table, from_rows
 from verification.spectra.methods import Method
 from verification.spectra.real import REAL
 from verification.thermodynamics.functions import evaluate, translational_entropy
-from verification.thermodynamics.gas import Gas
-from verification.thermodynamics.partition import EXACT, Sums
-from verification.thermodynamics.real_gas import RealGas
+from verification.thermodynamics.partition_sums import Gas
+from verification.thermodynamics.real_limits import limits
+from verification.thermodynamics.real_sum import RealGas
 from verification.thermodynamics.references import read_reference
-from verification.thermodynamics.trust import limits
+from verification.thermodynamics.summation import EXACT, Sums
 
 #: The references are not distributed with the project.
 DATA = Path(__file__).parents[2] / "shared" / "data"

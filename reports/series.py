@@ -2,8 +2,8 @@
 
 from verification.commands.compare.presentation import brief_table, key, pictures
 from verification.commands.compare.ranking import Ranking, rank
+from verification.molecules.building import problem_for
 from verification.molecules.catalogue import NAMES
-from verification.molecules.posing import problem_for
 from verification.render.document import Block, Command, Document, Heading, Table, from_rows
 from verification.spectra.spectrum import Choice
 

@@ -20,12 +20,12 @@ from verification.molecules.curves.curve import Curve
 from verification.molecules.curves.points import Choices, Points
 from verification.molecules.potentials import Tabulated
 from verification.molecules.problem import Problem
-from verification.spectra.level_errors import level_errors
+from verification.spectra.curve_errors import level_errors
 from verification.spectra.lookup import energies
+from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.gas import Coupled
+from verification.thermodynamics.partition_sums import Coupled
 from verification.thermodynamics.spin_weights import Component
-from verification.thermodynamics.sum_errors import SUPPORTED, sum_errors
 
 FULL = 480
 #: The fit's constants were chosen with lower seeds than this.

@@ -12,9 +12,9 @@ from numerical.diagnostics import muted
 from numerical.types import Floats
 from verification.commands.compare.sums import LadderSums, chosen_temperatures, worst_percent
 from verification.errors import InputError, InputWarning
+from verification.molecules.building import with_closed_form
 from verification.molecules.constants_table import read_constants
 from verification.molecules.definition import define
-from verification.molecules.posing import with_closed_form
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.render.document import Block, Document, Table, from_rows

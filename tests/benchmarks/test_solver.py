@@ -14,7 +14,7 @@ from verification.commands.profile.baseline import loosest_settings, pyslise_lev
 from verification.commands.profile.kernel import bare_step_ns, doubles_per_instruction
 from verification.commands.profile.timing import best_in_turns, best_time
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.gas import Coupled
+from verification.thermodynamics.partition_sums import Coupled
 from verification.thermodynamics.spin_weights import components
 
 

@@ -19,7 +19,7 @@ from verification.molecules.electronic import ElectronicState, shape_of
 from verification.molecules.parameters import ANHARMONIC
 from verification.molecules.presets import construct, field_of, has_depth_and_distance, is_anharmonic, preset
 from verification.molecules.problem import Problem
-from verification.molecules.state import Label
+from verification.molecules.term_symbols import Label
 
 #: The presets that are one function with different parameters.
 SAME_FUNCTION = (("deng-fan", "eckart", "manning-rosen", "schioberg"), ("tietz-hua", "improved-tietz"))

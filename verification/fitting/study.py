@@ -13,6 +13,7 @@ from numerical.types import Bools
 from verification.errors import REFUSALS, InputError, diagnostic_of
 from verification.fitting.constants import Constants
 from verification.fitting.data import Data, Levels, expecting_resonances, solved
+from verification.fitting.exponent import EMO, MLR, SERIES, Series, choose, improve, spread_among_rivals
 from verification.fitting.family import Family, Numbers, Parameter
 from verification.fitting.outcome import Outcome, concluded, converged, failure, grounded_early, is_lost, require_enough
 from verification.fitting.presets import (
@@ -25,7 +26,6 @@ from verification.fitting.presets import (
 )
 from verification.fitting.regression import FAILURES, Fit, begin, on_sample, refine
 from verification.fitting.screening import has_resonances, screened, with_data, without_outliers, without_worst
-from verification.fitting.series import EMO, MLR, SERIES, Series, choose, improve, spread_among_rivals
 from verification.molecules.presets import field_of
 from verification.molecules.problem import Problem
 from verification.types import Progress

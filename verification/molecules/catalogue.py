@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from verification.molecules.electronic import ElectronicState
-from verification.molecules.state import parse_label
+from verification.molecules.term_symbols import parse_label
 
 PAPER = "Parsanasab et al., Table 1"
 BARKLEM = "Barklem and Collet, A&A 588, A96 (2016)"

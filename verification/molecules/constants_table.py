@@ -13,7 +13,7 @@ from verification.molecules.electronic import distance_of
 from verification.molecules.nuclei import parse_formula
 from verification.molecules.parameters import WELL_CONSTANTS
 from verification.molecules.specification import CONSTANTS
-from verification.molecules.state import parse_state
+from verification.molecules.term_symbols import parse_state
 from verification.readers.columns import Chosen, report
 from verification.readers.grid import Row
 from verification.readers.text import shown

@@ -27,10 +27,10 @@ from verification.molecules.presets import catalogue_constants, listed_states
 from verification.molecules.problem import Paper, Problem
 from verification.molecules.species import NAMELESS, Species
 from verification.molecules.specification import CURVE, Specification
-from verification.molecules.state import State, parse_state
 from verification.molecules.states_entry import table_entry
 from verification.molecules.states_table import StatesTable, read_states
 from verification.molecules.systems import UnitSystem, system_named
+from verification.molecules.term_symbols import State, parse_state
 from verification.readers.text import shown
 from verification.readers.units import hyphenated
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from numerical.constants import EV_PER_CM1, KINETIC
-from verification.molecules.state import Label, State
+from verification.molecules.term_symbols import Label, State
 
 #: Each constant as it is printed, and the power of the reduced mass that it goes with.
 SYMBOLS = {"omega": "ωe", "re": "re", "omega_chi": "ωeχe", "alpha_e": "αe"}

@@ -16,8 +16,8 @@ from verification.molecules.counting import COUNTINGS
 from verification.molecules.potentials import Defined, Tabulated
 from verification.molecules.species import Species
 from verification.molecules.specification import Specification
-from verification.molecules.state import State
 from verification.molecules.systems import MOLECULAR, UnitSystem
+from verification.molecules.term_symbols import State
 from verification.types import EnergyFormula
 
 

@@ -9,7 +9,7 @@ from verification.errors import InputError
 from verification.molecules.electronic import SYMBOLS, ElectronicState, Shape, shape_of
 from verification.molecules.potentials import Defined
 from verification.molecules.problem import Paper, Problem
-from verification.molecules.state import Label
+from verification.molecules.term_symbols import Label
 
 
 @dataclass(frozen=True)

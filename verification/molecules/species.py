@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from verification.molecules.electronic import ElectronicState
 from verification.molecules.nuclei import Composition, Spins
-from verification.molecules.state import Label
+from verification.molecules.term_symbols import Label
 
 #: The name of a molecule that was given none.
 NAMELESS = "molecule"

@@ -11,7 +11,7 @@ from verification.errors import InputError, note
 from verification.molecules.constants_columns import COLUMNS, is_centrifugal
 from verification.molecules.constants_table import split_name
 from verification.molecules.nuclei import Composition, parse_formula
-from verification.molecules.state import Label, State, parse_label, parse_state
+from verification.molecules.term_symbols import Label, State, parse_label, parse_state
 from verification.readers.columns import Chosen, Column, read_list, report
 from verification.readers.grid import Row, split, words
 from verification.readers.marks import Marked, holds_constant, last_footnote, marked

@@ -9,7 +9,7 @@ import numerical
 from numerical.constants import KINETIC
 from numerical.types import Floats, Ints, RadialFunction
 from verification.molecules.curves.curve import Lowered
-from verification.spectra.level_errors import ROUGH
+from verification.spectra.curve_errors import ROUGH
 from verification.spectra.lookup import keys, pick
 from verification.spectra.radial import Radial
 from verification.spectra.solving import solve_quietly

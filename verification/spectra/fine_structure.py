@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.types import Bools, Floats, Ints
-from verification.molecules.state import Label, State
+from verification.molecules.term_symbols import Label, State
 from verification.spectra.spectrum import Spectrum
 
 #: A basis state that does not exist gets this on the diagonal, in eV or in ħ², and so sorts past all that do.

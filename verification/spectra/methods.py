@@ -17,7 +17,7 @@ from verification.molecules.problem import Problem
 from verification.molecules.specification import STAND_INS
 from verification.spectra.closed_forms import closed_form, closed_form_name, warn_of_idle_stand_ins, warn_of_idle_terms
 from verification.spectra.closed_states import ClosedStates
-from verification.spectra.level_errors import level_errors
+from verification.spectra.curve_errors import level_errors
 from verification.spectra.lookup import Labelled
 from verification.spectra.solving import Scheme, differences, numerov, solve
 from verification.spectra.spectrum import Choice, Spectrum

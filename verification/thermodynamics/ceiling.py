@@ -9,7 +9,7 @@ from numerical.types import Floats
 from verification.constants import K_EV, MAX_TEMPERATURE
 from verification.molecules.problem import Problem
 from verification.thermodynamics.domain import SCAN
-from verification.thermodynamics.gas import Coupled
+from verification.thermodynamics.partition_sums import Coupled
 
 #: At kT = D0/4 a tenth of a gas of rigid rotors and oscillators would lie above the dissociation limit: the share
 #: is (1 + x) exp(−x) with x = D0/kT. Past that every bound sum saturates, so any two of them come to agree.

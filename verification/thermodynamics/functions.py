@@ -9,8 +9,8 @@ from numerical.types import Floats
 from verification.constants import GAS_CONSTANT, K_EV, LN_TRANSLATION, STANDARD_TEMPERATURE
 from verification.errors import InputError
 from verification.thermodynamics.boltzmann import Boltzmann
-from verification.thermodynamics.gas import Coupled, Gas
-from verification.thermodynamics.sums import Moments
+from verification.thermodynamics.moments import Moments
+from verification.thermodynamics.partition_sums import Coupled, Gas
 
 #: The quantities whose errors are followed, in the order of `Thermo.stack`.
 QUANTITIES = ("q", "Cp", "S", "H")

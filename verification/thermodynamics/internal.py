@@ -6,7 +6,7 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.constants import K_EV
-from verification.thermodynamics.gas import Gas
+from verification.thermodynamics.partition_sums import Gas
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ import numpy as np
 
 from numerical.types import Bools, Floats, Ints
 from verification.constants import K_EV
-from verification.thermodynamics.gas import Coupled, degeneracies
+from verification.thermodynamics.partition_sums import Coupled, degeneracies
 
 #: The levels by which one ladder is continued. Those further up count only where these have long done so.
 _CONTINUED = 64

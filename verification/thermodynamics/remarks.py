@@ -9,9 +9,9 @@ from verification.errors import caution
 from verification.molecules.problem import Problem
 from verification.spectra.closed_forms import is_series
 from verification.thermodynamics.ceiling import coming_apart, cut_matters
-from verification.thermodynamics.gas import Coupled, Factorised, Gas
 from verification.thermodynamics.internal import Internal
 from verification.thermodynamics.lost_levels import lost_levels_count
+from verification.thermodynamics.partition_sums import Coupled, Factorised, Gas
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS, Shortened
 
 #: The rows that a note applies to, and its text.

@@ -20,9 +20,9 @@ from verification.molecules.problem import Problem
 from verification.readers.text import shown
 from verification.spectra.lookup import Labelled
 from verification.thermodynamics.boltzmann import Boltzmann
-from verification.thermodynamics.gas import Coupled
-from verification.thermodynamics.rungs import Rungs, by_formula, by_spline
-from verification.thermodynamics.sums import Moments, normalised
+from verification.thermodynamics.continuous_ladder import Rungs, by_formula, by_spline
+from verification.thermodynamics.moments import Moments, normalised
+from verification.thermodynamics.partition_sums import Coupled
 
 DIRECT = "direct"
 #: Gauss's rule on panels that double in length integrates exp(−x) to 1e-15 with 8 points, and exp(−x²) with 12.

@@ -12,8 +12,8 @@ from tests.support import problem
 from verification import InputError
 from verification.fitting.constants import Constants
 from verification.fitting.data import Levels, with_well
+from verification.fitting.exponent import EMO, Series
 from verification.fitting.presets import RECAST, SAME_FUNCTION, matched_well
-from verification.fitting.series import EMO, Series
 from verification.molecules.presets import construct
 
 CO = Constants(11.2, 1.128, 2170.0)

@@ -5,7 +5,7 @@ from numerical import solve
 from tests.support import CASES, CM1, KINETIC, rows, shared
 from verification import InputError, InputWarning, molecule
 from verification.molecules.catalogue import BARKLEM, ENTRIES
-from verification.molecules.state import parse_state
+from verification.molecules.term_symbols import parse_state
 from verification.readers.temperatures import temperatures
 
 

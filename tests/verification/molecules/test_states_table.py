@@ -7,7 +7,7 @@ import pytest
 from tests.support import CM1, KINETIC, problem
 from verification import InputError, InputWarning, catalogue, levels, molecule, thermo
 from verification.molecules.catalogue import ENTRIES, SOURCES
-from verification.molecules.state import parse_label
+from verification.molecules.term_symbols import parse_label
 
 pytestmark = pytest.mark.filterwarnings("ignore::verification.InputWarning")
 

@@ -6,7 +6,7 @@ import pytest
 from analytic import Morse
 from numerical import solve
 from tests.support import CM1, KINETIC
-from verification.molecules.state import parse_label
+from verification.molecules.term_symbols import parse_label
 from verification.spectra.fine_structure import multiplet
 from verification.spectra.spectrum import Spectrum
 

@@ -4,7 +4,7 @@ import pytest
 from tests.support import K_EV, R
 from verification.thermodynamics.boltzmann import Boltzmann
 from verification.thermodynamics.functions import propagate
-from verification.thermodynamics.gas import Coupled
+from verification.thermodynamics.partition_sums import Coupled
 from verification.thermodynamics.spin_weights import UNWEIGHTED
 
 RNG = np.random.default_rng(5)

@@ -14,7 +14,7 @@ from verification.spectra.spectrum import Choice
 from verification.thermodynamics.ceiling import Ceiling, ceiling_of, coming_apart, cut_matters
 from verification.thermodynamics.domain import passing_ranges, percent_errors, thermo_domains
 from verification.thermodynamics.functions import Thermo
-from verification.thermodynamics.gas import Coupled
+from verification.thermodynamics.partition_sums import Coupled
 from verification.thermodynamics.spin_weights import UNWEIGHTED
 
 T = np.geomspace(1, 1000, 601)

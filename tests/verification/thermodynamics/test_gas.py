@@ -8,7 +8,7 @@ from verification import InputError
 from verification.commands.verify.budget import carriers
 from verification.spectra.comparison import Comparison
 from verification.thermodynamics.functions import evaluate, propagate
-from verification.thermodynamics.gas import Coupled, Factorised, degeneracies
+from verification.thermodynamics.partition_sums import Coupled, Factorised, degeneracies
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component, components
 
 #: A quarter of the molecules are held to even ℓ, and the rest to odd ℓ.

@@ -6,7 +6,7 @@ from numerical import solve
 from tests.support import CASES, CM1, R, column, fixture, problem
 from verification import InputError, InputWarning, molecule, thermo
 from verification.thermodynamics.functions import evaluate, propagate, stack
-from verification.thermodynamics.gas import Coupled
+from verification.thermodynamics.partition_sums import Coupled
 from verification.thermodynamics.spin_weights import components, spin_weights
 
 

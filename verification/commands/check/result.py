@@ -15,10 +15,10 @@ from verification.commands.check.sum_presentation import function_findings
 from verification.commands.check.sums import check_functions
 from verification.commands.options import MOL, SumLimit, command
 from verification.errors import InputError
+from verification.molecules.building import say_formulas, with_closed_form
 from verification.molecules.definition import read_files
 from verification.molecules.description import describe, formulas, shape
 from verification.molecules.molecule import Molecule, ground_state
-from verification.molecules.posing import say_formulas, with_closed_form
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.options import Group, Option

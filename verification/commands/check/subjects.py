@@ -11,10 +11,10 @@ from analytic.toolkit import harmonic_wavenumber, stated_mass
 from numerical.diagnostics import Diagnostic, muted, spelled
 from verification.commands.check.near_misses import HBAR2_OVER_2MU, Changes
 from verification.errors import InputError, InputWarning, caution, diagnostic_of
+from verification.molecules.building import lacking_parameters, parameter_names, with_parameters
 from verification.molecules.catalogue import NAMES
 from verification.molecules.constants_table import Candidate, read_constants
 from verification.molecules.definition import define
-from verification.molecules.posing import lacking_parameters, parameter_names, with_parameters
 from verification.molecules.problem import Convention, Problem
 from verification.molecules.species import NAMELESS
 from verification.molecules.specification import Specification

@@ -20,8 +20,8 @@ from verification.readers.level_table import Case
 from verification.spectra.methods import NUMEROV
 from verification.thermodynamics.functions import translational_entropy
 from verification.thermodynamics.internal import internal
-from verification.thermodynamics.partition import Motion, Sums
 from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of
+from verification.thermodynamics.summation import Motion, Sums
 
 #: What S and C may include besides the internal motion.
 INTERNAL, GAS, CONSTANT_VOLUME = "internal", "ideal gas", "constant volume"

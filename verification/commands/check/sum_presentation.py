@@ -14,8 +14,8 @@ from verification.molecules.systems import UnitSystem
 from verification.readers.notes import listed
 from verification.render.document import Column, Facts, notes_column
 from verification.render.phrases import off
-from verification.thermodynamics.partition import Motion
 from verification.thermodynamics.shortcuts import SHORTCUTS
+from verification.thermodynamics.summation import Motion
 
 _MOTIONS = {
     Motion.VIBRATION: "with ℓ = 0 only",

@@ -20,8 +20,8 @@ from verification.errors import InputError, caution
 from verification.molecules.systems import UnitSystem
 from verification.readers.function_table import PER_KELVIN, PrintedFunction
 from verification.readers.units import ENERGY
-from verification.thermodynamics.partition import Motion
 from verification.thermodynamics.shortcuts import DIRECT
+from verification.thermodynamics.summation import Motion
 
 _ZEROS = ("potential", "ground", "dissociation", "minimum")
 _ENERGY_UNITS = ("eV", "kJ/mol", "J/mol", "cm-1", "hartree", "kcal/mol")

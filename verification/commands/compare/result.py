@@ -9,7 +9,7 @@ from verification.commands.compare.presentation import document, files, score_ta
 from verification.commands.compare.ranking import Ranking, Score, rank
 from verification.commands.options import SolverTolerance, Spin, Subject, command, temperature_list
 from verification.errors import note
-from verification.molecules.posing import problem_for
+from verification.molecules.building import problem_for
 from verification.molecules.specification import Terms
 from verification.options import Group, Option
 from verification.readers.temperatures import Temperatures

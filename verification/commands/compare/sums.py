@@ -11,7 +11,7 @@ from verification.molecules.systems import with_unit
 from verification.readers.temperatures import Temperatures
 from verification.spectra.lookup import Labelled
 from verification.thermodynamics.ceiling import DISSOCIATED, ceiling_of
-from verification.thermodynamics.gas import Coupled, degeneracies
+from verification.thermodynamics.partition_sums import Coupled, degeneracies
 from verification.thermodynamics.spin_weights import Component
 from verification.thermodynamics.temperatures import temperatures_for
 

@@ -7,8 +7,8 @@ from typing import Annotated
 from verification.calls import unused
 from verification.commands.convergence.orders import Convergence, study_convergence
 from verification.commands.options import Subject, command, quantum_number
+from verification.molecules.building import problem_for
 from verification.molecules.description import describe
-from verification.molecules.posing import problem_for
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, STATISTICS
 from verification.render.data import as_csv

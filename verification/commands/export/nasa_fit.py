@@ -12,7 +12,7 @@ from verification.constants import GAS_CONSTANT, STANDARD_TEMPERATURE
 from verification.errors import InputError
 from verification.readers.temperatures import temperatures
 from verification.thermodynamics.functions import evaluate, stack
-from verification.thermodynamics.gas import Gas
+from verification.thermodynamics.partition_sums import Gas
 from verification.thermodynamics.references import nasa9, nasa9_basis
 
 _POINTS = 120

@@ -28,9 +28,9 @@ from verification.commands.options import (
     temperature_list,
 )
 from verification.errors import InputError
+from verification.molecules.building import problem_for
 from verification.molecules.description import describe, describe_real, statistics
 from verification.molecules.dipole import as_dipole
-from verification.molecules.posing import problem_for
 from verification.options import Group, Option
 from verification.readers.temperatures import Temperatures, temperatures
 from verification.render.document import Column, Document, Table
@@ -42,9 +42,9 @@ from verification.spectra.radial import radial
 from verification.spectra.real import REAL
 from verification.spectra.spectrum import Choice
 from verification.thermodynamics.omissions import warn_of_omissions
-from verification.thermodynamics.partition import EXACT, Sums
-from verification.thermodynamics.real_gas import RealGas
-from verification.thermodynamics.trust import review
+from verification.thermodynamics.real_limits import review
+from verification.thermodynamics.real_sum import RealGas
+from verification.thermodynamics.summation import EXACT, Sums
 
 
 @dataclass(frozen=True, eq=False, repr=False)

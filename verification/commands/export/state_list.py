@@ -12,8 +12,8 @@ from verification.molecules.nuclei import Nucleus
 from verification.molecules.problem import Problem
 from verification.spectra.methods import Method, find_levels, require_levels
 from verification.spectra.spectrum import Choice
+from verification.thermodynamics.moments import moments
 from verification.thermodynamics.spin_weights import spin_weights
-from verification.thermodynamics.sums import moments
 
 _CHARGES = {0: "", 1: "_p", -1: "_m"}
 #: Levels more than this many kT up hold (1 + 10)e⁻¹⁰, or 0.05 %, of a rotating oscillator's partition sum.

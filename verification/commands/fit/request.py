@@ -14,19 +14,19 @@ from verification.commands.fit.observed import Observed, agree
 from verification.errors import InputError, caution
 from verification.fitting.constants import Constants, curve_constants, rough_constants, shown_by
 from verification.fitting.data import Levels
+from verification.fitting.exponent import SERIES
 from verification.fitting.family import Numbers
 from verification.fitting.outcome import Outcome
-from verification.fitting.posed import fit_posed, posed_values
 from verification.fitting.presets import RECAST, can_be_a_well, follows_from_constants, matched_well
-from verification.fitting.series import SERIES
 from verification.fitting.study import Study
+from verification.fitting.typed_fit import fit_posed, posed_values
+from verification.molecules.building import lacking_parameters, say_formulas
 from verification.molecules.definition import define
 from verification.molecules.electronic import SYMBOLS
 from verification.molecules.identity import identify
 from verification.molecules.model import FORMULAS, is_ready_made, stated_numbers
 from verification.molecules.parameters import ANHARMONIC, evaluated, read_parameters
 from verification.molecules.plausibility import check_constants
-from verification.molecules.posing import lacking_parameters, say_formulas
 from verification.molecules.presets import catalogue_constants, field_of, potential_named, preset, preset_name
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, CURVE, MODEL, Specification

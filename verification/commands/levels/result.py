@@ -21,8 +21,8 @@ from verification.commands.options import (
     quantum_numbers,
 )
 from verification.errors import InputError, caution, note
+from verification.molecules.building import problem_for
 from verification.molecules.description import below_top, describe, describe_real, where_levels_end
-from verification.molecules.posing import problem_for
 from verification.molecules.problem import Problem
 from verification.molecules.specification import STATISTICS
 from verification.options import Group, Option
@@ -35,8 +35,8 @@ from verification.spectra.averages import powers_of_r, rotation_and_distortion
 from verification.spectra.methods import SOLVERS, Method, choose_method, find_levels
 from verification.spectra.real import REAL, RealSpectrum
 from verification.spectra.spectrum import Choice, Spectrum
-from verification.thermodynamics.real_gas import nuclear_components, real_gas
-from verification.thermodynamics.trust import doubt_of
+from verification.thermodynamics.real_limits import doubt_of
+from verification.thermodynamics.real_sum import nuclear_components, real_gas
 
 
 @dataclass(frozen=True, eq=False, repr=False)

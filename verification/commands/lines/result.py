@@ -27,11 +27,11 @@ from verification.commands.options import (
     quantum_numbers,
 )
 from verification.errors import InputError, positive
+from verification.molecules.building import problem_for
 from verification.molecules.curves.curve import Curve
 from verification.molecules.description import describe
 from verification.molecules.dipole import Dipole, as_dipole
 from verification.molecules.molecule import Molecule
-from verification.molecules.posing import problem_for
 from verification.options import Group, Option
 from verification.readers.temperatures import temperatures
 from verification.render.data import as_csv

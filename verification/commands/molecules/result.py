@@ -8,8 +8,8 @@ from analytic import Well
 from verification.commands.options import command
 from verification.errors import InputError
 from verification.molecules import catalogue as listed
+from verification.molecules.building import problem_for
 from verification.molecules.identity import identify
-from verification.molecules.posing import problem_for
 from verification.options import Group, Option
 from verification.readers.text import shown
 from verification.render.document import Document, Facts, Table, from_rows

@@ -10,18 +10,18 @@ from analytic import FrostMusulin, Ladder, Morse
 from numerical.constants import EV_PER_CM1, KINETIC
 from numerical.types import Floats
 from verification.commands.paper import printed as paper
+from verification.molecules.building import problem_for
 from verification.molecules.catalogue import ENTRIES
-from verification.molecules.posing import problem_for
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.comparison import Comparison, both_ladders
 from verification.spectra.spectrum import Choice
 from verification.thermodynamics.functions import Thermo, evaluate
-from verification.thermodynamics.gas import Coupled, Gas
-from verification.thermodynamics.partition import coupled, factorised
+from verification.thermodynamics.partition_sums import Coupled, Gas
 from verification.thermodynamics.references import SHOMATE
 from verification.thermodynamics.spin_weights import components
+from verification.thermodynamics.summation import coupled, factorised
 
 #: Table 2 was computed with an ħ²/2u that is larger than CODATA 2022's by this part.
 RESCALING = 12.2e-6

@@ -10,7 +10,7 @@ from verification.fitting.constants import Constants
 from verification.fitting.data import Levels
 from verification.fitting.presets import SAME_FUNCTION
 from verification.fitting.study import Study
-from verification.molecules.posing import with_closed_form
+from verification.molecules.building import with_closed_form
 from verification.molecules.problem import Problem
 
 #: Misses that agree to this part share a place. At ℓ = 0 several presets are matched to the same Morse well.

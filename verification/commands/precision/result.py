@@ -8,7 +8,7 @@ from verification.calls import unused
 from verification.commands.options import OnProgress, Subject, command, quantum_number
 from verification.commands.precision.digits import PreciseRow, precise_levels
 from verification.commands.precision.presentation import precision_document, precision_table
-from verification.molecules.posing import problem_for
+from verification.molecules.building import problem_for
 from verification.molecules.problem import Problem
 from verification.molecules.specification import STATISTICS, ApproximationName, Terms
 from verification.options import Group, Option

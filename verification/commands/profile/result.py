@@ -8,7 +8,7 @@ from verification.calls import unused
 from verification.commands.options import SolverTolerance, Subject, command
 from verification.commands.profile import measurement
 from verification.commands.profile.presentation import phases_table, profile_data, profile_document
-from verification.molecules.posing import problem_for
+from verification.molecules.building import problem_for
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, STATISTICS
 from verification.options import Group, Option

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from numerical.constants import KINETIC
 from numerical.diagnostics import audience, muted
 from verification.errors import REFUSALS, InputError, InputWarning, diagnostic_of
+from verification.molecules.building import with_closed_form
 from verification.molecules.constants_table import Candidate
 from verification.molecules.definition import define
 from verification.molecules.molecule import Molecule, ground_state
-from verification.molecules.posing import with_closed_form
 from verification.molecules.presets import has_depth_and_distance
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
@@ -22,8 +22,8 @@ from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.domain import thermo_domains
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.omissions import omissions
-from verification.thermodynamics.partition import coupled
 from verification.thermodynamics.spin_weights import components
+from verification.thermodynamics.summation import coupled
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,8 @@ from verification.commands.options import (
 from verification.commands.thermo.states import states_table
 from verification.constants import K_EV, STANDARD_TEMPERATURE
 from verification.errors import InputError
+from verification.molecules.building import problem_for
 from verification.molecules.description import describe, describe_real, statistics
-from verification.molecules.posing import problem_for
 from verification.molecules.specification import STATISTICS
 from verification.molecules.systems import UnitSystem
 from verification.options import Group, Option
@@ -34,17 +34,18 @@ from verification.render.result import Result
 from verification.spectra.methods import choose_method
 from verification.spectra.real import REAL
 from verification.thermodynamics.budget import Budget, beside_references
+from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors
 from verification.thermodynamics.functions import Thermo, evaluate, molar, stack
-from verification.thermodynamics.gas import Gas
 from verification.thermodynamics.internal import Internal, internal
 from verification.thermodynamics.omissions import NOTABLE, excited_share, warn_of_omissions
-from verification.thermodynamics.partition import EXACT, Motion, Sums
-from verification.thermodynamics.real_gas import RealGas
+from verification.thermodynamics.partition_sums import Gas
+from verification.thermodynamics.real_limits import review
+from verification.thermodynamics.real_sum import RealGas
 from verification.thermodynamics.references import read_references
 from verification.thermodynamics.remarks import Reason, how_summed, row_notes, series_notes
 from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of, way_of
 from verification.thermodynamics.spin_weights import UNWEIGHTED
-from verification.thermodynamics.sum_errors import SUPPORTED, sum_errors
+from verification.thermodynamics.summation import EXACT, Motion, Sums
 from verification.thermodynamics.table import (
     NO_MASS,
     QUANTITY_COLUMNS,
@@ -53,7 +54,6 @@ from verification.thermodynamics.table import (
     thermo_table,
 )
 from verification.thermodynamics.temperatures import temperatures_for
-from verification.thermodynamics.trust import review
 
 #: The model of papers: their closed form at ℓ = 0, times a rigid rotor.
 _PAPER = "paper"

@@ -3,8 +3,8 @@
 import numpy as np
 
 from verification.render.document import Column, Table
-from verification.thermodynamics.real_gas import RealGas
-from verification.thermodynamics.trust import state_shares
+from verification.thermodynamics.real_limits import state_shares
+from verification.thermodynamics.real_sum import RealGas
 
 
 def states_table(gas: RealGas, T: float) -> Table:

@@ -38,11 +38,11 @@ from verification.spectra.methods import ClosedForm, require_levels
 from verification.spectra.spectrum import Choice, Spectrum
 from verification.spectra.stand_ins import inverse_square
 from verification.thermodynamics.ceiling import ceiling_of
+from verification.thermodynamics.curve_errors import warn_of_unsupported
 from verification.thermodynamics.omissions import warn_of_omissions
 from verification.thermodynamics.references import Reference, references_for
 from verification.thermodynamics.shortcuts import DIRECT, limit_of, way_of
 from verification.thermodynamics.spin_weights import components
-from verification.thermodynamics.sum_errors import warn_of_unsupported
 from verification.thermodynamics.temperatures import temperatures_for
 from verification.types import FilePath
 

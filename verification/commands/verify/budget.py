@@ -19,12 +19,12 @@ from verification.spectra.real import real_levels
 from verification.spectra.spectrum import Choice, Spectrum
 from verification.thermodynamics.budget import Budget, beside_references
 from verification.thermodynamics.functions import molar
-from verification.thermodynamics.gas import Coupled, Factorised, Gas
-from verification.thermodynamics.partition import coupled, factorised
-from verification.thermodynamics.real_gas import nuclear_components, real_gas
+from verification.thermodynamics.partition_sums import Coupled, Factorised, Gas
+from verification.thermodynamics.real_sum import nuclear_components, real_gas
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import shortened
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component
+from verification.thermodynamics.summation import coupled, factorised
 
 #: The step that leads to each model after the first.
 STEPS = {

@@ -25,8 +25,8 @@ from verification.render.phrases import off
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import ClosedForm
 from verification.thermodynamics.internal import Internal, internal
-from verification.thermodynamics.partition import EXACT, Motion, Sums
 from verification.thermodynamics.shortcuts import DIRECT, LIMITS, SUMS, sum_name, sum_title
+from verification.thermodynamics.summation import EXACT, Motion, Sums
 from verification.thermodynamics.table import temperature_column
 from verification.thermodynamics.temperatures import temperatures_for
 

@@ -26,8 +26,8 @@ from verification.commands.verify.summary import summary
 from verification.commands.verify.tables import comparison_table
 from verification.commands.verify.verdict import verdict
 from verification.constants import DEFAULT_FOCUS
+from verification.molecules.building import problem_for
 from verification.molecules.dipole import as_dipole
-from verification.molecules.posing import problem_for
 from verification.molecules.specification import ApproximationName, Terms
 from verification.options import Group, Option, declared
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures

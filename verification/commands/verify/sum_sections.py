@@ -15,10 +15,10 @@ from verification.render.phrases import sentence, size, spans
 from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.functions import stack
 from verification.thermodynamics.omissions import NOTABLE
-from verification.thermodynamics.real_gas import RealGas
+from verification.thermodynamics.real_limits import doubt_of, limits, state_shares
+from verification.thermodynamics.real_sum import RealGas
 from verification.thermodynamics.references import CAVEATS
 from verification.thermodynamics.shortcuts import sum_title
-from verification.thermodynamics.trust import doubt_of, limits, state_shares
 
 #: References disagree, in the report's words, when their Cp differ by more than this part.
 DISAGREEMENT = 0.01

@@ -24,11 +24,11 @@ from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.ceiling import Ceiling, ceiling_of
 from verification.thermodynamics.domain import ThermoDomain, thermo_domains
 from verification.thermodynamics.functions import Thermo, evaluate, propagate
-from verification.thermodynamics.gas import Gas
-from verification.thermodynamics.partition import coupled
+from verification.thermodynamics.partition_sums import Gas
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import DIRECT
 from verification.thermodynamics.spin_weights import Component
+from verification.thermodynamics.summation import coupled
 
 ROOM_TEMPERATURE = 300.0
 

@@ -12,9 +12,9 @@ from verification.render.phrases import off
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import ClosedForm
 from verification.thermodynamics.internal import Internal, internal
-from verification.thermodynamics.partition import EXACT, Motion, Sums
 from verification.thermodynamics.remarks import Reason, row_notes
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS, sum_formula
+from verification.thermodynamics.summation import EXACT, Motion, Sums
 from verification.thermodynamics.table import temperature_column
 
 #: The rows that a page shows.

@@ -13,7 +13,7 @@ from verification.spectra.solving import solve_quietly
 from verification.spectra.spectrum import Choice
 from verification.thermodynamics.domain import ROUND_TEMPERATURES
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.gas import Coupled, degeneracies
+from verification.thermodynamics.partition_sums import Coupled, degeneracies
 from verification.thermodynamics.spin_weights import Component
 
 #: The points support a temperature at which they leave q and Cp uncertain by no more than this part.

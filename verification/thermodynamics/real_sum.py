@@ -7,9 +7,9 @@ import numpy as np
 from numerical.types import Floats, Ints
 from verification.constants import K_EV
 from verification.molecules.problem import Problem
-from verification.molecules.state import State
+from verification.molecules.term_symbols import State
 from verification.spectra.real import RealSpectrum
-from verification.thermodynamics.gas import Coupled
+from verification.thermodynamics.partition_sums import Coupled
 from verification.thermodynamics.spin_weights import Component, components
 
 

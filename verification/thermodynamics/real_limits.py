@@ -10,10 +10,10 @@ from verification.errors import caution, note
 from verification.molecules.catalogue import CATALOGUE
 from verification.molecules.real import RealState
 from verification.readers.notes import listed
+from verification.thermodynamics.curve_errors import SUPPORTED
 from verification.thermodynamics.domain import ROUND_TEMPERATURES
 from verification.thermodynamics.omissions import NOTABLE, rough_share
-from verification.thermodynamics.real_gas import RealGas, real_gas
-from verification.thermodynamics.sum_errors import SUPPORTED
+from verification.thermodynamics.real_sum import RealGas, real_gas
 
 #: Levels are near dissociation in the top tenth of their well, and behind its barrier. The constants say least there.
 _NEAR_LIMIT = 0.9

@@ -11,8 +11,8 @@ from numerical.constants import KINETIC, MAX_LEVELS
 from numerical.types import Bools, Floats, Ints
 from verification.constants import K_EV
 from verification.errors import InputError
+from verification.thermodynamics.moments import Moments, moments
 from verification.thermodynamics.spin_weights import Component
-from verification.thermodynamics.sums import Moments, moments
 
 
 class Gas(Protocol):

@@ -14,7 +14,7 @@ from verification.fitting.family import Family, Numbers, Parameter
 from verification.fitting.outcome import Outcome, concluded, converged, failure, is_lost, require_enough
 from verification.fitting.regression import FAILURES, Fit, begin, refine
 from verification.fitting.screening import has_resonances, with_data, without_outliers
-from verification.molecules.posing import with_parameters
+from verification.molecules.building import with_parameters
 from verification.molecules.problem import Problem
 
 #: What a formula may use, but a fit does not change.

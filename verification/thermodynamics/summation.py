@@ -19,11 +19,11 @@ from verification.spectra.methods import Method, Solver, find_levels, require_le
 from verification.spectra.real import REAL, RealSpectrum
 from verification.spectra.solving import numerov
 from verification.spectra.spectrum import Choice, Spectrum
-from verification.thermodynamics.gas import Coupled, Factorised, Gas, degeneracies
-from verification.thermodynamics.real_gas import nuclear_components, real_gas
+from verification.thermodynamics.curve_errors import warn_of_unsupported
+from verification.thermodynamics.partition_sums import Coupled, Factorised, Gas, degeneracies
+from verification.thermodynamics.real_sum import nuclear_components, real_gas
 from verification.thermodynamics.shortcuts import DIRECT, shortened
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component, components
-from verification.thermodynamics.sum_errors import warn_of_unsupported
 
 #: The solver, under the name that sums have for it.
 EXACT = Solver("exact", numerov)

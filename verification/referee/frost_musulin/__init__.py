@@ -1,0 +1,1 @@
+"""The audit of the Frost–Musulin paper of Parsanasab et al."""

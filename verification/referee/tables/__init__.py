@@ -1,0 +1,1 @@
+"""A paper's printed tables, held against the exact potential and the closed forms."""
