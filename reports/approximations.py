@@ -9,6 +9,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from numerical.types import Floats
+from verification.accuracy.level_domain import level_domain
+from verification.accuracy.level_errors import compare_form
 from verification.constants import K_EV
 from verification.molecules.building import problem_for
 from verification.molecules.specification import Specification
@@ -16,8 +18,6 @@ from verification.readers.tolerances import Tolerance
 from verification.render.document import Block, Document, Heading, Picture, Table, from_rows
 from verification.render.style import line, panels
 from verification.spectra.closed_forms import closed_form
-from verification.spectra.comparison import compare_form
-from verification.spectra.domain import level_domain
 from verification.spectra.methods import NUMEROV, choose_method, find_levels
 from verification.spectra.spectrum import Choice
 from verification.thermodynamics.ceiling import ceiling_of

@@ -14,16 +14,16 @@ from PIL import Image
 
 from reports import approximations, manual, real, series
 from verification import survey
-from verification.commands.convergence.orders import study_convergence
+from verification.accuracy.analysis import Settings, examine
+from verification.accuracy.error_plane import error_plane
+from verification.benchmarks.orders import study_convergence
 from verification.commands.convergence.result import convergence_document
-from verification.commands.paper.audit import audit_paper
 from verification.commands.paper.presentation import audit_report
-from verification.commands.survey.plane import error_plane
 from verification.commands.survey.presentation import survey_document
-from verification.commands.verify.analysis import Settings, examine
 from verification.commands.verify.report import report
 from verification.molecules.building import problem_for
 from verification.molecules.specification import Specification
+from verification.referee.frost_musulin.audit import audit_paper
 from verification.render.document import Document
 from verification.render.files import write_files
 from verification.render.style import render

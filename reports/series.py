@@ -1,7 +1,7 @@
 """What to use in place of Pekeris's formula: every approximation for H2 and LiH, and the series for the catalogue."""
 
+from verification.accuracy.ranking import Ranking, rank
 from verification.commands.compare.presentation import brief_table, key, pictures
-from verification.commands.compare.ranking import Ranking, rank
 from verification.molecules.building import problem_for
 from verification.molecules.catalogue import NAMES
 from verification.render.document import Block, Command, Document, Heading, Table, from_rows

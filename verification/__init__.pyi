@@ -1,3 +1,4 @@
+from .accuracy.survey import SurveyRow as SurveyRow
 from .commands.check.result import check as check
 from .commands.compare.result import compare as compare
 from .commands.convergence.result import convergence as convergence
@@ -12,7 +13,6 @@ from .commands.potentials.result import potentials as potentials
 from .commands.precision.result import precision as precision
 from .commands.profile.result import profile as profile
 from .commands.survey.result import survey as survey
-from .commands.survey.rows import SurveyRow as SurveyRow
 from .commands.thermo.result import thermo as thermo
 from .commands.verify.result import Verification as Verification
 from .commands.verify.result import verify as verify

@@ -15,7 +15,7 @@ from analytic import FrostMusulin, Morse, Well
 from numerical.constants import EV_PER_CM1, KINETIC
 from numerical.toolkit import Workers
 from numerical.types import Floats, Ints
-from verification.commands.precision.digits import TIGHTEST, against
+from verification.benchmarks.digits import TIGHTEST, against
 from verification.render.document import Block, Document, from_rows
 from verification.render.text import as_markdown
 from verification.spectra.lookup import energies

@@ -10,7 +10,9 @@ from analytic import ModelError
 from numerical import SolverError
 from numerical.diagnostics import muted
 from numerical.types import Floats
-from verification.commands.compare.sums import LadderSums, chosen_temperatures, worst_percent
+from verification.accuracy.advice import lower_half
+from verification.accuracy.ladder_sums import LadderSums, chosen_temperatures, worst_percent
+from verification.accuracy.level_errors import compare_form
 from verification.errors import InputError, InputWarning
 from verification.molecules.building import with_closed_form
 from verification.molecules.constants_table import read_constants
@@ -19,9 +21,7 @@ from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.render.document import Block, Document, Table, from_rows
 from verification.render.text import as_markdown
-from verification.spectra.advice import lower_half
 from verification.spectra.closed_forms import closed_form
-from verification.spectra.comparison import compare_form
 from verification.spectra.methods import find_levels
 from verification.spectra.spectrum import Spectrum
 from verification.thermodynamics.spin_weights import components

@@ -10,7 +10,7 @@ from tempfile import mkdtemp
 import pytest
 
 from tests.support import shared
-from verification.commands.profile.timing import best_in_turns, best_time
+from verification.benchmarks.timing import best_in_turns, best_time
 
 
 def pekeris(line, *paths, **environment):

@@ -10,9 +10,9 @@ from analytic import FrostMusulin
 from numerical import solve
 from numerical.workers import Workers
 from tests.support import CASES, by_label, problem, reference_levels, worst_cm1
-from verification.commands.profile.baseline import loosest_settings, pyslise_levels
-from verification.commands.profile.kernel import bare_step_ns, doubles_per_instruction
-from verification.commands.profile.timing import best_in_turns, best_time
+from verification.benchmarks.inner_loop import bare_step_ns, doubles_per_instruction
+from verification.benchmarks.pyslise_baseline import loosest_settings, pyslise_levels
+from verification.benchmarks.timing import best_in_turns, best_time
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.partition_sums import Coupled
 from verification.thermodynamics.spin_weights import components

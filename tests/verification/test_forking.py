@@ -15,7 +15,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="forks, and send
 PROGRAM = """
 import multiprocessing, os, signal, sys, threading
 from verification import __main__, forking
-from verification.commands.survey import rows
+from verification.accuracy import survey
 from verification.render import drawing
 
 signal.signal(signal.SIGINT, signal.default_int_handler)

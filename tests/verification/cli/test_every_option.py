@@ -17,9 +17,8 @@ import numerical
 from numerical import toolkit
 from tests.support import column, rows
 from verification import forking, levels, molecule
+from verification.benchmarks import orders, timing
 from verification.cli import main, pekeris
-from verification.commands.convergence import orders
-from verification.commands.profile import timing
 from verification.molecules.specification import KEYWORDS
 from verification.options import Group
 

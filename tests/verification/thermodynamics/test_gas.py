@@ -5,8 +5,8 @@ import pytest
 
 from tests.support import K_EV, KINETIC, R, problem
 from verification import InputError
-from verification.commands.verify.budget import carriers
-from verification.spectra.comparison import Comparison
+from verification.accuracy.budget import carriers
+from verification.accuracy.level_errors import Comparison
 from verification.thermodynamics.functions import evaluate, propagate
 from verification.thermodynamics.partition_sums import Coupled, Factorised, degeneracies
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component, components

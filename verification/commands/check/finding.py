@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from numerical.types import Floats
-from verification.commands.check.matching import EXACT, Match
-from verification.commands.check.near_misses import HBAR2_OVER_2MU, NearMiss
-from verification.commands.check.subjects import Subjects
 from verification.molecules.problem import Problem
 from verification.readers.level_table import LevelColumn
+from verification.referee.tables.matching import EXACT, Match
+from verification.referee.tables.near_misses import HBAR2_OVER_2MU, NearMiss
+from verification.referee.tables.problems import Subjects
 from verification.render.document import Column, Facts
 
 

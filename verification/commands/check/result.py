@@ -8,11 +8,7 @@ from numerical.diagnostics import audience
 from verification.calls import unused
 from verification.commands.check.finding import Finding
 from verification.commands.check.level_presentation import level_findings
-from verification.commands.check.levels import check_levels
-from verification.commands.check.matching import ZEROS
-from verification.commands.check.subjects import Subjects
 from verification.commands.check.sum_presentation import function_findings
-from verification.commands.check.sums import check_functions
 from verification.commands.options import MOL, SumLimit, command
 from verification.errors import InputError
 from verification.molecules.building import say_formulas, with_closed_form
@@ -26,6 +22,10 @@ from verification.readers.function_table import function_series, is_of_functions
 from verification.readers.inputs import name_of
 from verification.readers.layout import read_entries
 from verification.readers.level_table import level_series
+from verification.referee.tables.levels import check_levels
+from verification.referee.tables.matching import ZEROS
+from verification.referee.tables.problems import Subjects
+from verification.referee.tables.sums import check_functions
 from verification.render.data import as_csv
 from verification.render.document import Block, Command, Document, Facts, Heading, Picture, Table, one_under_another
 from verification.render.files import Files

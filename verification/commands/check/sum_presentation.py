@@ -6,12 +6,12 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.commands.check.finding import Finding, case_columns, near_miss_facts
-from verification.commands.check.matching import EXACT, ZEROS
-from verification.commands.check.subjects import Subjects
-from verification.commands.check.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, Recipe
-from verification.commands.check.sums import CheckedFunction
 from verification.molecules.systems import UnitSystem
 from verification.readers.notes import listed
+from verification.referee.tables.matching import EXACT, ZEROS
+from verification.referee.tables.problems import Subjects
+from verification.referee.tables.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, Recipe
+from verification.referee.tables.sums import CheckedFunction
 from verification.render.document import Column, Facts, notes_column
 from verification.render.phrases import off
 from verification.thermodynamics.shortcuts import SHORTCUTS

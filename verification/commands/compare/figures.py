@@ -7,7 +7,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from verification.commands.compare.ranking import Ranking
+from verification.accuracy.ranking import Ranking
 from verification.molecules.systems import labelled
 from verification.render.level_map import draw_map, marks
 from verification.render.phrases import counted

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from analytic import Ladder
-from verification.commands.compare.ranking import Ranking, Score
+from verification.accuracy.ranking import Ranking, Score
 from verification.errors import caution
 from verification.molecules.description import describe, formulas
 from verification.molecules.systems import labelled

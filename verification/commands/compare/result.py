@@ -4,20 +4,20 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
+from verification.accuracy.ranking import Ranking, Score, rank
 from verification.calls import unused
 from verification.commands.compare.presentation import document, files, score_table
-from verification.commands.compare.ranking import Ranking, Score, rank
 from verification.commands.options import SolverTolerance, Spin, Subject, command, temperature_list
 from verification.errors import note
 from verification.molecules.building import problem_for
 from verification.molecules.specification import Terms
 from verification.options import Group, Option
 from verification.readers.temperatures import Temperatures
+from verification.referee.conventions import counted_as_typed
 from verification.render.document import Document, Table
 from verification.render.files import Files
 from verification.render.result import Result
 from verification.spectra.closed_forms import warn_of_idle_stand_ins
-from verification.spectra.conventions import counted_as_typed
 from verification.spectra.spectrum import Choice
 
 

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from verification.commands.convergence.orders import Convergence
+from verification.benchmarks.orders import Convergence
 from verification.render.style import BLUE, DASHES, VERMILION, panels
 
 _METHODS = {"numerov": ("Numerov", BLUE, "o"), "fd": ("differences", VERMILION, "s")}

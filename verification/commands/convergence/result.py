@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Annotated
 
+from verification.benchmarks.orders import Convergence, study_convergence
 from verification.calls import unused
-from verification.commands.convergence.orders import Convergence, study_convergence
 from verification.commands.options import Subject, command, quantum_number
 from verification.molecules.building import problem_for
 from verification.molecules.description import describe

@@ -6,10 +6,10 @@ from collections import Counter
 import yaml
 
 from numerical.types import Floats
-from verification.commands.export.nasa_fit import NasaFit
 from verification.constants import STANDARD_PRESSURE
 from verification.molecules.nuclei import Composition
 from verification.render.phrases import package_version
+from verification.thermodynamics.nasa_fit import NasaFit
 
 _HEAVY_HYDROGEN = {("H", 2): "D", ("H", 3): "Tr"}
 #: In Pa. A phase allows one reference pressure, and Cantera's own mechanisms have this one.

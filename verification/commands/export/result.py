@@ -9,7 +9,6 @@ from verification.commands.export.cantera import at_one_atmosphere, cantera_file
 from verification.commands.export.exomol import partition_file, states_file
 from verification.commands.export.exomol_definition import DATA_SET
 from verification.commands.export.line_set import data_set, line_set
-from verification.commands.export.nasa_fit import checked_joints, fit_nasa
 from verification.commands.export.state_list import state_list
 from verification.commands.options import (
     DeltaN,
@@ -41,6 +40,7 @@ from verification.spectra.pairing import LineChoice, wavenumber_range
 from verification.spectra.radial import radial
 from verification.spectra.real import REAL
 from verification.spectra.spectrum import Choice
+from verification.thermodynamics.nasa_fit import checked_joints, fit_nasa
 from verification.thermodynamics.omissions import warn_of_omissions
 from verification.thermodynamics.real_limits import review
 from verification.thermodynamics.real_sum import RealGas

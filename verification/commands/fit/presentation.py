@@ -10,9 +10,9 @@ from analytic import PRESETS
 from analytic.toolkit import harmonic_wavenumber
 from numerical.diagnostics import spelled
 from numerical.types import Bools, Floats
-from verification.commands.fit.observed import Observed
 from verification.fitting.data import Levels, has_free_zero
 from verification.fitting.estimates import DEPTH, DISTANCE, USUAL_NAMES, Estimate, reach
+from verification.fitting.observations import Observed
 from verification.fitting.outcome import Outcome
 from verification.fitting.presets import SAME_FUNCTION, can_be_a_well
 from verification.fitting.regression import Fit, finest, root_mean_square

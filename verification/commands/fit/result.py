@@ -12,13 +12,13 @@ from threadpoolctl import threadpool_limits
 from numerical.diagnostics import audience, muted
 from numerical.types import Selection
 from verification.calls import unused
-from verification.commands.fit.definition import as_toml, is_plain, keywords_of
-from verification.commands.fit.observed import observed_levels, observed_points
 from verification.commands.fit.presentation import Findings, own_parameters
-from verification.commands.fit.request import Fixed, items_of, request_of
 from verification.commands.options import MOL, OnProgress, command, quantum_numbers
 from verification.errors import InputError, InputWarning, caution
 from verification.fitting.data import ZEROS, Levels
+from verification.fitting.fitted_molecule import as_toml, is_plain, keywords_of
+from verification.fitting.observations import observed_levels, observed_points
+from verification.fitting.request import Fixed, items_of, request_of
 from verification.molecules.curves.curve import Curve
 from verification.molecules.definition import define, read_files
 from verification.molecules.molecule import Molecule, ground_state

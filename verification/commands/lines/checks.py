@@ -4,7 +4,6 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.calls import unused
-from verification.commands.lines.upper import require_allowed
 from verification.constants import K_EV
 from verification.errors import caution
 from verification.molecules.description import where_levels_end
@@ -12,6 +11,7 @@ from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
 from verification.spectra.radial import Radial
 from verification.spectra.transitions import SIGNIFICANT, Transitions, beyond_points, require_singlet_sigma
+from verification.spectra.upper_state import require_allowed
 
 #: Warn if the highest kT of the levels hold more than this part of the molecules: those above hold about as much.
 _CROWDED = 1e-3

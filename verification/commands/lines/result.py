@@ -10,9 +10,7 @@ from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.types import Bools, Floats, Ints, Selection
 from verification.calls import unused
 from verification.commands.lines.checks import check_dipole, check_populations, remarks
-from verification.commands.lines.search import find_lines, levels_of
 from verification.commands.lines.table import line_table
-from verification.commands.lines.upper import term_energy, upper_method, upper_state
 from verification.commands.options import (
     DeltaN,
     DipoleColumns,
@@ -39,10 +37,12 @@ from verification.render.document import Block, Document, Facts, Picture, Table
 from verification.render.files import Files
 from verification.render.phrases import counted, sentence
 from verification.render.result import Result
+from verification.spectra.line_search import find_lines, levels_of
 from verification.spectra.methods import choose_method
 from verification.spectra.pairing import LineChoice, wavenumber_range
 from verification.spectra.spectrum import Choice
 from verification.spectra.transitions import Transitions, populations
+from verification.spectra.upper_state import term_energy, upper_method, upper_state
 from verification.thermodynamics.spin_weights import spin_weights
 from verification.types import FilePath
 

@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from verification.commands.paper.audit import Audit
-from verification.commands.paper.recomputation import percent_off
+from verification.referee.frost_musulin.audit import Audit
+from verification.referee.frost_musulin.recomputation import percent_off
 from verification.render.style import BLUE, VERMILION, line, panels
 
 _LADDERS = {"exact": "FM, solved exactly", "pekeris": "FM, closed form", "morse": "Morse"}

@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from verification.commands.paper.audit import Audit
-from verification.commands.paper.recomputation import AGREES, MISMATCH, RESCALING, SLIP, Item, percent_off
-from verification.commands.paper.standings import Standings, place
 from verification.constants import EV_PER_CM1
+from verification.referee.frost_musulin.audit import Audit
+from verification.referee.frost_musulin.preset_ranking import Standings, place
+from verification.referee.frost_musulin.recomputation import AGREES, MISMATCH, RESCALING, SLIP, Item, percent_off
 from verification.render.document import Block, Column, Command, Document, Facts, Heading, Picture, Table, from_rows
 from verification.render.phrases import package_version, size
 from verification.thermodynamics.references import CAVEATS

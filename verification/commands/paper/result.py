@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from verification.commands.options import command
-from verification.commands.paper.audit import Audit, audit_paper
 from verification.commands.paper.presentation import audit_report, audit_verdict, items_table
 from verification.options import Group, Option
+from verification.referee.frost_musulin.audit import Audit, audit_paper
 from verification.render.data import as_csv
 from verification.render.document import Document, Table
 from verification.render.files import Files

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from numerical.constants import EV_PER_CM1
-from verification.commands.precision.digits import TIGHTEST, PreciseRow
+from verification.benchmarks.digits import TIGHTEST, PreciseRow
 from verification.molecules.description import describe
 from verification.molecules.problem import Problem
 from verification.molecules.systems import UnitSystem, with_unit

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from numerical.constants import MAX_DIGITS
+from verification.benchmarks.digits import PreciseRow, precise_levels
 from verification.calls import unused
 from verification.commands.options import OnProgress, Subject, command, quantum_number
-from verification.commands.precision.digits import PreciseRow, precise_levels
 from verification.commands.precision.presentation import precision_document, precision_table
 from verification.molecules.building import problem_for
 from verification.molecules.problem import Problem

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from verification.commands.profile.measurement import Peer, Profile
+from verification.benchmarks.profiling import Peer, Profile
 from verification.render.style import BLUE, VERMILION, panels
 
 

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from verification.commands.profile.measurement import SUM_TEMPERATURES, Peer, Profile
+from verification.benchmarks.profiling import SUM_TEMPERATURES, Peer, Profile
 from verification.molecules.description import describe
 from verification.molecules.problem import Problem
 from verification.render.document import Block, Document, Facts, Picture, Table, from_rows

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
+from verification.benchmarks import profiling
 from verification.calls import unused
 from verification.commands.options import SolverTolerance, Subject, command
-from verification.commands.profile import measurement
 from verification.commands.profile.presentation import phases_table, profile_data, profile_document
 from verification.molecules.building import problem_for
 from verification.molecules.problem import Problem
@@ -24,7 +24,7 @@ class Timings(Result):
     """What `profile` returns. Its table has the time of each phase."""
 
     _problem: Problem
-    _profile: measurement.Profile
+    _profile: profiling.Profile
 
     def _document(self) -> Document:
         return profile_document(self._problem, self._profile)
@@ -51,4 +51,4 @@ def profile(
     """Where the solver's time goes, with pyslise beside it if that is installed."""
     problem = problem_for(molecule)
     unused(*CLOSED_FORM, *STATISTICS, because="only the solver is timed")
-    return Timings(problem, measurement.profile(problem, tolerance_cm1, direct))
+    return Timings(problem, profiling.profile(problem, tolerance_cm1, direct))

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.colors import Normalize, SymLogNorm
 from matplotlib.figure import Figure
 
-from verification.commands.survey.plane import Plane
-from verification.commands.survey.rows import SurveyRow
+from verification.accuracy.error_plane import Plane
+from verification.accuracy.survey import SurveyRow
 from verification.molecules.catalogue import NAMES
 from verification.render.labels import name_points
 from verification.render.style import DIVERGING, panels

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from verification.commands.survey.plane import Plane
-from verification.commands.survey.rows import SurveyRow
+from verification.accuracy.error_plane import Plane
+from verification.accuracy.survey import SurveyRow
 from verification.render.document import Block, Column, Document, Picture, Table
 
 #: For each field of a `SurveyRow`: its column, its heading for people (if shown to them), and its format.

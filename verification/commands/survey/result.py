@@ -8,10 +8,10 @@ from typing import Annotated
 
 from numerical import toolkit
 from numerical.diagnostics import current_audience
+from verification.accuracy.error_plane import error_plane
+from verification.accuracy.survey import Surveyor, SurveyRow
 from verification.commands.options import OnProgress, command
-from verification.commands.survey.plane import error_plane
 from verification.commands.survey.presentation import survey_document, survey_table
-from verification.commands.survey.rows import Surveyor, SurveyRow
 from verification.errors import InputError
 from verification.forking import results, workers
 from verification.molecules.catalogue import NAMES

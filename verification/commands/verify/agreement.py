@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from verification.commands.verify.budget import named_steps
+from verification.accuracy.budget import named_steps
 from verification.render.phrases import off
 from verification.thermodynamics.budget import Budget
 

@@ -8,13 +8,13 @@ from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
 from numerical.types import Floats
-from verification.commands.verify.analysis import Analysis
-from verification.commands.verify.causes import Split
-from verification.commands.verify.sums import SumErrors
+from verification.accuracy.analysis import Analysis
+from verification.accuracy.causes import Split
+from verification.accuracy.level_errors import TRANSITIONS, Comparison
+from verification.accuracy.thermo_errors import SumErrors
 from verification.molecules.systems import labelled
 from verification.render.level_map import draw_map, marks
 from verification.render.style import BLUE, DASHES, GREEN, VERMILION, colour_scale, panels
-from verification.spectra.comparison import TRANSITIONS, Comparison
 
 UNKNOWN = "#d9d9d9"
 

@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
+from verification.accuracy.analysis import Analysis
+from verification.accuracy.causes import far_value
 from verification.commands.verify import level_figures
-from verification.commands.verify.analysis import Analysis
-from verification.commands.verify.causes import far_value
 from verification.commands.verify.reproduction import reproduction
 from verification.commands.verify.sum_sections import sum_sections
 from verification.commands.verify.summary import summary

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from verification.commands.verify.analysis import Analysis
+from verification.accuracy.analysis import Analysis
 from verification.molecules.description import describe
 from verification.molecules.specification import KEYWORDS
 from verification.options import Keyword

@@ -7,6 +7,7 @@ import numpy as np
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.types import Ints, Selection
+from verification.accuracy.analysis import Analysis, Settings, examine
 from verification.commands.options import (
     DipoleColumns,
     DipoleFunction,
@@ -20,7 +21,6 @@ from verification.commands.options import (
     quantum_numbers,
     temperature_list,
 )
-from verification.commands.verify.analysis import Analysis, Settings, examine
 from verification.commands.verify.reproduction import command_line
 from verification.commands.verify.summary import summary
 from verification.commands.verify.tables import comparison_table

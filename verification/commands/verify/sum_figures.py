@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from numerical.types import Floats
-from verification.commands.verify.budget import REAL_STEPS, STEPS, steps_of
+from verification.accuracy.budget import REAL_STEPS, STEPS, steps_of
 from verification.render.style import line, panels
 from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.domain import percent_errors

@@ -5,10 +5,10 @@ from itertools import zip_longest
 
 import numpy as np
 
+from verification.accuracy.budget import named_steps
+from verification.accuracy.thermo_errors import SumErrors
 from verification.commands.verify import level_figures, sum_figures
 from verification.commands.verify.agreement import FIRST_MODELS, agreement
-from verification.commands.verify.budget import named_steps
-from verification.commands.verify.sums import SumErrors
 from verification.molecules.description import statistics
 from verification.render.document import Block, Column, Heading, Picture, Table, from_rows
 from verification.render.phrases import sentence, size, spans

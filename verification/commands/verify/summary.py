@@ -7,8 +7,8 @@ from typing import Any
 from analytic.toolkit import stated_mass
 from numerical.constants import EV_PER_CM1, KINETIC
 from verification import constants
-from verification.commands.verify.analysis import Analysis
-from verification.commands.verify.sums import SumErrors
+from verification.accuracy.analysis import Analysis
+from verification.accuracy.thermo_errors import SumErrors
 from verification.commands.verify.tables import budget_table
 from verification.commands.verify.verdict import turning_point, verdict_facts
 from verification.molecules.description import formulas, shape

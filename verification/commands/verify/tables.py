@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from verification.commands.verify.analysis import Analysis
-from verification.commands.verify.budget import REAL_STEPS, STEPS, steps_of
-from verification.commands.verify.sums import SumErrors
+from verification.accuracy.analysis import Analysis
+from verification.accuracy.budget import REAL_STEPS, STEPS, steps_of
+from verification.accuracy.level_errors import TRANSITIONS
+from verification.accuracy.thermo_errors import SumErrors
 from verification.render.document import Column, Table, notes_column, one_under_another
-from verification.spectra.comparison import TRANSITIONS
 from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.functions import stack
 from verification.thermodynamics.table import NO_MASS, QUANTITY_COLUMNS, thermo_table

@@ -4,19 +4,19 @@ import numpy as np
 
 from analytic.toolkit import Printed
 from numerical.types import Floats
+from verification.accuracy.analysis import Analysis, is_s_wave
+from verification.accuracy.level_domain import LevelDomain
+from verification.accuracy.thermo_errors import ROOM_TEMPERATURE, SumErrors
+from verification.accuracy.vibrational_errors import Vibration, vibration
 from verification.commands.verify.agreement import agreement
-from verification.commands.verify.algebra import Failure
-from verification.commands.verify.analysis import Analysis, is_s_wave
-from verification.commands.verify.contact import EVERYWHERE, HIGHEST_ORDER, MINIMUM, ORIGIN, Contact
-from verification.commands.verify.sums import ROOM_TEMPERATURE, SumErrors
-from verification.commands.verify.vibration import Vibration, vibration
 from verification.molecules.description import formulas, shape, subject_of
 from verification.molecules.electronic import SYMBOLS
 from verification.molecules.systems import with_unit
+from verification.referee.algebra import Failure
+from verification.referee.conventions import in_words
+from verification.referee.stand_in_order import EVERYWHERE, HIGHEST_ORDER, MINIMUM, ORIGIN, Contact
 from verification.render.document import Document, Facts
 from verification.render.phrases import off, size, spans
-from verification.spectra.conventions import in_words
-from verification.spectra.domain import LevelDomain
 from verification.thermodynamics.domain import percent_errors
 from verification.thermodynamics.shortcuts import sum_title
 

@@ -7,10 +7,10 @@ import pytest
 from analytic import Morse
 from tests.support import CM1, K_EV, KINETIC, column, rows
 from verification import InputError, InputWarning, levels, lines, molecule, read_curve
+from verification.accuracy.bands import band_errors
 from verification.molecules.dipole import as_dipole
 from verification.molecules.molecule import ground_state
 from verification.spectra import pairing
-from verification.spectra.bands import band_errors
 from verification.spectra.closed_forms import closed_form
 
 X = 'potential = "morse"\nDe = 6.0\nre = 1.1\nalpha = 2.6\nmu = 7.0\n'

@@ -1,0 +1,264 @@
+"""Everything that `verify` finds about one molecule. What only the report needs is computed when it is asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analytic import Approximation, Formula
+from numerical import toolkit
+from numerical.constants import DEFAULT_TOLERANCE_CM1, EV_PER_CM1
+from numerical.types import Bools, Floats, Selection
+from verification.accuracy.advice import advice
+from verification.accuracy.bands import Bands, band_errors
+from verification.accuracy.causes import Constants, Split, dunham, leading_constants, split_error
+from verification.accuracy.cross_check import CrossCheck, cross_check
+from verification.accuracy.level_domain import LevelDomain, level_domain, tolerances_in
+from verification.accuracy.level_errors import Comparison, both_ladders
+from verification.accuracy.thermo_errors import SumErrors
+from verification.accuracy.vibrational_errors import Vibration, vibration
+from verification.calls import unused
+from verification.constants import DEFAULT_FOCUS
+from verification.errors import REFUSALS, caution, diagnostic_of
+from verification.molecules.dipole import Dipole
+from verification.molecules.parameters import ANHARMONIC
+from verification.molecules.problem import Problem
+from verification.molecules.specification import CURVE, STATISTICS
+from verification.molecules.systems import UnitSystem
+from verification.readers import tolerances
+from verification.readers.temperatures import Temperatures, temperatures
+from verification.referee.algebra import Algebra, check_algebra, wall_effect
+from verification.referee.conventions import settled
+from verification.referee.printed_sum import PrintedSum, check_printed_sum
+from verification.referee.stand_in_order import Contact, contacts
+from verification.spectra.closed_forms import closed_form, warn_of_idle_terms
+from verification.spectra.lookup import spread
+from verification.spectra.methods import ClosedForm, require_levels
+from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.stand_ins import inverse_square
+from verification.thermodynamics.ceiling import ceiling_of
+from verification.thermodynamics.curve_errors import warn_of_unsupported
+from verification.thermodynamics.omissions import warn_of_omissions
+from verification.thermodynamics.references import Reference, references_for
+from verification.thermodynamics.shortcuts import DIRECT, limit_of, way_of
+from verification.thermodynamics.spin_weights import components
+from verification.thermodynamics.temperatures import temperatures_for
+from verification.types import FilePath
+
+#: The verdict's shares of the error come from this many ℓ, which give them to about a percent.
+_SAMPLE = 24
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The choices of `verify`, as the user gave them."""
+
+    T: Temperatures | None = None
+    tolerance_cm1: float = DEFAULT_TOLERANCE_CM1
+    level_tolerance: tolerances.Tolerances | None = None
+    thermo_tolerance: tolerances.Tolerances = tolerances.DEFAULT_THERMO_TOLERANCES
+    spin: str = "equilibrium"
+    references: Sequence[FilePath] = ()
+    focus: float = DEFAULT_FOCUS
+    sum: str | None = None
+    sum_limit: float | str | None = None
+    Z: str | None = None
+    n: Selection = None
+    ell: Selection = None
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """A closed form against the exact potential."""
+
+    #: As the user gave it. A curve in it gives the budget its last step.
+    whole: Problem
+    settings: Settings
+    form: Approximation
+    exact: Spectrum
+    levels: Comparison
+    #: Empty where the chosen n or ℓ do not run on from 0.
+    level_domains: tuple[LevelDomain, ...]
+    algebra: Algebra
+    #: None where it is not known what the closed form replaces.
+    contacts: tuple[Contact, ...] | None
+    cross_check: CrossCheck
+    #: None outside molecular units, and where the two ladders share no level or only some are chosen.
+    sums: SumErrors | None
+    #: Where a shortcut is named; and outside molecular units, also where temperatures are given.
+    vibration: Vibration | None
+    notes: tuple[str, ...]
+    #: With a dipole function, the error in the intensity of each band.
+    bands: Bands | None = None
+    printed_sum: PrintedSum | None = None
+
+    @property
+    def stand_ins_passed(self) -> bool | None:
+        """Does each stand-in agree somewhere with what it replaces?"""
+        return None if self.contacts is None else all(each.where for each in self.contacts)
+
+    @property
+    def problem(self) -> Problem:
+        """That of the model potential, which both ladders belong to."""
+        return self.whole.model
+
+    @property
+    def system(self) -> UnitSystem:
+        """The units."""
+        return self.problem.system
+
+    @property
+    def converged(self) -> bool:
+        """Is every level within the solver's tolerance?"""
+        return bool(self.exact.error.max() <= self.system.solver_tolerance(self.settings.tolerance_cm1) * EV_PER_CM1)
+
+    @cached_property
+    def advice(self) -> str:
+        """The simplest approximation that meets the user's tolerance; empty unless every level was solved."""
+        if not self.levels.is_whole:
+            return ""
+        chosen = self.settings.level_tolerance is not None
+        return advice(self.problem, self.exact, [each.tolerance for each in self.level_domains], chosen)
+
+    @cached_property
+    def above_limit(self) -> Bools:
+        """Of the lost levels, those that the closed form does have, but at or above the dissociation limit."""
+        lost = self.levels.lost.copy()
+        lost[lost] = self.form.exists(self.levels.n[lost], self.levels.ell[lost])
+        return lost
+
+    @cached_property
+    def split(self) -> Split | None:
+        """The error's two parts; None where it is not known which equation the formula solves, or it does not."""
+        stand_ins = self.form.stand_ins()
+        return split_error(self.problem, stand_ins, self.levels) if stand_ins and self.has_split else None
+
+    @property
+    def has_split(self) -> bool:
+        """Is there a `split`?"""
+        return self.form.stand_ins() is not None and self.algebra.passed is not False and bool(self.levels.shared.any())
+
+    @cached_property
+    def potential_share(self) -> float | None:
+        """The part of the summed error that comes from what stands for V; None where V is kept or has no split."""
+        stand_ins = self.form.stand_ins()
+        if stand_ins is None or stand_ins.potential is None or not self.has_split:
+            return None
+        split = split_error(self.problem, stand_ins, self.levels, spread(self.levels.ladder.ell, _SAMPLE))
+        potential, centrifugal = (float(np.nansum(np.abs(part))) for part in (split.potential, split.centrifugal))
+        return potential / (potential + centrifugal) if potential else None
+
+    @cached_property
+    def wall(self) -> Floats | None:
+        """What the wall at r = 0 does to each level, where there is a `split`."""
+        return wall_effect(self.problem, self.form, self.levels) if self.has_split else None
+
+    @cached_property
+    def anharmonicity(self) -> dict[str, tuple[float, float]]:
+        """The potential's own ωeχe and αe beside the measured ones, where it has a minimum and they are known."""
+        problem, measured = self.problem, self.problem.species.states[0]
+        known = {key: value for key in ANHARMONIC if (value := getattr(measured, key))}
+        if not (known and problem.is_gas and problem.minimum):
+            return {}
+        own = dunham(problem.well, inverse_square, problem.minimum.r, problem.mu)
+        return {key: (getattr(own, key), value) for key, value in known.items() if np.isfinite(getattr(own, key))}
+
+    @cached_property
+    def constants(self) -> tuple[Constants, Constants] | None:
+        """Dunham's leading constants, exact and of the closed form."""
+        stand_ins = self.form.stand_ins()
+        return leading_constants(self.problem, stand_ins) if stand_ins and self.has_split else None
+
+
+def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) -> Analysis:
+    """Check the settings, solve the potential, and test the closed form."""
+    whole = settled(whole)
+    problem, way = whole.model, way_of(settings.sum, settings.sum_limit)
+    limit, choice = limit_of(settings.sum_limit, problem), _choice(problem, settings)
+    for_levels = tolerances_in(problem.system, settings.level_tolerance)
+    for_thermo = tolerances.thermo_tolerances(settings.thermo_tolerance)
+    T = None if settings.T is None and not problem.is_gas else temperatures_for(problem, settings.T)
+    focus = float(temperatures(settings.focus)[0])
+    form, parts = closed_form(problem), components(problem, settings.spin)
+    warn_of_idle_terms(problem, form)
+    notes = [*problem.species.notes, *whole.potential.notes]
+    references = _references(problem, settings, choice, notes)
+
+    exact, levels = both_ladders(problem, form, choice)
+    notes += exact.notes
+    algebra, agreements = check_algebra(problem, form, levels), contacts(problem, form)
+    is_wrong = algebra.passed is False or not all(each.where for each in agreements or ())
+    if not is_wrong:
+        require_levels(levels.ladder, problem, ClosedForm(form.title, form))
+
+    sums = still = printed = None
+    if problem.is_gas and T is not None and levels.is_whole and levels.shared.any():
+        T = _within_the_cut(problem, exact, T, settings.T is None, notes)
+        sums = SumErrors(whole, parts, exact, levels, references, for_thermo, T, focus, form, way, limit, settings.spin)
+        warn_of_unsupported(whole, parts, T)
+    is_asked = settings.T is not None or settings.sum is not None
+    try:
+        if way != DIRECT or limit is not None or (sums is None and is_asked):
+            if levels.shared[levels.ell == 0].any() or not levels.has_ground:
+                still = vibration(problem, way, temperatures_for(problem, T), settings.tolerance_cm1, limit)
+            else:
+                notes.append(caution("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare"))
+        if settings.Z is not None:
+            printed = check_printed_sum(problem, settings.Z, settings.sum, limit, settings.T, settings.tolerance_cm1)
+    except REFUSALS as refusal:
+        if not is_wrong:  # a wrong formula need have no sum, and its verdict still stands
+            raise
+        notes.append(caution("the sums are left out: {cause}", cause=diagnostic_of(refusal)))
+    domains = tuple(level_domain(levels, each) for each in for_levels) if _runs_from_zero(choice) else ()
+    check = cross_check(problem, exact, choice.n is None)
+    bands = None if dipole is None else band_errors(problem, form, dipole)
+    judged = algebra, agreements, check
+    return Analysis(whole, settings, form, exact, levels, domains, *judged, sums, still, tuple(notes), bands, printed)
+
+
+def is_s_wave(problem: Problem) -> bool:
+    """Has the typed energy no ℓ, not even within its n?"""
+    energy = problem.paper.energy
+    return isinstance(energy, Formula) and "l" not in energy.names and problem.paper.convention.first_n != "ℓ + 1"
+
+
+def _choice(problem: Problem, settings: Settings) -> Choice:
+    """The levels that the user chose. A formula without ℓ speaks of ℓ = 0 only."""
+    ell = [0] if settings.ell is None and is_s_wave(problem) else settings.ell
+    chosen = toolkit.selection(settings.n, "n"), toolkit.selection(ell, "ell")
+    n, ell = (None if each is None else each.tolist() for each in chosen)
+    return Choice(n=n, ell=ell, tolerance_cm1=settings.tolerance_cm1)
+
+
+def _runs_from_zero(choice: Choice) -> bool:
+    chosen = toolkit.selection(choice.n, "n"), toolkit.selection(choice.ell, "ell")
+    return all(each is None or each[-1] == len(each) - 1 for each in chosen)
+
+
+def _references(problem: Problem, settings: Settings, choice: Choice, notes: list[str]) -> tuple[Reference, ...]:
+    """What the gas is held against. What its sums leave out is added to the notes."""
+    if settings.references:
+        problem.require_gas("a comparison with a reference")
+    if not problem.is_gas or choice.n is not None or choice.ell is not None:
+        because = "molar functions need every level" if problem.is_gas else "there are no molar functions"
+        unused("thermo_tolerance", "focus", "spin", "references", *STATISTICS, *CURVE, because=because)
+        return ()
+    references = references_for(problem, settings.references)
+    notes += warn_of_omissions(problem)
+    if references and settings.spin in ("ortho", "para"):
+        notes.append(
+            f"the references are for the equilibrium gas, so the remainder includes its gap to pure {settings.spin}"
+        )
+    return references
+
+
+def _within_the_cut(problem: Problem, exact: Spectrum, T: Floats, is_default: bool, notes: list[str]) -> Floats:
+    """Where the levels end at a top energy, the default temperatures end too. The user's own draw a warning."""
+    ceiling = ceiling_of(problem, float(exact.energy.min()))
+    if problem.max_energy is None or T.max() <= ceiling.T:
+        return T
+    if is_default:
+        return np.append(T[ceiling.T > T], ceiling.T)
+    notes.append(caution(f"above {ceiling.T:g} K the sums are incomplete, because {ceiling.reason}"))
+    return T

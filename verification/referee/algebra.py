@@ -1,0 +1,149 @@
+"""Is the algebra right: does the formula solve the equation that it is said to solve?"""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+import numerical
+from analytic import Approximation, Formula, StandIns
+from analytic.toolkit import Printed
+from numerical.diagnostics import muted
+from numerical.errors import AccuracyWarning
+from numerical.types import Bools, Floats, Ints
+from verification.accuracy.level_errors import Comparison
+from verification.molecules.problem import Problem
+from verification.spectra.lookup import energies, pick, spread
+from verification.spectra.represented import TOLERANCE_CM1, Solved, agrees, solve_represented, without_wall
+from verification.spectra.spectrum import Choice, Spectrum
+
+#: The ℓ at which a built-in formula is tested. A typed one is tested at every ℓ.
+_SAMPLE = 8
+#: The wall at r = 0 is a small effect up to this part of the spacing of the levels. A wall through the middle of a
+#: well moves them by a whole spacing or more, and one that a wavefunction barely reaches by next to nothing.
+_WALL = 0.05
+#: Errors that differ by less than this part are one constant.
+_SAME = 1e-6
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A level at which the formula is wrong."""
+
+    n: int
+    ell: int
+    #: The formula's energy, which is NaN where it is not real, and the solver's.
+    formula: float
+    solved: float
+    #: Is it a level of the whole line, too far from that of r > 0 for the wall to be a small effect?
+    whole_line: bool = False
+    #: Is every level at this ℓ, of three or more, off by the same amount?
+    constant: bool = False
+
+
+@dataclass(frozen=True)
+class Algebra:
+    """The formula against the solver, on the levels that its own potential binds. Energies are in eV."""
+
+    #: None where it cannot be tested.
+    passed: bool | None
+    #: Why not; or which stand-in was found to fit, where none was given.
+    note: str = ""
+    levels: int = 0
+    #: The largest difference that the wall at r = 0 does not explain, and the largest that it does.
+    largest: float = 0.0
+    wall: float = 0.0
+    first_failure: Failure | None = None
+    #: The formula's lowest level, by ℓ and then by n, that its own potential does not bind.
+    phantom: tuple[int, int] | None = None
+
+
+def check_algebra(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
+    """Solve the equation that `form` stands for, one ℓ at a time, up to the first level that fails."""
+    if isinstance(form, Solved):
+        return Algebra(None, "there is no formula to test; give the paper's energy as --E")
+    claim = form.stand_ins()
+    if not isinstance(form, Printed) or problem.paper.approximation or (claim and claim.inverse_square):
+        found = _test(problem, form, levels)
+    else:
+        found = _without_stand_in(problem, form, levels)
+    return replace(found, note=problem.paper.convention.replaced) if found.passed else found
+
+
+def _without_stand_in(problem: Problem, form: Printed, levels: Comparison) -> Algebra:
+    """Where the user did not say what stands for 1/r², and no usual stand-in fits, try 1/r² itself."""
+    if form.claim is None and not isinstance(form.formula, Formula):
+        return Algebra(None, "what the function puts in place of 1/r² was not given (centrifugal=)")
+    plain = _test(problem, replace(form, claim=form.claim or StandIns(None, None)), levels)
+    if (failure := plain.first_failure) is None or form.shifted(failure.ell) == 0:  # no stand-in could matter there
+        return plain
+    right_without_rotation = "is right at ℓ = 0, but " if failure.ell and levels.ell[0] == 0 else ""
+    return Algebra(
+        None,
+        f"the formula {right_without_rotation}does not solve the equation with the true 1/r² at "
+        f"n = {failure.n}, ℓ = {failure.ell}. If the paper calls it exact, it is wrong. Otherwise give what the paper "
+        "puts in place of 1/r² as --centrifugal",
+    )
+
+
+def _test(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
+    if form.stand_ins() is None:
+        return Algebra(None, "the formula is not said to be the exact solution of any potential")
+    ells = np.arange(levels.ell.max() + 1) if levels.chosen_ell is None else np.unique(levels.ell)
+    if not isinstance(form, Printed):
+        ells = spread(levels.ladder.ell if levels.closed_count else ells, _SAMPLE)
+    try:
+        with muted(AccuracyWarning):  # the solver's errors enter the test, and they are not the user's levels
+            return _compare(problem, form, levels, ells)
+    except numerical.SolverError as error:
+        return Algebra(None, f"the solver refuses the formula's own potential, because {error}")
+
+
+def wall_effect(problem: Problem, form: Approximation, levels: Comparison) -> Floats:
+    """For each level, the closed form minus the solver on its own potential, in the unit of errors."""
+    with muted(AccuracyWarning):
+        solved = _own_levels(problem, form, levels, np.unique(levels.ladder.ell).tolist())
+    return (levels.closed - energies(solved, levels.n, levels.ell)) / levels.fine_size
+
+
+def _own_levels(problem: Problem, form: Approximation, levels: Comparison, ells: list[int]) -> Spectrum:
+    """Those of the formula's own potential. Where they may be endless, they end well past the exact ladder's n."""
+    choice = Choice(n=levels.chosen_n, ell=ells, tolerance_cm1=TOLERANCE_CM1, max_energy=levels.reach(problem))
+    n = range(2 * levels.n[~levels.spurious].max() + 10) if levels.chosen_n is None else levels.chosen_n
+    with suppress(numerical.SolverError):
+        return solve_represented(form, problem.system, replace(choice, n=n) if problem.is_cut else choice)
+    return solve_represented(form, problem.system, replace(choice, n=n, max_energy=None))
+
+
+def _compare(problem: Problem, form: Approximation, levels: Comparison, ells: Ints) -> Algebra:
+    span, found, last_exact = levels.span, Algebra(True), levels.ell[~levels.spurious].max()
+    for ell in ells.tolist():
+        solved = _own_levels(problem, form, levels, [ell])
+        formula = form.evaluate(solved.n, ell)[0]
+        gap = np.abs(formula - solved.energy)
+        wrong, whole_line = ~agrees(gap, span, solved.error), np.zeros(len(gap), bool)
+        # Closed forms are solved on the whole line. That is no slip of the algebra if it gives nearly the same levels.
+        if wrong.any() and (free := without_wall(form, ell, solved.n, solved.energy)) is not None:
+            residue = np.abs(formula - pick(free.energy, free.n, solved.n))
+            whole_line = wrong & agrees(residue, span, pick(free.error, free.n, solved.n))
+            by_the_wall = whole_line & _is_small(gap, form, solved.n, ell)
+            found = replace(found, wall=max(found.wall, gap[by_the_wall].max(initial=0.0)))
+            gap, wrong = np.where(by_the_wall, residue, gap), wrong & ~by_the_wall
+        beyond = levels.n[(levels.ell == ell) & (levels.n > solved.n.max(initial=-1)) & ~levels.lost]
+        phantom = found.phantom or ((int(beyond[0]), ell) if len(beyond) else None)
+        found = replace(found, levels=found.levels + len(gap), phantom=phantom)
+        if wrong.any():
+            k, offset = int(np.argmax(wrong)), formula - solved.energy
+            constant = len(offset) > 2 and bool(np.isfinite(offset).all() and np.ptp(offset) < _SAME * abs(offset[0]))
+            values = float(formula[k]), float(solved.energy[k]), bool(whole_line[k]), constant
+            return replace(found, passed=False, first_failure=Failure(int(solved.n[k]), ell, *values))
+        found = replace(found, largest=max(found.largest, gap.max(initial=0.0)))
+        if not len(gap) and ell > last_exact:
+            break
+    return found if found.levels else Algebra(None, "the formula's own potential binds no level", phantom=found.phantom)
+
+
+def _is_small(gap: Floats, form: Approximation, n: Ints, ell: int) -> Bools:
+    """Beside the step up to each level, or for the lowest the step to the next."""
+    upper = np.maximum(n, 1)
+    return gap <= _WALL * np.abs(form.evaluate(upper, ell)[0] - form.evaluate(upper - 1, ell)[0])

@@ -1,0 +1,191 @@
+"""What papers seldom state: how they count n, which constants they use, and what else they replace in V.
+
+`verify`, `check` and `compare` read a typed energy in the way that `settled` finds. A convention is taken only if the
+formula then gives the solver's levels to the full tolerance, so that none can excuse a slip.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from analytic import Approximation, Formula, StandIns
+from analytic.toolkit import stated_mass
+from numerical import SolverError
+from numerical.diagnostics import muted
+from numerical.errors import AccuracyWarning
+from numerical.types import Floats, Ints
+from verification.accuracy.level_errors import relative_zero
+from verification.errors import REFUSALS, InputWarning, note
+from verification.molecules.counting import COUNTINGS
+from verification.molecules.definition import define
+from verification.molecules.problem import Convention, Problem
+from verification.spectra.closed_forms import closed_form
+from verification.spectra.lookup import keys, pick
+from verification.spectra.represented import TOLERANCE_CM1, agrees, solve_represented, without_wall
+from verification.spectra.spectrum import Choice
+from verification.spectra.stand_ins import other_claims
+
+#: Older values of ħ, e and u change ħ²/2μ by no more than this.
+LARGEST_RESCALING = 2e-4
+#: ħc cut short to 1973 eV Å or 197.3 MeV fm changes it by this much more. A formula has to show that number.
+_SHORT_HBAR_C, _SHORTENING = re.compile(r"(?<![0-9.])(1973(\.0*)?|197\.30*)(?![0-9.])"), 2.8e-4
+#: The levels on which a convention is tried. The algebra is then judged on them all.
+_N, _ELL = (0, 1, 2, 3, 5), (0, 1, 3)
+#: One fitted factor must be borne out by at least two further levels.
+_FEWEST = 3
+#: Each step of the fit gains four digits on a change that starts in the fourth.
+_STEPS = 3
+#: The vibrational and the radial quantum number count from 0 by their definition.
+_FROM_ZERO = {"v", "nu", "nr"}
+
+
+@dataclass(frozen=True, eq=False)
+class _Sample:
+    """Some low levels of the equation that a formula is said to solve."""
+
+    n: Ints
+    ell: Ints
+    energy: Floats
+    error: Floats
+
+
+def settled(problem: Problem) -> Problem:
+    """The problem with the convention under which its typed energy is right, or else is right at least at ℓ = 0."""
+    if not isinstance(problem.paper.energy, Formula):
+        return problem
+    with muted(AccuracyWarning, InputWarning):
+        partly = None
+        for posed in _posings(problem):
+            for found, is_whole in _readings(posed):
+                if is_whole:
+                    return found
+                partly = partly or found
+    return partly or problem
+
+
+def counted_as_typed(problem: Problem) -> Problem:
+    """For a command that takes a typed energy as it stands: only the counting of n, with a note if it is not ours."""
+    first_n = settled(problem).paper.convention.first_n
+    if first_n != COUNTINGS[0]:
+        note(f"the typed energy solves its equation if its n counts from {first_n}, and is taken so")
+    return _with(problem, first_n=first_n)
+
+
+def _posings(problem: Problem) -> Iterator[Problem]:
+    """The problem; and the same if a parameter of the energy is really the mass, or the dimension."""
+    yield problem
+    assert isinstance(problem.paper.energy, Formula)
+    specification = problem.specification
+    for name, value in problem.paper.energy.constants.items():
+        if name in ("m", "M") and value != stated_mass(problem.mu) and problem.system.mu is not None:
+            keyword, meaning = "mu", "reduced mass"
+        elif name in ("N", "D", "d") and value.is_integer() and (value, problem.dimension) != (3, 3):
+            keyword, meaning = "dimension", "dimension"
+        else:
+            continue
+        if (
+            keyword not in {*specification.given, *specification.stated_parameters}
+            or specification.given.get(keyword) == value
+        ):
+            with suppress(*REFUSALS):
+                other = replace(define(specification.overlaid(**{keyword: value})), species=problem.species)
+                paper = replace(other.paper, has_dimension=other.paper.has_dimension or keyword == "dimension")
+                yield _with(replace(other, paper=paper), symbol=f"{name} = {value:g} is the {meaning}")
+
+
+def _with(problem: Problem, **changes: Any) -> Problem:
+    convention = replace(problem.paper.convention, **changes)
+    return replace(problem, paper=replace(problem.paper, convention=convention))
+
+
+def _readings(problem: Problem) -> Iterator[tuple[Problem, bool]]:
+    """Each reading that fits, the plainest first, and whether it fits beyond ℓ = 0."""
+    formula, given = problem.paper.energy, closed_form(problem.model).stand_ins() or StandIns(None, None)
+    assert isinstance(formula, Formula)
+    countings = COUNTINGS[:1] if formula.variables & _FROM_ZERO else COUNTINGS
+    for claim, words in [(given, ""), *other_claims(problem, given)]:
+        search = _Search(_with(problem, claim=claim, replaced=words) if words else problem, claim)
+        for first_n in countings:
+            if found := search.fitting(first_n, _ELL):
+                yield found, True
+        for first_n in countings:
+            if found := search.fitting(first_n, _ELL[:1]):  # that says nothing of what stands for 1/r²
+                unproven = replace(claim, inverse_square=given.inverse_square)
+                yield (_with(found, claim=unproven) if words else found), False
+
+
+class _Search:
+    """For one equation. Each of its solutions is found once, however many conventions are tried on it."""
+
+    def __init__(self, problem: Problem, claim: StandIns) -> None:
+        self._problem, self._claim = problem, claim
+        self._solved = cache(self._solve)
+
+    def fitting(self, first_n: str, ells: tuple[int, ...]) -> Problem | None:
+        """The problem with this counting, if the formula then gives these ℓ, with the wall at r = 0 or without."""
+        problem = _with(self._problem, first_n=first_n)
+        form = closed_form(problem.model)
+        with suppress(SolverError):
+            for has_wall in (True, False):
+                if (rescaling := self._rescaling(form, partial(self._sample, ells, has_wall))) is not None:
+                    return _with(problem, rescaling=rescaling)
+        return None
+
+    def _rescaling(self, form: Approximation, sample: Callable[[float], _Sample]) -> float | None:
+        """The relative change of ħ²/2μ with which the formula gives the sample, by the secant method."""
+        base, largest, change = sample(0.0), self._largest_rescaling, 0.0
+        formula = form.evaluate(base.n, base.ell)[0]
+        if not (len(formula) and np.isfinite(formula).all()):
+            return None
+        span = float(np.abs(base.energy - relative_zero(self._problem.well)).max())
+        gap = formula - base.energy
+        unchanged = 0.0 if agrees(gap, span, base.error).all() else None
+        # Higher levels feel a change more than these do. None moves by more than its kinetic energy, a few spans.
+        is_felt = not agrees(gap, span / 10, base.error).all()
+        if not is_felt or len(gap) < _FEWEST or np.abs(gap).max() > 10 * largest * span:
+            return unchanged
+
+        def at(change: float) -> Floats:
+            other = sample(change)
+            return pick(other.energy, keys(other.n, other.ell), keys(base.n, base.ell))
+
+        slope = (at(largest) - base.energy) / largest
+        for _ in range(_STEPS):
+            change += float(slope @ gap / (slope @ slope))
+            if not abs(change) <= largest:
+                return unchanged
+            gap = formula - at(change)
+        return change if agrees(gap, span, base.error).all() else unchanged
+
+    @property
+    def _largest_rescaling(self) -> float:
+        if self._problem.system.mu is not None:  # ħ = 1 has had no other value
+            return 0.0
+        return LARGEST_RESCALING + (_SHORTENING if _SHORT_HBAR_C.search(str(self._problem.paper.energy)) else 0.0)
+
+    def _sample(self, ells: tuple[int, ...], has_wall: bool, change: float) -> _Sample:
+        return _Sample(*map(np.concatenate, zip(*(self._solved(ell, has_wall, change) for ell in ells), strict=True)))
+
+    def _solve(self, ell: int, has_wall: bool, change: float) -> tuple[Ints, Ints, Floats, Floats]:
+        form = closed_form(_with(self._problem, claim=self._claim, rescaling=change).model)
+        if has_wall:
+            found = solve_represented(form, self._problem.system, Choice(n=_N, ell=ell, tolerance_cm1=TOLERANCE_CM1))
+            return found.n, found.ell, found.energy, found.error
+        n, ells, energy, _ = walled = self._solved(ell, True, change)
+        free = without_wall(form, ell, n, energy)
+        return walled if free is None or len(free) < len(n) else (n, ells, free.energy, free.error)
+
+
+def in_words(convention: Convention) -> list[str]:
+    """What was taken that the user did not say, as clauses."""
+    clauses = [convention.symbol] if convention.symbol else []
+    if convention.first_n != COUNTINGS[0]:
+        clauses.append(f"n counts from {convention.first_n}")
+    if change := convention.rescaling:
+        clauses.append(f"the paper's constants make ħ²/2μ {'larger' if change > 0 else 'smaller'} by {abs(change):.2e}")
+    return clauses

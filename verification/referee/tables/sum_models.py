@@ -1,0 +1,173 @@
+"""The models and sums that a paper's thermodynamic functions may come from, and what each gives."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from numerical.diagnostics import Diagnostic, muted
+from numerical.types import Floats
+from verification.constants import K_EV
+from verification.errors import REFUSALS, InputWarning, diagnostic_of
+from verification.readers.function_table import PrintedFunction
+from verification.readers.level_table import Case
+from verification.referee.tables.matching import EXACT, Landmarks, closed_forms_to_try, minimum_and_limit
+from verification.referee.tables.near_misses import Changes
+from verification.referee.tables.problems import Subjects
+from verification.spectra.methods import NUMEROV
+from verification.thermodynamics.functions import translational_entropy
+from verification.thermodynamics.internal import internal
+from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of
+from verification.thermodynamics.summation import Motion, Sums
+
+#: What S and C may include besides the internal motion.
+INTERNAL, GAS, CONSTANT_VOLUME = "internal", "ideal gas", "constant volume"
+
+
+class Recipe(NamedTuple):
+    """Whose levels are summed, how, and over which motions."""
+
+    model: str
+    sum: str
+    motion: Motion
+    #: False where identical nuclei are summed as if they were unlike.
+    spin: bool = True
+    #: For each case, the λ at which the sum over n ends; empty where that is the last level.
+    limits: tuple[tuple[Case, float], ...] = ()
+
+    @property
+    def motions(self) -> str:
+        """For a table."""
+        return str(self.motion.value) if self.spin else "rotation without spin"
+
+
+class Reading(NamedTuple):
+    """How a table prints a function."""
+
+    function: str
+    unit: str
+    #: Of the unit, in the potential's unit of energy or in k. That of kT is 1.
+    size: float
+    #: For Z, U and F, where the energies count from; and for S and C, what they include.
+    zero: str = ""
+    includes: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class ModelSums(Landmarks):
+    """A recipe's numbers for each row of a series, with energies from the potential's zero."""
+
+    U: Floats
+    F: Floats
+    S: Floats
+    C: Floats
+    #: The entropy of translation at 1 bar, over k.
+    translation: Floats
+
+    def seen(self, reading: Reading, kT: Floats) -> Floats:
+        """As a table would print them."""
+        if reading.function == "S":
+            return (self.S + (self.translation if reading.includes == GAS else 0)) / reading.size
+        if reading.function == "C":
+            return (self.C + {GAS: 2.5, CONSTANT_VOLUME: 1.5}.get(reading.includes, 0)) / reading.size
+        energy = self.counted(self.U if reading.function == "U" else self.F, reading.zero)
+        if reading.function in ("U", "F"):
+            return energy / (kT if reading.unit == "kT" else reading.size)
+        ln_Z = -energy / kT
+        with np.errstate(over="ignore", under="ignore"):
+            return {"Z": np.exp(ln_Z), "ln Z": ln_Z, "log Z": ln_Z / math.log(10)}[reading.function]
+
+
+class SumModels:
+    """Gives each recipe's values for the series of one table. Each is computed once, for all of them."""
+
+    def __init__(self, subjects: Subjects, series: list[PrintedFunction], limit: float | str | None) -> None:
+        self.subjects = subjects
+        self._kT = np.unique(np.concatenate([each.kT for each in series]))
+        self._first = series[0].cases[0]
+        cases = dict.fromkeys(case for each in series for case in each.rows_by_case())
+        self._limits = tuple((case, end) for case in cases if (end := limit_of(limit, subjects.problem(case))))
+        self._has_spin = any(subjects.problem(case).species.nuclear_spin is not None for case in cases)
+        self._sums, self._computed = cache(self._new_sums), cache(self._compute)
+        self._forms = cache(lambda *varied: closed_forms_to_try(subjects.problem(*varied)))
+        #: The ladders whose plainest sum fails, as an endless one's does, and why the first of them failed.
+        self._unsummable: set[tuple[Case, Changes, str]] = set()
+        self.refusal: Diagnostic | None = None
+
+    @property
+    def is_unsummable(self) -> bool:
+        """Has neither the usual closed form nor the solver a last level to sum to?"""
+        return self._unsummable >= {(self._first, (), model) for model in [*self._form_names[:1], EXACT]}
+
+    @property
+    def _form_names(self) -> list[str]:
+        return list(self._forms(self._first, ())) if self.subjects.problem(self._first).is_model else []
+
+    def stages(self) -> Iterator[list[Recipe]]:
+        """The recipes, the commonest and quickest first, each with the user's limit if there is one."""
+        for recipes in self._stages():
+            yield [each._replace(limits=self._limits) for each in recipes]
+
+    def open_ended(self) -> list[Recipe]:
+        """The recipes for which a limit is worth seeking. Papers integrate their closed form at ℓ = 0."""
+        forms = [] if self._limits else self._form_names[:1]
+        return [
+            Recipe(model, name, Motion.VIBRATION)
+            for name in ("integral", "poisson", "euler-maclaurin")
+            for model in forms
+        ]
+
+    def _stages(self) -> Iterator[list[Recipe]]:
+        forms = self._form_names
+        main, others = [*forms[:1], EXACT], forms[1:]
+        yield [Recipe(model, name, Motion.VIBRATION) for name in SUMS for model in main]
+        if self.is_unsummable:
+            return
+        yield [Recipe(model, name, Motion.VIBRATION) for name in SUMS for model in others]
+        yield [Recipe(model, name, Motion.RIGID_ROTOR) for name in SUMS for model in forms[:1]]
+        spins = [True, False] if self._has_spin else [True]
+        for models, names in ((main, [DIRECT]), (main[:1], SUMS[1:]), (others, [DIRECT])):
+            yield [Recipe(model, name, Motion.ROTATION, spin) for spin in spins for name in names for model in models]
+
+    def of(self, printed: PrintedFunction, recipe: Recipe, changes: Changes = ()) -> ModelSums:
+        """NaN where the recipe makes no sense."""
+        columns = np.full((len(fields(ModelSums)), len(printed.kT)), np.nan)
+        for case, rows in printed.rows_by_case().items():
+            limit = dict(recipe.limits).get(case)
+            if (found := self._computed(case, changes, recipe._replace(limits=()), limit)) is not None:
+                columns[:, rows] = found[:, np.searchsorted(self._kT, printed.kT[rows])]
+        return ModelSums(*columns)
+
+    def _new_sums(self, case: Case, changes: Changes, spin: bool, limit: float | None) -> Sums:
+        problem = self.subjects.problem(case, changes)
+        if not spin:
+            problem = replace(problem, species=replace(problem.species, nuclear_spin=None))
+        return Sums(problem, self._kT / problem.system.boltzmann, limit=limit)
+
+    def _compute(self, case: Case, changes: Changes, recipe: Recipe, limit: float | None) -> Floats | None:
+        """A row for each field of `ModelSums`, at every temperature of the table."""
+        if limit is None and (case, changes, recipe.model) in self._unsummable:
+            return None
+        try:
+            sums = self._sums(case, changes, recipe.spin, limit)
+            method = NUMEROV if recipe.model == EXACT else self._forms(case, changes).get(recipe.model)
+            if method is None:
+                return None
+            with muted() if recipe.model == EXACT else muted(InputWarning), np.errstate(all="ignore"):
+                gas = sums.gas(method, recipe.sum, recipe.motion)
+                found = internal(gas, sums.kT)
+        except REFUSALS as refusal:
+            if (recipe.sum, recipe.motion, limit) == (DIRECT, Motion.VIBRATION, None):
+                self._unsummable.add((case, changes, recipe.model))
+                cause = diagnostic_of(refusal)
+                self.refusal = self.refusal or Diagnostic(
+                    "the {whose} levels cannot be summed: {cause}", whose=recipe.model, cause=cause
+                )
+            return None
+        mass = sums.problem.species.mass if sums.problem.system.molecular else None
+        translation = math.nan if mass is None else translational_entropy(mass, self._kT / K_EV)
+        rows = gas.ground, *minimum_and_limit(sums.problem), found.U, found.F, found.S_per_k, found.C_per_k, translation
+        return np.array(np.broadcast_arrays(*rows))

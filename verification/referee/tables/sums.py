@@ -1,0 +1,192 @@
+"""A paper's thermodynamic functions against each model and each way to do the sum."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice, product
+
+import numpy as np
+
+from numerical.diagnostics import Diagnostic
+from numerical.types import Floats
+from verification.calls import unused
+from verification.errors import InputError, caution
+from verification.molecules.systems import UnitSystem
+from verification.readers.function_table import PER_KELVIN, PrintedFunction
+from verification.readers.units import ENERGY
+from verification.referee.tables.matching import EXACT, Match, Trial, near_misses
+from verification.referee.tables.near_misses import MOST, Changes
+from verification.referee.tables.problems import Subjects
+from verification.referee.tables.sum_limits import with_fitted_limits
+from verification.referee.tables.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, Reading, Recipe, SumModels
+from verification.thermodynamics.shortcuts import DIRECT
+from verification.thermodynamics.summation import Motion
+
+_ZEROS = ("potential", "ground", "dissociation", "minimum")
+_ENERGY_UNITS = ("eV", "kJ/mol", "J/mol", "cm-1", "hartree", "kcal/mol")
+_ENTROPY_UNITS = ("k", "J/mol/K", "eV/K", "cal/mol/K")
+#: The solver's 1e-6 cm⁻¹, against a kT of 100 cm⁻¹, changes a sum by this part.
+_NOISE = 1e-8
+#: A function that no heading names must fit at least this many rows, lest it fit by chance.
+_FEWEST_UNNAMED = 3
+
+
+@dataclass(frozen=True, eq=False)
+class SumTrial(Trial[PrintedFunction]):
+    """One recipe, read in one way, against one series."""
+
+    recipe: Recipe
+    reading: Reading
+
+    @cached_property
+    def distance(self) -> float:
+        """The median of |printed − model| / (|printed| + |model|)."""
+        value = self.printed.value
+        with np.errstate(all="ignore"):
+            relative = np.abs(value - self.values) / (np.abs(value) + np.abs(self.values) + self.printed.step)
+        return float(np.median(np.nan_to_num(relative, nan=2.0)))
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedFunction:
+    """One series, and the recipe that gives most of its rows, or else comes nearest."""
+
+    printed: PrintedFunction
+    best: SumTrial
+    #: The other recipes that give the same rows.
+    alike: list[Recipe]
+    #: The direct sum over the exact levels, for the same motions and read in the same way.
+    exact: Floats
+    match: Match
+
+
+def check_functions(
+    series: list[PrintedFunction], subjects: Subjects, unit: str | None, zero: str | None, limit: float | str | None
+) -> list[CheckedFunction]:
+    """Check each series. One that is no function known here is skipped with a warning, unless all are such."""
+    if zero not in (None, *_ZEROS):
+        raise InputError("a sum has no {zero:{given}}", "use one of {zeros}", given=zero, zeros=", ".join(_ZEROS))
+    models, doubts = SumModels(subjects, series, limit), list[str]()
+    readings: dict[PrintedFunction, list[Reading]] = {}
+    for printed in series:
+        try:
+            readings[printed] = _readings(printed, subjects.system, unit, zero)
+        except InputError as doubt:
+            doubts.append(str(doubt))
+    if not readings:
+        raise InputError(doubts[0])
+    trials = _trials(readings, models)
+    # Where a column cannot tell two recipes apart, the other columns decide.
+    support = Counter[Recipe]()
+    for each in trials.values():
+        support.update({trial.recipe: int(trial.fits.sum()) for trial in sorted(each, key=lambda t: t.fits.sum())})
+    checked = []
+    for printed, each in trials.items():
+        best = _best(each, support)
+        if best is None:
+            why = models.refusal or Diagnostic("check {zero}")
+            doubts.append(f"no sum can be formed for {printed.heading}: {why}")
+        elif printed.function is None and best.fits.sum() < max(_FEWEST_UNNAMED, MOST * len(best.fits)):
+            doubts.append(f"{printed.heading} follows no function; head it Z, U, F, S or C for a verdict")
+        else:
+            checked.append(_checked(printed, best, each, models))
+    if not checked:
+        raise InputError(doubts[0])
+    if models.refusal and any("neither" in each.match.verdicts for each in checked):
+        caution(models.refusal)
+    _warn_of_idle_options([each.best for each in checked])
+    for remark in doubts:
+        caution(f"the column is skipped: {remark}")
+    return checked
+
+
+def _warn_of_idle_options(best: list[SumTrial]) -> None:
+    functions = {each.reading.function for each in best}
+    if functions <= {"S", "C"}:
+        unused("zero", because="S and C are the same from any zero")
+    if functions.isdisjoint("UFSC"):
+        unused("unit", because="Z has no unit")
+    if not any(each.reading.function == "S" and each.reading.includes == GAS for each in best):
+        unused("mass", because="no column is the entropy of the gas")
+    if all(each.recipe.motion is Motion.VIBRATION for each in best):
+        unused("state", "nuclear_spin", because="the sums are over ℓ = 0 only")
+
+
+def _readings(printed: PrintedFunction, system: UnitSystem, unit: str | None, zero: str | None) -> list[Reading]:
+    """Every function, zero and unit that the heading and the options leave open, the usual ones first."""
+    zeros, found = (zero,) if zero else _ZEROS, []
+    for function in [printed.function] if printed.function else "ZUFSC":
+        if function in ("S", "C"):
+            named = system.molecular and ((unit and PER_KELVIN.find(unit)) or printed.entropy_unit())
+            units = {each: PER_KELVIN.sizes[each] for each in ([named] if named else _ENTROPY_UNITS)}
+            parts = [INTERNAL, GAS, CONSTANT_VOLUME] if function == "C" else [INTERNAL, GAS]
+            units, parts = (units, parts) if system.molecular else ({"k": 1.0}, parts[:1])
+            found += [Reading(function, *each, includes=part) for part in parts for each in units.items()]
+        elif function in ("U", "F"):
+            found += [Reading(function, *each, zero=z) for z in zeros for each in _energy_units(printed, system, unit)]
+        else:
+            found += [Reading(function, "", 1.0, zero=z) for z in zeros]
+    if unit and not any(kind.find(unit) for kind in (ENERGY, PER_KELVIN)):
+        ENERGY.name(unit)
+    return found
+
+
+def _energy_units(printed: PrintedFunction, system: UnitSystem, unit: str | None) -> list[tuple[str, float]]:
+    named = (unit and ENERGY.find(unit)) or printed.energy_unit()
+    if named == "kT" or not system.molecular:
+        return [("kT" if named == "kT" else system.energy, 1.0)]
+    return [(each, ENERGY.sizes[each]) for each in ([named] if named else _ENERGY_UNITS)]
+
+
+def _trial(printed: PrintedFunction, recipe: Recipe, reading: Reading, models: SumModels) -> SumTrial:
+    def predict(rows: PrintedFunction, changes: Changes) -> Floats:
+        return rows.sign * models.of(rows, recipe, changes).seen(reading, rows.kT)
+
+    return SumTrial(printed, recipe.model, predict, _NOISE * np.abs(printed.value), recipe, reading)
+
+
+def _trials(readings: dict[PrintedFunction, list[Reading]], models: SumModels) -> dict[PrintedFunction, list[SumTrial]]:
+    """Each series is tried against further recipes for as long as none gives nearly all its rows."""
+    trials: dict[PrintedFunction, list[SumTrial]] = {printed: [] for printed in readings}
+    for recipes in models.stages():
+        if all(any(trial.fits.mean() > MOST for trial in each) for each in trials.values()):
+            break
+        for printed, each in trials.items():
+            each += [_trial(printed, recipe, reading, models) for recipe in recipes for reading in readings[printed]]
+    for printed, each in trials.items():
+        if not any(trial.fits.mean() > MOST for trial in each):
+            each += islice(_with_limits(printed, readings[printed], models), 1)
+    if models.refusal and models.is_unsummable and not any(each.fits.any() for each in chain(*trials.values())):
+        raise InputError(models.refusal)
+    return trials
+
+
+def _with_limits(printed: PrintedFunction, readings: list[Reading], models: SumModels) -> Iterator[SumTrial]:
+    """The trials that give the series once the sum ends at a λ of the paper's own."""
+    for recipe, reading in product(models.open_ended(), readings):
+        if fitted := with_fitted_limits(printed, recipe, reading, models):
+            yield _trial(printed, fitted, reading, models)
+
+
+def _best(trials: list[SumTrial], support: Counter[Recipe]) -> SumTrial | None:
+    """The trial that gives most rows if that is most of them, and else the nearest."""
+    possible = [trial for trial in trials if np.isfinite(trial.values).any()]
+    best = max(possible, key=lambda trial: (int(trial.fits.sum()), support[trial.recipe]), default=None)
+    if best is None or best.fits.mean() > 0.5:
+        return best
+    return min(possible, key=lambda trial: float(f"{trial.distance:.2g}"))
+
+
+def _checked(printed: PrintedFunction, best: SumTrial, trials: list[SumTrial], models: SumModels) -> CheckedFunction:
+    recipe, same = best.recipe, [trial for trial in trials if trial.reading == best.reading and trial is not best]
+    # A few rows, as where C is 0 in the cold, fit any recipe.
+    alike = [trial.recipe for trial in same if best.is_like(trial)] if best.fits.mean() > 0.5 else []
+    motion = Motion.ROTATION if recipe.motion is Motion.RIGID_ROTOR else recipe.motion
+    exact = _trial(printed, Recipe(EXACT, DIRECT, motion, recipe.spin), best.reading, models).values
+    # The same direct sum over the other kind of levels may give the rows too.
+    twins = [each for each in same if each.recipe[1:] == recipe[1:] and EXACT in (each.model, recipe.model)]
+    both = best.fits & twins[0].fits if twins and recipe.sum == DIRECT else np.zeros(len(exact), bool)
+    by_closed_form, by_solver = (both, best.fits) if recipe.model == EXACT else (best.fits, both)
+    match = Match(by_closed_form, by_solver, near_misses([best], best.fits, models.subjects))
+    return CheckedFunction(printed, best, alike, exact, match)
