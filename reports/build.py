@@ -17,7 +17,7 @@ from verification import survey
 from verification.accuracy.analysis import Settings, examine
 from verification.accuracy.error_plane import error_plane
 from verification.benchmarks.orders import study_convergence
-from verification.commands.convergence.result import convergence_document
+from verification.commands.convergence.command import convergence_document
 from verification.commands.paper.presentation import audit_report
 from verification.commands.survey.presentation import survey_document
 from verification.commands.verify.report import report

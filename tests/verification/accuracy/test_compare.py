@@ -11,7 +11,7 @@ from reports.calibrations import series as calibration
 from tests.support import CASES, CM1, problem, reference_levels, rows, shared
 from verification import molecule
 from verification.accuracy.advice import advice
-from verification.commands.compare.result import compare
+from verification.commands.compare.command import compare
 from verification.readers.tolerances import level_tolerances
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import find_levels

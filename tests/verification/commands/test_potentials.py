@@ -7,7 +7,7 @@ import pytest
 from analytic import APPROXIMATIONS, PRESETS, Formula
 from numerical import solve
 from tests.support import column, rows
-from verification.commands.potentials.result import potentials
+from verification.commands.potentials.command import potentials
 
 TABLE = potentials().table()
 LISTED = {name: {key: cells[k] for key, cells in TABLE.items()} for k, name in enumerate(TABLE["potential"])}
