@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.support import CASES, CM1, reference_levels, shared
-from verification.commands.paper.printed import printed_rows
+from verification.referee.frost_musulin.printed import printed_rows
 
 FM, MU = CASES["H2"]
 EXACT = {label: energy for label, energy in reference_levels("H2").items() if label[0] < 8 and label[1] < 3}
