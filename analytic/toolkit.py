@@ -1,6 +1,6 @@
 """What `verification` may use of the closed forms beyond their public names. None of it is promised to users."""
 
-from analytic.approximations.printed import Printed
+from analytic.approximations.printed import PrintedEnergy
 from analytic.arithmetic import DOUBLE, Context, Number, kinetic, precise_context, scaled_mass, stated_mass
 from analytic.formulas.formula import statements
 from analytic.formulas.program import Program
@@ -21,7 +21,7 @@ __all__ = [
     "Minimum",
     "NoSuchWell",
     "Number",
-    "Printed",
+    "PrintedEnergy",
     "Program",
     "TooManyLevels",
     "TypedPotential",

@@ -27,7 +27,7 @@ class Statistics:
     solved_directly: int = 0
 
 
-class Meter:
+class CostMeter:
     """Adds up the work of one solve. Every moment is charged to exactly one phase."""
 
     def __init__(self) -> None:

@@ -15,7 +15,7 @@ from numerical.bound.levels import Levels
 from numerical.bound.pairs import pair_errors, with_neighbours
 from numerical.bound.solver import count_doubt, no_levels, shortfall, warn
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON
-from numerical.cost import Meter
+from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic
 from numerical.request import pose, tolerance_in_ev
 from numerical.sampling import Region, Uncertainty, region_below
@@ -43,7 +43,7 @@ def diagonalize(
 
     The arguments are those of `solve`; `progress` is called with the fraction done.
     """
-    meter, tolerance = Meter(), tolerance_in_ev(tolerance_cm1)
+    meter, tolerance = CostMeter(), tolerance_in_ev(tolerance_cm1)
     request = pose(potential, mu, threshold, n, ell, max_energy, r_min, r_max)
     kinetic, candidates = request.scan.kinetic, request.candidates()
     meter.switch("refinement")
@@ -125,7 +125,9 @@ def limit(intervals: list[int], values: Floats) -> Floats:
     return np.asarray(np.array([math.prod(b / (b - a) for b in x if b != a) for a in x]) @ values)
 
 
-def _channel(region: Region, chosen: Ints | None, tolerance: float, meter: Meter) -> tuple[Ints, Floats, Floats, float]:
+def _channel(
+    region: Region, chosen: Ints | None, tolerance: float, meter: CostMeter
+) -> tuple[Ints, Floats, Floats, float]:
     """n, energy and error of the levels at one ℓ, and the share of rounding in the error."""
     base = base_intervals(region)
     # Differences underestimate the kinetic energy, so a grid binds every true level, and maybe more.

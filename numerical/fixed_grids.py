@@ -8,7 +8,7 @@ import numpy as np
 
 from numerical import finite_differences
 from numerical.bound.solver import plan_search
-from numerical.cost import Meter
+from numerical.cost import CostMeter
 from numerical.errors import SolverError
 from numerical.numerov.grid import GridSequence, richardson_weights
 from numerical.request import Request, pose
@@ -21,7 +21,7 @@ DIFFERENCE_GRIDS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32, 48, 64, 96,
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class GridSeries:
     """One method's energy in eV on each grid, and what each cost."""
 
     #: Proportional to 1/h.
@@ -49,23 +49,23 @@ class Series:
         return np.array([last + self._limit(self.fineness[run], self.energy[run] - last) for run in self._runs(stage)])
 
 
-def numerov_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> Series:
+def numerov_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> GridSeries:
     """Level (n, ℓ) by Numerov's method on the solver's own map."""
     request, region = _pose(potential, mu, threshold, n, ell)
-    grids = GridSequence(region, Meter())
-    search, _ = plan_search(request, region, grids, Meter())
+    grids = GridSequence(region, CostMeter())
+    search, _ = plan_search(request, region, grids, CostMeter())
     if n not in search.n:
         raise _no_level(n, ell)
     level, guess = np.flatnonzero(search.n == n), 0.5 * search.channels.bottom[:1]
 
     def on_grid(m: int) -> tuple[int, float]:
-        grid = GridSequence(region, Meter()).grid(m)
+        grid = GridSequence(region, CostMeter()).grid(m)
         return len(grid.r), float(search.roots(grid, level, guess)[0][0, 0])
 
     return _run(request, NUMEROV_GRIDS, on_grid, 4, lambda ms, values: float(richardson_weights(ms) @ values))
 
 
-def difference_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> Series:
+def difference_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> GridSeries:
     """Level (n, ℓ) by three-point differences."""
     request, region = _pose(potential, mu, threshold, n, ell)
     base = finite_differences.base_intervals(region)
@@ -101,7 +101,7 @@ def _run(
     on_grid: Callable[[int], tuple[int, float]],
     order: int,
     limit: Callable[[tuple[int, ...], Floats], float],
-) -> Series:
+) -> GridSeries:
     rows = []
     for each in grids:
         on_grid(each)  # once untimed, to load kernels and tables
@@ -109,4 +109,4 @@ def _run(
         points, e = on_grid(each)
         rows.append((points, time.perf_counter() - start, request.top + request.scan.kinetic * e))
     sizes, seconds, energy = (np.array(column) for column in zip(*rows, strict=True))
-    return Series(grids, sizes, seconds, energy, order, limit)
+    return GridSeries(grids, sizes, seconds, energy, order, limit)

@@ -1,6 +1,6 @@
 from .bound.wavefunctions import rough_averages as rough_averages
 from .cost import Statistics as Statistics
-from .fixed_grids import Series as Series
+from .fixed_grids import GridSeries as GridSeries
 from .fixed_grids import difference_series as difference_series
 from .fixed_grids import numerov_series as numerov_series
 from .function import sample as sample

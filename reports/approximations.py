@@ -19,14 +19,14 @@ from verification.render.document import Block, Document, Heading, Picture, Tabl
 from verification.render.style import line, panels
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import NUMEROV, choose_method, find_levels
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.domain import passing_ranges, percent_errors
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.internal import internal
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS
 from verification.thermodynamics.spin_weights import components
-from verification.thermodynamics.summation import Motion, Sums, coupled
+from verification.thermodynamics.summation import Motion, Summation, coupled
 
 MOLECULES = ("H2", "LiH", "HCl", "CO", "N2", "I2")
 #: Each well's further parameters, and the approximations that are tried on it.
@@ -92,7 +92,10 @@ def _trials(name: str) -> dict[Pair, Trial]:
     found = {}
     for potential, (parameters, approximations) in WELLS.items():
         subject = problem_for(Specification(name, potential=potential, parameters=parameters))
-        exact, parts = find_levels(subject, NUMEROV, Choice(tolerance_cm1=1e-4)), components(subject, "equilibrium")
+        exact, parts = (
+            find_levels(subject, NUMEROV, LevelRequest(tolerance_cm1=1e-4)),
+            components(subject, "equilibrium"),
+        )
         T = ceiling_of(subject, exact.energy.min()).scan
         truth = evaluate(coupled(exact, parts), T, None)
         for each in approximations:
@@ -113,7 +116,7 @@ def _screened(potential: str) -> dict[Pair, Floats]:
     for k, delta in enumerate(SCREENINGS):
         subject = problem_for(Specification(potential=potential, parameters=SCREENED[potential](delta), units="atomic"))
         for state, (n, ell) in STATES.items():
-            for exact in find_levels(subject, NUMEROV, Choice(n=n, ell=ell)).energy:
+            for exact in find_levels(subject, NUMEROV, LevelRequest(n=n, ell=ell)).energy:
                 for each in FOR_SCREENED:
                     energy, exists = closed_form(subject, each).evaluate(n, ell)
                     found[each, state][k] = 100 * abs(energy / exact - 1) if exists and energy < 0 else np.nan
@@ -125,10 +128,10 @@ def _shortcuts(name: str) -> dict[str, Floats]:
     subject = problem_for(Specification(name, potential="morse"))
     ground, first = closed_form(subject).energy([0, 1], 0)
     T = np.geomspace((first - ground) / K_EV / 20, ceiling_of(subject, ground).T, 200)
-    sums, method, found = Sums(subject, T), choose_method(subject, "pekeris"), {}
-    direct = internal(sums.gas(method, DIRECT, Motion.VIBRATION), sums.kT)
+    sums, method, found = Summation(subject, T), choose_method(subject, "pekeris"), {}
+    direct = internal(sums.partition(method, DIRECT, Motion.VIBRATION), sums.kT)
     for each in SHORTCUTS:
-        short = internal(sums.gas(method, each, Motion.VIBRATION), sums.kT)
+        short = internal(sums.partition(method, each, Motion.VIBRATION), sums.kT)
         errors = 100 * (short.Z / direct.Z - 1), short.C_per_k - direct.C_per_k
         found[each] = np.array([T, K_EV * T / (first - ground), *errors])
     return found

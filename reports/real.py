@@ -20,11 +20,11 @@ from verification.render.document import Block, Document, Heading, Table, from_r
 from verification.spectra.methods import Method
 from verification.spectra.real import REAL
 from verification.thermodynamics.functions import evaluate, translational_entropy
-from verification.thermodynamics.partition_sums import Gas
+from verification.thermodynamics.partition_sums import PartitionSum
 from verification.thermodynamics.real_limits import limits
-from verification.thermodynamics.real_sum import RealGas
+from verification.thermodynamics.real_sum import RealSum
 from verification.thermodynamics.references import read_reference
-from verification.thermodynamics.summation import EXACT, Sums
+from verification.thermodynamics.summation import EXACT, Summation
 
 #: The references are not distributed with the project.
 DATA = Path(__file__).parents[2] / "shared" / "data"
@@ -46,23 +46,23 @@ class Gases:
     """One molecule by three sums."""
 
     problem: Problem
-    plain: Gas
-    real: Gas
-    quasibound: Gas
+    plain: PartitionSum
+    real: PartitionSum
+    quasibound: PartitionSum
 
 
-def gases(name: str) -> Gases:
+def partitions(name: str) -> Gases:
     """With the default of `thermo`, with the real model, and with its quasibound levels too."""
     problem = problem_for(name)
 
-    def gas(method: Method, states: str) -> Gas:
-        return Sums(problem, _HOT, states, tolerance_cm1=1e-4).gas(method)
+    def partition(method: Method, states: str) -> PartitionSum:
+        return Summation(problem, _HOT, states, tolerance_cm1=1e-4).partition(method)
 
     with muted(InputWarning), muted(AccuracyWarning):
-        return Gases(problem, gas(EXACT, "bound"), gas(REAL, "bound"), gas(REAL, "quasibound"))
+        return Gases(problem, partition(EXACT, "bound"), partition(REAL, "bound"), partition(REAL, "quasibound"))
 
 
-def glenn_errors(problem: Problem, gas: Gas, T: Floats) -> Floats:
+def glenn_errors(problem: Problem, partition: PartitionSum, T: Floats) -> Floats:
     """Rows for q and Cp, in percent. NASA's q is that of its S and H − H(0), with the mass that its record gives."""
     lines = _GLENN.read_text(encoding="utf-8").splitlines()
     start = next(i for i, line in enumerate(lines) if line[:18].strip().upper() == problem.name.upper())
@@ -71,7 +71,7 @@ def glenn_errors(problem: Problem, gas: Gas, T: Floats) -> Floats:
     T = np.maximum(T, reference.joints[0])  # some records start at 300 K
     Cp, S, H = reference(T)
     q = np.exp((S - (1000 * H + at_298) / T) / GAS_CONSTANT - translational_entropy(mass, T) + 2.5)
-    ours = evaluate(gas, T, None)
+    ours = evaluate(partition, T, None)
     return np.asarray(100 * (np.array([ours.q / q, ours.Cp / Cp]) - 1))
 
 
@@ -95,7 +95,9 @@ def _verdict(name: str, errors: list[float], targets: list[float]) -> str:
 def _warm(found: dict[str, Gases]) -> Table:
     rows = []
     for name, each in found.items():
-        before, now = (list(map(_worst, glenn_errors(each.problem, gas, _WARM))) for gas in (each.plain, each.real))
+        before, now = (
+            list(map(_worst, glenn_errors(each.problem, partition, _WARM))) for partition in (each.plain, each.real)
+        )
         rows.append((name, before[0], now[0], before[1], now[1], _verdict(name, now, [_CLOSE] * 2)))
     errors = dict.fromkeys(("q, exact", "q, real", "Cp, exact", "Cp, real"), "+.2f")
     return from_rows({"molecule": "", **errors, f"target of {_CLOSE} %": ""}, rows)
@@ -104,8 +106,10 @@ def _warm(found: dict[str, Gases]) -> Table:
 def _hot(found: dict[str, Gases]) -> Table:
     rows = []
     for name, each in found.items():
-        bound, more = (glenn_errors(each.problem, gas, _HOT)[:, 0].tolist() for gas in (each.real, each.quasibound))
-        assert isinstance(each.real, RealGas)
+        bound, more = (
+            glenn_errors(each.problem, partition, _HOT)[:, 0].tolist() for partition in (each.real, each.quasibound)
+        )
+        assert isinstance(each.real, RealSum)
         ends = [*(limit.T for limit in limits(each.real)), math.inf][:2]
         verdicts = (_verdict(name, errors, [_HOT_Q, _HOT_CP]) for errors in (bound, more))
         rows.append((name, *bound, next(verdicts), *more, next(verdicts), *ends))
@@ -119,7 +123,7 @@ def _tips(found: dict[str, Gases]) -> Table:
     for name, each in found.items():
         T, q = tips_sums(name)
         if len(T):
-            before, now = (100 * (evaluate(gas, T, None).q / q - 1) for gas in (each.plain, each.real))
+            before, now = (100 * (evaluate(partition, T, None).q / q - 1) for partition in (each.plain, each.real))
             cool = _WARM[-1] >= T
             worst = int(np.argmax(np.abs(now) * cool))
             against_glenn = glenn_errors(each.problem, each.real, _WARM[-1:])[0, 0] - now[_WARM[-1] == T][0]
@@ -148,7 +152,7 @@ def _against_janaf(each: Gases, file: str) -> float:
 
 def report() -> Document:
     """`real.md`."""
-    found = {name: gases(name) for name in NAMES}
+    found = {name: partitions(name) for name in NAMES}
     T, q = tips_sums("H2")
     direct, ours = _from_levels_of_h2(_WARM[-1]), evaluate(found["H2"].real, _WARM[-1:], None).q[0]
     entropy = _against_janaf(found["C2"], "janaf/C2_g_C-113.txt")

@@ -4,14 +4,14 @@ from verification.accuracy.ranking import Ranking, rank
 from verification.commands.compare.presentation import brief_table, key, pictures
 from verification.molecules.building import problem_for
 from verification.molecules.catalogue import NAMES
-from verification.render.document import Block, Command, Document, Heading, Table, from_rows
-from verification.spectra.spectrum import Choice
+from verification.render.document import Block, CommandLine, Document, Heading, Table, from_rows
+from verification.spectra.spectrum import LevelRequest
 
 _IN_FULL = ("H2", "LiH")
 
 
 def _ranking(name: str) -> Ranking:
-    return rank(problem_for(name), None, None, "equilibrium", Choice())
+    return rank(problem_for(name), None, None, "equilibrium", LevelRequest())
 
 
 def _in_full(name: str, ranking: Ranking) -> list[Block]:
@@ -22,7 +22,7 @@ def _in_full(name: str, ranking: Ranking) -> list[Block]:
         *pictures(ranking, f"{name}_"),
         "The series with other numbers of terms:",
         brief_table(ranking, [each for each in ranking.by_terms if each.approximation == "series"][1:]),
-        Command(f"pekeris compare {name} --out {name}"),
+        CommandLine(f"pekeris compare {name} --out {name}"),
     ]
 
 

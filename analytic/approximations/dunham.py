@@ -10,7 +10,7 @@ from analytic.potential import Potential
 from analytic.series.harmonic import minimum, oscillator
 from analytic.series.perturbation import oscillator_terms
 from analytic.series.polynomial import Polynomial
-from analytic.series.truncated import SPARE_TERMS, Expansion, Truncated
+from analytic.series.truncated import SPARE_TERMS, Expansion, TruncatedSeries
 
 #: The coefficient of νᵏ[ℓ(ℓ + 1)]ˡ, by (k, l).
 Coefficients = dict[tuple[int, ...], Number]
@@ -23,7 +23,7 @@ class _Table(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Dunham(Truncated):
+class Dunham(TruncatedSeries):
     """E = V(re) + Σ Y_kl (n + ½)ᵏ [ℓ(ℓ + 1)]ˡ, over k + l ≤ `terms`.
 
     The centrifugal term is a perturbation about re, and counts as one order in ħ. Each Y_kl includes the quantum

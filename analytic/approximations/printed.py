@@ -16,7 +16,7 @@ _STEP = 1e-4
 
 
 @dataclass(frozen=True)
-class Printed(Approximation):
+class PrintedEnergy(Approximation):
     """A level exists where the formula is real and still rises with n. Past its last level a formula turns over."""
 
     #: A typed formula in n and l, or a function of two arrays.

@@ -7,12 +7,12 @@ import numpy as np
 
 from analytic.arithmetic import DOUBLE, Context, Floats, Ints, Number, kinetic
 from analytic.ladder import Ladder
-from analytic.series.description import Polynomials, Subject
+from analytic.series.description import Polynomials, SeriesDescription
 from analytic.series.harmonic import minimum, oscillator
 from analytic.series.perturbation import oscillator_terms
-from analytic.series.rotations import SAME, Rotations, tabulate
+from analytic.series.rotations import SAME, SeriesByRotation, tabulate
 from analytic.series.shifted import shifted_expansion
-from analytic.series.truncated import SPARE_TERMS, Expansion, Truncated
+from analytic.series.truncated import SPARE_TERMS, Expansion, TruncatedSeries
 from analytic.series.wells import ORIGIN
 
 #: The ℓ that are always tabulated. Nearly every molecule has fewer, and one pass over many costs little more than one.
@@ -26,7 +26,7 @@ _SHOWN = 4
 
 
 @dataclass(frozen=True)
-class Series(Truncated):
+class Series(TruncatedSeries):
     """E = U(r_ℓ) + Σⱼ Tⱼ(ν), where r_ℓ is the minimum of U = V + ħ²ℓ(ℓ + 1)/2μr², and ν = n + ½.
 
     Tⱼ is the Rayleigh–Schrödinger term of order ħʲ, a polynomial of degree j. No power series knows where the well
@@ -46,16 +46,16 @@ class Series(Truncated):
     @cached_property
     def has_well(self) -> bool:
         """Is V expanded about its own minimum? A wide well gets whichever expansion has the smaller remainder."""
-        count, nu, terrain = Truncated.terms + SPARE_TERMS, np.arange(_DECIDING)[:, None] + 0.5, self._terrain
+        count, nu, sampled = TruncatedSeries.terms + SPARE_TERMS, np.arange(_DECIDING)[:, None] + 0.5, self._terrain
         with np.errstate(all="ignore"):
-            r = terrain.wells(np.zeros(1)).bottom[0]
+            r = sampled.wells(np.zeros(1)).bottom[0]
             if not r > ORIGIN:
                 return False
-            well = oscillator(self.potential, terrain.kinetic, 0, r, count, DOUBLE)
+            well = oscillator(self.potential, sampled.kinetic, 0, r, count, DOUBLE)
             if not well.width > _NARROW:
                 return True
             own = well.quantum * np.abs(oscillator_terms(nu, well.forces, count)[-SPARE_TERMS:]).sum()
-            other = shifted_expansion(self.potential, self.mu, terrain, nu, np.zeros(1), count, DOUBLE)
+            other = shifted_expansion(self.potential, self.mu, sampled, nu, np.zeros(1), count, DOUBLE)
             return not (other.tail * np.abs(other.terms[-SPARE_TERMS:])).sum() < own
 
     def polynomials(self, ell: Ints) -> Polynomials:
@@ -76,7 +76,7 @@ class Series(Truncated):
         sample = np.unique(levels.ell)
         sample = sample[np.unique(np.linspace(0, len(sample) - 1, _SHOWN).astype(np.int64))]
         numbers = self.polynomials(sample) if self.has_well else None
-        subject = Subject(heading, *units, self.potential, self._terrain.kinetic, self.shifted(0), self.terms)
+        subject = SeriesDescription(heading, *units, self.potential, self._terrain.kinetic, self.shifted(0), self.terms)
         code = script.numpy_script(subject, levels, sample, numbers)
         return {"tex": latex.article(subject, sample, numbers)} | ({"py": code} if code else {})
 
@@ -94,17 +94,17 @@ class Series(Truncated):
         correction = shortfall * np.clip(2 * nu / last - 1, 0, 1) ** (self.terms / 2 + 1)
         return Expansion(table.bottom, terms, table.coefficients[0, 1], table.ceiling, correction)
 
-    def rotations(self, ell: Floats) -> Rotations:
+    def rotations(self, ell: Floats) -> SeriesByRotation:
         """The series' coefficients for a rising array of ℓ, which has the dimension's shift in it."""
-        known: Rotations | None = self._store.get("rotations")
-        count = max(self.terms + self.terms % 2, Truncated.terms) + SPARE_TERMS  # so that nearby lengths share it
+        known: SeriesByRotation | None = self._store.get("rotations")
+        count = max(self.terms + self.terms % 2, TruncatedSeries.terms) + SPARE_TERMS  # so that nearby lengths share it
         with np.errstate(all="ignore"):
             if known is None or len(known.coefficients) < count or not np.isin(ell, known.ell).all():
                 every = np.union1d(ell, self.shifted(np.arange(_FIRST_ROTATIONS)))
                 known = self._store["rotations"] = tabulate(self.potential, self._terrain, every, count)
         return known.at(ell)
 
-    def _pin(self, table: Rotations) -> tuple[Floats, Floats]:
+    def _pin(self, table: SeriesByRotation) -> tuple[Floats, Floats]:
         """ν_D and R. R is zero where there is nothing to pin to, and for one term, which knows no anharmonicity."""
         classical = sum(table.coefficients[j, j + 1] * table.last ** (j + 1) for j in range(self.terms))
         depth = self.potential.limit - table.bottom

@@ -11,7 +11,7 @@ from analytic.arithmetic import DOUBLE, Bools, Context, Floats, Ints, Number, ki
 from analytic.errors import ModelError
 from analytic.ladder import Ladder, labels
 from analytic.series.action import action
-from analytic.series.wells import CELL, Terrain, Wells
+from analytic.series.wells import CELL, SampledPotential, Wells
 
 #: The number of rungs: the energies of each well at which the action is tabulated, to bracket its levels.
 _RUNGS = 24
@@ -65,8 +65,8 @@ class WKB(Approximation):
         return Ladder(ns[exists], ells[exists], energy[exists])
 
     @cached_property
-    def _terrain(self) -> Terrain:
-        return Terrain(self.potential, kinetic(self.mu, DOUBLE))
+    def _terrain(self) -> SampledPotential:
+        return SampledPotential(self.potential, kinetic(self.mu, DOUBLE))
 
     def _wells(self, ell: Floats) -> Wells:
         if len(ell) > _MAX_ROTATIONS:

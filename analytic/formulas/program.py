@@ -15,7 +15,7 @@ from analytic.formulas.guarded import guarded
 from analytic.formulas.tokens import refusal
 from analytic.formulas.tree import Node
 from analytic.formulas.vocabulary import ERROR_FUNCTIONS, RECIPROCALS
-from analytic.formulas.wide import WIDE_FUNCTIONS, Wide
+from analytic.formulas.wide import WIDE_FUNCTIONS, WideFloats
 
 #: No potential has a higher power.
 MAX_POWER = 1000
@@ -34,7 +34,7 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 
 
 @dataclass(frozen=True)
-class Step:
+class Instruction:
     """An operation or a function on earlier steps; or with no operands, a "number", "whole" number or "name"."""
 
     action: str
@@ -47,7 +47,7 @@ class Program:
 
     def __init__(self, variables: Sequence[str], mu: float | None) -> None:
         self._mu, self._count = mu, len(variables)
-        self._steps = [Step("name", text=name) for name in variables]
+        self._steps = [Instruction("name", text=name) for name in variables]
         #: The value in doubles of each step; None where it depends on a variable.
         self._doubles: list[Number] = [None] * len(variables)
         self._positions = {step: k for k, step in enumerate(self._steps)}
@@ -103,14 +103,14 @@ class Program:
                 return self._put(sign if varying == right else "+", rest, small)
         return None
 
-    def _less_one(self, step: Step) -> int:
+    def _less_one(self, step: Instruction) -> int:
         if step.action == "exp":
             return self._put("expm1", *step.operands)
         two = self._put("whole", text="2")
         return self._put("*", two, self._put("^", self._put("sinh", self._put("/", *step.operands, two)), two))
 
     def _put(self, action: str, *operands: int, text: str = "") -> int:
-        step = Step(action, operands, text)
+        step = Instruction(action, operands, text)
         if step not in self._positions:
             self._positions[step] = len(self._steps)
             self._steps.append(step)
@@ -118,7 +118,7 @@ class Program:
                 self._doubles.append(self._constant(step, self._doubles, DOUBLE))
         return self._positions[step]
 
-    def _constant(self, step: Step, earlier: Sequence[Number], ctx: Context) -> Number:
+    def _constant(self, step: Instruction, earlier: Sequence[Number], ctx: Context) -> Number:
         if step.operands:
             operands = [earlier[k] for k in step.operands]
             return None if any(each is None for each in operands) else _function(step.action, ctx)(*operands)
@@ -130,7 +130,7 @@ class Program:
         mass = exact(stated_mass(self._mu), ctx) * ctx.mpf("1")
         return mass if step.text == "mu" else ctx.sqrt(2 * mass * kinetic(self._mu, ctx))
 
-    def bound(self, ctx: Context) -> tuple[list[Number], list[tuple[int, Step]]]:
+    def bound(self, ctx: Context) -> tuple[list[Number], list[tuple[int, Instruction]]]:
         """The constant steps' values in an arithmetic, and the steps that are left to do."""
         values: list[Number] = [None] * self._count
         for step in self._steps[self._count :]:
@@ -158,7 +158,7 @@ class Program:
             return self._without_overflow(values, arrays, steps)
 
     def _without_overflow(self, values: Number, arrays: Sequence[Number], steps: Sequence[Number]) -> Number:
-        """`values`, computed again in `Wide` numbers wherever one of the `steps` may have overflowed."""
+        """`values`, computed again in `WideFloats` numbers wherever one of the `steps` may have overflowed."""
         doubtful = ~np.isfinite(values)
         for k in self._divisors:  # an overflow in these would give a finite but wrong result
             size = np.abs(steps[k])
@@ -166,7 +166,7 @@ class Program:
         if not doubtful.any():
             return values
         values = np.array(values)
-        again = self._run([Wide(each[doubtful]) for each in arrays], DOUBLE, WIDE_FUNCTIONS)[self.result].double()
+        again = self._run([WideFloats(each[doubtful]) for each in arrays], DOUBLE, WIDE_FUNCTIONS)[self.result].double()
         values[doubtful] = np.where(np.isnan(again), values[doubtful], again)
         return values
 
@@ -211,8 +211,8 @@ def _error_function(name: str, x: Number) -> Number:
     """In the arithmetics that lack it."""
     from scipy import special
 
-    if isinstance(x, Wide):
-        return Wide(getattr(special, name)(x.double()))
+    if isinstance(x, WideFloats):
+        return WideFloats(getattr(special, name)(x.double()))
     if not isinstance(x, int | float | np.ndarray):
         raise ModelError(f"a formula with {name} in it cannot be expanded in a series; take the solver's levels")
     return getattr(special, name)(x)
@@ -225,11 +225,11 @@ def _function(action: str, ctx: Context) -> Callable[..., Any]:
     return guarded(action, function, ctx) if hasattr(ctx, "mag") else function
 
 
-def _bound(program: Program, ctx: Context) -> tuple[list[Number], list[tuple[int, Step]]]:
+def _bound(program: Program, ctx: Context) -> tuple[list[Number], list[tuple[int, Instruction]]]:
     return _bound_at(program, ctx, getattr(ctx, "prec", 0))
 
 
 @lru_cache(maxsize=64)
-def _bound_at(program: Program, ctx: Context, _precision: int) -> tuple[list[Number], list[tuple[int, Step]]]:
+def _bound_at(program: Program, ctx: Context, _precision: int) -> tuple[list[Number], list[tuple[int, Instruction]]]:
     """A user's mpmath context may change its precision between calls, so that is part of the key."""
     return program.bound(ctx)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analytic.arithmetic import Floats
-from analytic.series.wells import Terrain, Wells
+from analytic.series.wells import SampledPotential, Wells
 
 #: Bisection narrows twelve decades of r to 0.1 %, and then each secant step raises the error to the power 1.6.
 _HALVINGS, _SECANT_STEPS = 15, 4
@@ -21,7 +21,7 @@ class Action(NamedTuple):
     spacing: Floats
 
 
-def action(terrain: Terrain, wells: Wells, energy: Floats) -> Action:
+def action(sampled: SampledPotential, wells: Wells, energy: Floats) -> Action:
     """For one energy in each well, no higher than its rims.
 
     With ln r = middle + half · cos θ the integrand is smooth and periodic in θ, so the midpoint rule converges
@@ -29,14 +29,14 @@ def action(terrain: Terrain, wells: Wells, energy: Floats) -> Action:
     """
 
     def excess(r: Floats) -> Floats:
-        return np.asarray(energy - terrain.potential(r) - wells.rotor / (r * r))
+        return np.asarray(energy - sampled.potential(r) - wells.rotor / (r * r))
 
     inner, outer = _turning_points(excess, wells.bottom, np.array([wells.inner, wells.outer]))
     middle, half = np.log(outer * inner) / 2, np.log(outer / inner) / 2
     angle = (np.arange(_NODES)[:, None] + 0.5) * np.pi / _NODES
     r = np.exp(middle + half * np.cos(angle))
-    momentum, weight = np.sqrt(np.fmax(excess(r), 0) / terrain.kinetic), r * (np.sin(angle) / _NODES)
-    return Action(half * (weight * momentum).sum(axis=0), 2 * terrain.kinetic / half / (weight / momentum).sum(axis=0))
+    momentum, weight = np.sqrt(np.fmax(excess(r), 0) / sampled.kinetic), r * (np.sin(angle) / _NODES)
+    return Action(half * (weight * momentum).sum(axis=0), 2 * sampled.kinetic / half / (weight / momentum).sum(axis=0))
 
 
 def _turning_points(excess: Callable[[Floats], Floats], inside: Floats, outside: Floats) -> Floats:

@@ -6,7 +6,7 @@ from analytic.arithmetic import Floats
 from analytic.potential import Potential
 
 
-class Subject(NamedTuple):
+class SeriesDescription(NamedTuple):
     """The problem, and how many terms are summed."""
 
     #: The problem in one line. It may hold a user's text.

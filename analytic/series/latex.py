@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from analytic.arithmetic import Ints
-from analytic.series.description import Polynomials, Subject
+from analytic.series.description import Polynomials, SeriesDescription
 from analytic.series.perturbation import Force, oscillator_terms
 from analytic.series.polynomial import Polynomial
 
@@ -68,7 +68,7 @@ def general_terms(count: int) -> list[dict[tuple[int, ...], Fraction]]:
     return [{powers: value for powers, value in term.monomials(2 * count - 1) if value} for term in terms]
 
 
-def article(subject: Subject, ells: Ints, numbers: Polynomials | None) -> str:
+def article(subject: SeriesDescription, ells: Ints, numbers: Polynomials | None) -> str:
     """`numbers` are those of the series at some `ells`, or None for the shifted expansion."""
     units = f" Energies are in {subject.energy}, and lengths in {subject.length}." if subject.energy else ""
     shifted = rf" In the formulas, $\ell$ stands for $\ell{subject.shift:+g}$." if subject.shift else ""

@@ -10,14 +10,14 @@ from analytic.series.action import action
 from analytic.series.harmonic import minimum, oscillator
 from analytic.series.perturbation import oscillator_terms
 from analytic.series.polynomial import Polynomial
-from analytic.series.wells import ORIGIN, Terrain
+from analytic.series.wells import ORIGIN, SampledPotential
 
 #: Energies that differ by less than this part of the well's depth are the same, as far as the action can tell.
 SAME = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Rotations:
+class SeriesByRotation:
     """The last axis of each array runs over `ell`. They hold NaN where an ℓ has no minimum."""
 
     ell: Floats
@@ -29,19 +29,19 @@ class Rotations:
     #: [j, k] is the coefficient of νᵏ in the term of order ħ^(j + 1).
     coefficients: Floats
 
-    def at(self, ell: Floats) -> "Rotations":
+    def at(self, ell: Floats) -> "SeriesByRotation":
         """The table for some of its ℓ."""
         places = np.searchsorted(self.ell, ell)
-        return Rotations(*(each[..., places] for each in vars(self).values()))
+        return SeriesByRotation(*(each[..., places] for each in vars(self).values()))
 
 
-def tabulate(potential: Potential, terrain: Terrain, ell: Floats, count: int) -> Rotations:
+def tabulate(potential: Potential, sampled: SampledPotential, ell: Floats, count: int) -> SeriesByRotation:
     """The first `count` terms, for a rising array of ℓ."""
-    wells = terrain.wells(terrain.kinetic * ell * (ell + 1))
+    wells = sampled.wells(sampled.kinetic * ell * (ell + 1))
     live = wells.bottom > ORIGIN
     wells = wells.pick(live)
     radius = minimum(potential, wells.rotor, wells.bottom, DOUBLE)
-    well = oscillator(potential, terrain.kinetic, wells.rotor, radius, count, DOUBLE)
+    well = oscillator(potential, sampled.kinetic, wells.rotor, radius, count, DOUBLE)
     coefficients = np.zeros((count, count + 1, len(radius)))
     for j, term in enumerate(oscillator_terms(Polynomial.variable(0), well.forces, count)):
         for (k,), coefficient in term.monomials(1):
@@ -49,11 +49,11 @@ def tabulate(potential: Potential, terrain: Terrain, ell: Floats, count: int) ->
     depth = potential.limit - well.bottom
     reaches = np.isfinite(depth) & (depth > 0) & (potential.limit - wells.ceiling < SAME * depth)
     last = np.full(len(radius), np.nan)
-    last[reaches] = action(terrain, wells.pick(reaches), np.array(potential.limit)).nu
+    last[reaches] = action(sampled, wells.pick(reaches), np.array(potential.limit)).nu
 
     def spread(values: Floats) -> Floats:
         every = np.full((*values.shape[:-1], len(ell)), np.nan)
         every[..., live] = values
         return every
 
-    return Rotations(ell, *map(spread, (radius, well.bottom, wells.ceiling, last, coefficients)))
+    return SeriesByRotation(ell, *map(spread, (radius, well.bottom, wells.ceiling, last, coefficients)))

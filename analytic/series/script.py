@@ -8,9 +8,9 @@ import numpy as np
 
 from analytic.arithmetic import Ints
 from analytic.ladder import Ladder
-from analytic.series.description import Polynomials, Subject
+from analytic.series.description import Polynomials, SeriesDescription
 from analytic.series.tracing import function_body
-from analytic.series.wells import RADII, Terrain
+from analytic.series.wells import RADII, SampledPotential
 
 #: The circles tried for Cauchy's integral, as parts of r. A large one rounds least, but must enclose no pole of V.
 _CIRCLES = (0.6, 0.4, 0.2, 0.1, 0.03)
@@ -113,7 +113,7 @@ def energy(n, l):
 '''
 
 
-def numpy_script(subject: Subject, levels: Ladder, ells: Ints, numbers: Polynomials | None) -> str | None:
+def numpy_script(subject: SeriesDescription, levels: Ladder, ells: Ints, numbers: Polynomials | None) -> str | None:
     """The file, tried on the levels at some `ells`; None if no circle makes it agree with them.
 
     `numbers` are those of the series at these ℓ, or None for the shifted expansion.
@@ -143,13 +143,13 @@ def numpy_script(subject: Subject, levels: Ladder, ells: Ints, numbers: Polynomi
     return text(circle, f"# Written by `pekeris compare`.\n#\n{comment}")
 
 
-def _about_the_minimum(subject: Subject, ell: str, numbers: Polynomials) -> str:
+def _about_the_minimum(subject: SeriesDescription, ell: str, numbers: Polynomials) -> str:
     """Its grid spans the minima; and where the ladder is pinned, all that is classically allowed at the limit."""
     inner, outer = numbers.radius.min() / 2, numbers.radius.max() * 2
     pinned, limit = np.isfinite(numbers.last).any(), float(subject.potential.limit)
     if pinned:
         with np.errstate(all="ignore"):
-            well = Terrain(subject.potential, subject.kinetic).wells(np.zeros(1))
+            well = SampledPotential(subject.potential, subject.kinetic).wells(np.zeros(1))
             depth = limit - subject.potential(RADII)
             allowed = RADII[
                 (well.inner <= RADII) & (well.outer >= RADII) & (depth * RADII**2 > 1e-14 * subject.kinetic)

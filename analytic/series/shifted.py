@@ -16,14 +16,14 @@ from analytic.series.harmonic import newton, oscillator
 from analytic.series.jets import Jet, taylor
 from analytic.series.perturbation import oscillator_terms
 from analytic.series.truncated import Expansion, too_many
-from analytic.series.wells import RADII, Terrain
+from analytic.series.wells import RADII, SampledPotential
 
 #: Each level has a recursion of its own, which keeps about a hundred numbers.
 _MAX_GRID = 200_000
 
 
 def shifted_expansion(
-    potential: Potential, mu: float, terrain: Terrain, nu: Number, ell: Number, count: int, ctx: Context
+    potential: Potential, mu: float, sampled: SampledPotential, nu: Number, ell: Number, count: int, ctx: Context
 ) -> Expansion:
     """The first `count` terms: for a column of ν and a row of ℓ, or for numbers of `ctx`."""
     K = kinetic(mu, ctx)
@@ -48,7 +48,7 @@ def shifted_expansion(
     # Each term is about δ/Λ times the one before, so the rest of the series is Λ/(ℓ + ½) times its first term,
     # or half as many times the two spare terms.
     tail = np.maximum(large / np.maximum(2 * ell + 1, 1), 1)
-    return Expansion(well.bottom - terms[0], terms, well.quantum, terrain.wells(K * (ell + 0.5) ** 2).ceiling, 0, tail)
+    return Expansion(well.bottom - terms[0], terms, well.quantum, sampled.wells(K * (ell + 0.5) ** 2).ceiling, 0, tail)
 
 
 def _both_sides(potential: Potential, K: Number, r: Number, ctx: Context) -> tuple[Jet, Jet]:

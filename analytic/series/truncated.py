@@ -16,7 +16,7 @@ from analytic.errors import ModelError
 from analytic.potential import Potential
 from analytic.series.harmonic import oscillator
 from analytic.series.jets import KinkError, taylor
-from analytic.series.wells import RADII, Terrain
+from analytic.series.wells import RADII, SampledPotential
 
 #: By here a molecule's terms have sunk into the rounding of doubles, and the work grows as the fifth power.
 MAX_TERMS = 12
@@ -51,7 +51,7 @@ class Expansion(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Truncated(Approximation):
+class TruncatedSeries(Approximation):
     """The sum of the first `terms` terms of a series in ħ.
 
     A ladder goes on while the energy rises with n and the series converges. It has stopped converging where the two
@@ -132,8 +132,8 @@ class Truncated(Approximation):
         return np.take(energy, at), np.take(np.logical_and.accumulate(sound), at), np.take(estimate, at)
 
     @cached_property
-    def _terrain(self) -> Terrain:
-        return Terrain(self.potential, kinetic(self.mu, DOUBLE))
+    def _terrain(self) -> SampledPotential:
+        return SampledPotential(self.potential, kinetic(self.mu, DOUBLE))
 
     @cached_property
     def _store(self) -> dict[str, Any]:

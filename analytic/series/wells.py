@@ -40,7 +40,7 @@ class Wells(NamedTuple):
         return Wells(*(each[which] for each in self))
 
 
-class Terrain:
+class SampledPotential:
     """V on the grid `RADII`. `kinetic` is ħ²/2μ. Its methods expect NumPy's warnings to be off."""
 
     def __init__(self, potential: Callable[[Floats], Floats], kinetic: float) -> None:

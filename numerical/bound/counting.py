@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.constants import MAX_NODES
-from numerical.cost import Meter
+from numerical.cost import CostMeter
 from numerical.kernels import shape
 from numerical.numerov import shooting
 from numerical.numerov.grid import Grid, GridSequence
@@ -76,14 +76,14 @@ def _outside_core(region: Region) -> int:
     return int(phase.searchsorted(min(CORE_PHASE, phase[-1] / 2)))
 
 
-def _phases(grid: Grid, wells: Floats, meter: Meter) -> Floats:
+def _phases(grid: Grid, wells: Floats, meter: CostMeter) -> Floats:
     out = np.empty(len(wells))
     meter.steps += shooting.phases_at_top(grid.coefficients, grid.knots, wells, DOMAIN_ACTION, out)
     meter.sweeps += len(wells)
     return out
 
 
-def count_levels(grids: GridSequence, channels: Channels, meter: Meter) -> tuple[Ints, Ints, Floats]:
+def count_levels(grids: GridSequence, channels: Channels, meter: CostMeter) -> tuple[Ints, Ints, Floats]:
     """The number of levels in each channel, the channels for which no grid could settle it, and each well's Θ/π.
 
     A count stands once the phase, in every well, is far from a whole number of half-turns compared
@@ -102,7 +102,7 @@ def count_levels(grids: GridSequence, channels: Channels, meter: Meter) -> tuple
 
 
 def count_range(
-    region: Region, grid: Grid, channels: Channels, phase: Floats, uncertainty: Uncertainty, meter: Meter
+    region: Region, grid: Grid, channels: Channels, phase: Floats, uncertainty: Uncertainty, meter: CostMeter
 ) -> tuple[Ints, Ints]:
     """The fewest and the most levels that each well's channel could have, for all that is known of V."""
     change = uncertainty.change(grid.r) - (uncertainty.at_infinity if region.top == region.scan.threshold else 0.0)

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from numerical.bound.refinement import Refiner, Search
-from numerical.cost import Meter
+from numerical.bound.refinement import LevelSearch, Refiner
+from numerical.cost import CostMeter
 from numerical.coverage import UNSEEN_SHARE, Coverage
 from numerical.interpolation import NODE_SHARE, Interpolated, interpolate, saving
 from numerical.numerov import shooting
@@ -21,7 +21,9 @@ HEAVY = 20_000
 LEAST_SAVING = 200
 
 
-def solve_levels(search: Search, refiner: Refiner, tolerance: float, meter: Meter, direct: bool) -> Interpolated:
+def solve_levels(
+    search: LevelSearch, refiner: Refiner, tolerance: float, meter: CostMeter, direct: bool
+) -> Interpolated:
     """Every level of the search: all solved directly, or as few as the tolerance allows."""
     if not direct and len(search.n) > 2 * LEAST_SAVING and NODE_SHARE * tolerance > 4 * search.noise:
         meter.switch("interpolation")
@@ -35,7 +37,7 @@ def solve_levels(search: Search, refiner: Refiner, tolerance: float, meter: Mete
 
 
 def _interpolate_levels(
-    search: Search, refiner: Refiner, tolerance: float, meter: Meter, series: Ints, nodes: int
+    search: LevelSearch, refiner: Refiner, tolerance: float, meter: CostMeter, series: Ints, nodes: int
 ) -> Interpolated:
     lam, unseen = search.channels.table[:, shooting.LAMBDA][search.row], UNSEEN_SHARE * tolerance
     coverage = cover(refiner.region, unseen)
@@ -62,7 +64,7 @@ def cover(region: Region, negligible: float) -> Coverage:
     return Coverage(region.scan, region.top, low, high, negligible)
 
 
-def series_of(search: Search) -> Ints:
+def series_of(search: LevelSearch) -> Ints:
     """A series is one n over a run of ℓ with a single well. Levels of several wells cross, and are in none."""
     if not search.channels.multiple:
         return search.n

@@ -9,7 +9,7 @@ import numpy as np
 
 from numerical.bound.counting import Channels
 from numerical.bound.pairs import pair_errors
-from numerical.cost import Meter
+from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic
 from numerical.kernels import shape
 from numerical.numerov import richardson, shooting
@@ -30,7 +30,7 @@ FOLLOWED = {0: shooting.FOLLOW_ROOT, 1: shooting.FOLLOW_MISS, 2: shooting.FOLLOW
 
 
 @dataclass(frozen=True)
-class Search:
+class LevelSearch:
     """The levels to find. Energies here count from the top, in units of ħ²/2μ."""
 
     channels: Channels
@@ -44,7 +44,7 @@ class Search:
         """How far the deepest well lies below the top."""
         return -float(self.channels.bottom[0])
 
-    def only(self, levels: Ints) -> "Search":
+    def only(self, levels: Ints) -> "LevelSearch":
         """The search for some of the levels."""
         return replace(self, row=self.row[levels], n=self.n[levels])
 
@@ -86,7 +86,7 @@ def _weights(stage: int) -> Floats:
 class Refiner:
     """Solves levels of one problem directly, and remembers what V's uncertainties did to them."""
 
-    def __init__(self, region: Region, grids: GridSequence, depth: float, workers: Workers, meter: Meter) -> None:
+    def __init__(self, region: Region, grids: GridSequence, depth: float, workers: Workers, meter: CostMeter) -> None:
         self._grids, self._workers, self._meter = grids, workers, meter
         self.region, self._kinetic, self._uncertainties = region, region.scan.kinetic, region.uncertainties()
         #: Is V noisy, or does some derivative of it jump?
@@ -94,7 +94,7 @@ class Refiner:
         #: The largest shift of a level by each cause of uncertainty.
         self.shifts: dict[Diagnostic, float] = {}
 
-    def refine(self, search: Search, tolerance: Floats, guesses: Floats | None = None) -> tuple[Floats, Floats]:
+    def refine(self, search: LevelSearch, tolerance: Floats, guesses: Floats | None = None) -> tuple[Floats, Floats]:
         """Energies and error estimates. An estimate above its level's `tolerance` is the best that could be done."""
         meter, grids, first = self._meter, self._grids, richardson.MIN_GRIDS
         record, active = np.zeros((len(search.n), richardson.RECORD)), np.arange(len(search.n))
@@ -120,7 +120,7 @@ class Refiner:
         return record[:, richardson.BEST], record[:, richardson.ERROR] + record[:, richardson.SHIFT]
 
     def _climb(
-        self, search: Search, batch: dict[int, Grid], active: Ints, record: Floats, goal: float, block: slice
+        self, search: LevelSearch, batch: dict[int, Grid], active: Ints, record: Floats, goal: float, block: slice
     ) -> tuple[int, int, float, float]:
         """Solve a block of levels on more grids. Returns the sweeps, the steps, and the time of each phase."""
         levels, sweeps, steps, seeking, extrapolating = active[block], 0, 0, 0.0, 0.0
@@ -136,7 +136,7 @@ class Refiner:
             seeking, extrapolating = seeking + found - start, extrapolating + time.perf_counter() - found
         return sweeps, steps, seeking, extrapolating
 
-    def _shifts(self, search: Search, grid: Grid, record: Floats, goal: float) -> Floats:
+    def _shifts(self, search: LevelSearch, grid: Grid, record: Floats, goal: float) -> Floats:
         """How far each level moves on `grid`, the last one used, when V is changed by what is not known of it."""
         total, levels = np.zeros(len(record)), np.arange(len(record))
         before = np.where(record[:, richardson.USED] > 0, record[:, richardson.HISTORY], 0.0)
@@ -159,7 +159,7 @@ class Refiner:
         return total
 
 
-def _unsettled(search: Search, active: Ints, record: Floats) -> Ints:
+def _unsettled(search: LevelSearch, active: Ints, record: Floats) -> Ints:
     """Those of the `active` levels that need another grid. With several wells, a whole ℓ goes on together."""
     kept = np.empty(len(active), np.int64)
     kept = kept[: richardson.keep_unsettled(record, active, kept)]

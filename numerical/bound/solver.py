@@ -8,9 +8,9 @@ from numerical.bound.counting import count_levels, count_range, find_channels, l
 from numerical.bound.interpolated_levels import solve_levels
 from numerical.bound.levels import Levels
 from numerical.bound.pairs import with_neighbours
-from numerical.bound.refinement import Refiner, Search
+from numerical.bound.refinement import LevelSearch, Refiner
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON
-from numerical.cost import Meter
+from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic, Quantity, issue
 from numerical.errors import AccuracyWarning
 from numerical.numerov.grid import GridSequence
@@ -63,7 +63,7 @@ def solve(
     Warns:
         AccuracyWarning: The tolerance was not met, or a level is too near the threshold to call.
     """
-    meter = Meter()
+    meter = CostMeter()
     tolerance = tolerance_in_ev(tolerance_cm1)
     with Workers(threads) as workers:
         request = pose(potential, mu, threshold, n, ell, max_energy, r_min, r_max)
@@ -104,15 +104,15 @@ def solve(
 
 
 def plan_search(
-    request: Request, region: Region, grids: GridSequence, meter: Meter
-) -> tuple[Search, tuple[Diagnostic, ...]]:
+    request: Request, region: Region, grids: GridSequence, meter: CostMeter
+) -> tuple[LevelSearch, tuple[Diagnostic, ...]]:
     """Count and label the levels asked for. Also returns any doubt about the count."""
     meter.switch("counting")
     channels = find_channels(region, grids, request.candidates())
     counts, unsettled, phase = count_levels(grids, channels, meter)
     scale = abs(request.top) / request.scan.kinetic - channels.bottom.min(initial=0.0)
     wanted = with_neighbours(request.n) if channels.multiple else request.n
-    search = Search(channels, *label(counts, wanted), noise=8 * EPSILON * scale)
+    search = LevelSearch(channels, *label(counts, wanted), noise=8 * EPSILON * scale)
     # A doubt about a higher n than was asked for does not matter.
     highest = math.inf if request.n is None else request.n[-1]
     doubts: tuple[Diagnostic, ...] = ()
@@ -174,7 +174,7 @@ def warn(*doubts: Diagnostic) -> tuple[str, ...]:
     return texts
 
 
-def no_levels(request: Request, meter: Meter, doubts: tuple[Diagnostic, ...]) -> Levels:
+def no_levels(request: Request, meter: CostMeter, doubts: tuple[Diagnostic, ...]) -> Levels:
     """An empty result that says why."""
     doubts = (*request.doubts, *doubts)
     chosen = "" if request.n is None and request.ell is None else " with the n and ℓ asked for"

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from numerical.bound.refinement import Search
+from numerical.bound.refinement import LevelSearch
 from numerical.constants import EPSILON
 from numerical.numerov import eigenvectors, shooting
 from numerical.numerov.grid import Grid, GridSequence
@@ -19,7 +19,7 @@ _LANES = 32
 class States:
     """Solved levels. Energies count from the top of the search, in units of ħ²/2μ."""
 
-    search: Search
+    search: LevelSearch
     grids: GridSequence
     energy: Floats
 

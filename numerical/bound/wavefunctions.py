@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from numerical.bound.averages import Averages
 from numerical.bound.elements import matrix_elements
 from numerical.bound.labels import locate
-from numerical.bound.refinement import Search
+from numerical.bound.refinement import LevelSearch
 from numerical.bound.states import States
 from numerical.errors import SolverError
 from numerical.numerov import shooting, vectors
@@ -26,7 +26,7 @@ _ROUGH_STAGE = 2
 class Wavefunctions:
     """The wavefunctions of a `Levels`. Each is computed when asked for, so memory stays small."""
 
-    def __init__(self, search: Search, grids: GridSequence, scaled: Floats, kinetic: float) -> None:
+    def __init__(self, search: LevelSearch, grids: GridSequence, scaled: Floats, kinetic: float) -> None:
         self._search, self._grids, self._scaled, self._kinetic = search, grids, scaled, kinetic
         self._lam = search.channels.table[search.row, shooting.LAMBDA]
         end = min(grids.finest + 3, len(grids.densities))

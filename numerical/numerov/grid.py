@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from numerical.cost import Meter
+from numerical.cost import CostMeter
 from numerical.kernels import shape
 from numerical.sampling import Region
 from numerical.types import Floats, Ints
@@ -49,7 +49,7 @@ class Grid(NamedTuple):
 class GridSequence:
     """The grids of one map, each sampled when it is first asked for."""
 
-    def __init__(self, region: Region, meter: Meter, spacing: Floats | None = None) -> None:
+    def __init__(self, region: Region, meter: CostMeter, spacing: Floats | None = None) -> None:
         if spacing is None:
             spacing = shape.knot_spacing(region.s, region.w, region.lam, region.first, region.last, KNOT_PHASE)
         self.region, self._meter = region, meter

@@ -21,7 +21,7 @@ QUANTUM = 2.0**-32
 
 
 @dataclass(frozen=True)
-class Step:
+class TaylorStep:
     """h² Q(s + h t) = Σ (q[j] − ΔE e[j]) t^j, scaled by 2^bits, where ΔE is E less the reference."""
 
     h: float
@@ -51,7 +51,7 @@ class Stepper:
         """x · 2^bits."""
         return MPZ(int(self._ctx.ldexp(x, self.bits)))  # type: ignore[no-any-return]
 
-    def mesh(self, start: float, end: float, digits_at: Callable[[float], float]) -> Iterator[tuple[float, Step]]:
+    def mesh(self, start: float, end: float, digits_at: Callable[[float], float]) -> Iterator[tuple[float, TaylorStep]]:
         """Steps from `start` to `end`, each as long as the digits needed there allow."""
         s, end, size = _quantised(start), _quantised(end), 0.05
         while s != end:
@@ -76,7 +76,7 @@ class Stepper:
             self._circles[count] = roots[: count // 2 + 1], rows
         return self._circles[count]
 
-    def _step(self, s: float, h: float, digits: float) -> tuple[Step | None, float]:
+    def _step(self, s: float, h: float, digits: float) -> tuple[TaylorStep | None, float]:
         """The step, or None if it is too long; and the factor by which the next try may be longer."""
         ctx, one = self._ctx, 1 << self.bits
         count = 8 * math.ceil(self._terms_per_digit * digits / 8)
@@ -103,9 +103,9 @@ class Stepper:
         for j in range(count):
             e.append(self.fixed(term))
             term = term * (2 * h) / (j + 1)
-        return Step(h, q, e, negligible), min(0.9 * headroom, 1.5)
+        return TaylorStep(h, q, e, negligible), min(0.9 * headroom, 1.5)
 
-    def integrate(self, steps: list[Step], shift: Any) -> tuple[Any, Any, int]:
+    def integrate(self, steps: list[TaylorStep], shift: Any) -> tuple[Any, Any, int]:
         """φ and dφ/ds at the mesh's end, up to a positive factor, and the nodes on the way."""
         bits, moved = self.bits, self.fixed(shift)
         value, slope, nodes, last = MPZ(0), MPZ(1) << bits, 0, steps[0].h

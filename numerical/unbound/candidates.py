@@ -10,7 +10,7 @@ import numpy as np
 
 from numerical.runs import runs
 from numerical.types import Bools, Floats, Ints
-from numerical.unbound.matching import Match, Shooter
+from numerical.unbound.matching import PhaseMatch, Shooter
 
 #: At the top of a parabolic barrier, Re φ'/φ of the outgoing wave is −√2 Γ(¾)/Γ(¼) times the barrier's wavenumber.
 AT_THE_TOP = math.sqrt(2) * math.gamma(0.75) / math.gamma(0.25)
@@ -38,7 +38,7 @@ class Candidates:
         return Candidates(self.pocket[chosen], self.nodes[chosen], self.expected[chosen], self.height[chosen])
 
 
-def _closed(shooter: Shooter, pocket: Ints, well: Ints, e: Floats, closure: float = 1.0) -> Match:
+def _closed(shooter: Shooter, pocket: Ints, well: Ints, e: Floats, closure: float = 1.0) -> PhaseMatch:
     """Match at real energies, with a wave that decays at the barrier's top."""
     pockets, grids, radii = shooter.pockets, shooter.grids, shooter.scan.radii
     grid = grids.grid(grids.sequence.densities[FIRST_GRID[bool(pockets.simple[pocket].all())]])

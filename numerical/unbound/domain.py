@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from numerical.bound.solver import plan_search
-from numerical.cost import Meter
+from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic, audience, current_audience
 from numerical.errors import SolverError
 from numerical.kernels import shape
@@ -60,7 +60,7 @@ def count_bound(request: Request) -> tuple[Ints, tuple[Diagnostic, ...]]:
     """The ℓ of each bound level, as `solve` counts them, and its doubts about that count."""
     if request.region is None:
         return np.empty(0, np.int64), request.doubts
-    meter = Meter()
+    meter = CostMeter()
     search, doubts = plan_search(request, request.region, GridSequence(request.region, meter), meter)
     return search.channels.ell[search.row], (*request.doubts, *doubts)
 
@@ -118,10 +118,10 @@ def open_grids(scan: Scan, highest: float, outer: float, wavenumber: Floats) -> 
     if hard_wall:
         s, w, spacing = np.append(math.log(inner), s), np.append(w[0], w), np.append(spacing[0], spacing)
     region = replace(region, top=scan.threshold, s=s, r=np.exp(s), w=w)
-    sequence = GridSequence(region, Meter(), spacing.copy())
+    sequence = GridSequence(region, CostMeter(), spacing.copy())
     if hard_wall:  # the map only passes near its first point, so slide it until it starts on the wall
         miss = math.log(sequence.grid(sequence.densities[0]).r[0] / inner)
-        sequence = GridSequence(replace(region, s=s - miss), Meter(), spacing)
+        sequence = GridSequence(replace(region, s=s - miss), CostMeter(), spacing)
     return OpenGrids(sequence, hard_wall, rough, steps)
 
 

@@ -25,7 +25,7 @@ HEADROOM = 1.3
 
 
 @dataclass(frozen=True)
-class Match:
+class PhaseMatch:
     """How two solutions meet. Their Prüfer phase Θ is nπ at the level with n nodes."""
 
     #: Θ less the nearest multiple of π; that multiple, which means something at real energies; and dΘ/de.
@@ -90,7 +90,7 @@ class Shooter:
 
     def match(
         self, grid: Grid, pocket: Ints, well: Ints, e: Complexes, outer: Ints, ratio: Complexes, change: Complexes
-    ) -> Match:
+    ) -> PhaseMatch:
         """Meet at the scan's point `well`.
 
         From the grid's point `outer` to the next, w changes by the factor `ratio`, and `change` is d(ratio)/de.
@@ -111,7 +111,7 @@ class Shooter:
         return _join(fields, a + lam * b - e * c, k, tilt, c)
 
 
-def _join(fields: Floats, g: Complexes, k: Floats, tilt: Floats, c: Floats) -> Match:
+def _join(fields: Floats, g: Complexes, k: Floats, tilt: Floats, c: Floats) -> PhaseMatch:
     """Each field has a row for the solution from the wall, and one for that from outside."""
     w, d, squares = (fields[field] + 1j * fields[field + 1] for field in (W, D, SQUARES))
     u = g * np.polyval(shooting.SERIES[::-1], g)
@@ -123,4 +123,4 @@ def _join(fields: Floats, g: Complexes, k: Floats, tilt: Floats, c: Floats) -> M
     turns = fields[NODES].sum(axis=0) - 1 + np.round((angles - miss.real) / math.pi)
     slope = k * ((squares * scale**2 + half * w * w) / (y * y + p * p)).sum(axis=0)
     norm = (fields[NORM] * scale**2 + half.real * (w.real**2 + w.imag**2)).sum(axis=0)
-    return Match(miss, turns, slope, np.log(norm) + 2 * (fields[REMOVED, 1] - np.log(scale[1])))
+    return PhaseMatch(miss, turns, slope, np.log(norm) + 2 * (fields[REMOVED, 1] - np.log(scale[1])))

@@ -16,7 +16,7 @@ from numerical.unbound.domain import count_bound, only_keywords, require_thresho
 from numerical.unbound.matching import Shooter
 from numerical.unbound.pockets import find_pockets
 from numerical.unbound.poles import POSITION, POSITION_ERROR, WIDTH_SHARE, log_width, log_width_error
-from numerical.unbound.search import Found, name_levels, search
+from numerical.unbound.search import LabelledPoles, name_levels, search
 from numerical.workers import Workers
 
 #: A width that is less certain than this part of itself is in doubt.
@@ -106,7 +106,7 @@ def find_resonances(
 
 
 def _error_doubts(
-    found: Found, vague: Bools, error: Floats, width_error: Floats, causes: set[Diagnostic]
+    found: LabelledPoles, vague: Bools, error: Floats, width_error: Floats, causes: set[Diagnostic]
 ) -> Iterator[Diagnostic]:
     known = also(sorted(causes, key=str)) if causes else None
     if vague.any():

@@ -44,7 +44,7 @@ BLOCK = 128
 
 
 @dataclass(frozen=True)
-class Passage:
+class ScatteringGrids:
     """Grids that serve a band of energies and of ℓ, and how the potential beyond them is treated."""
 
     grids: OpenGrids
@@ -62,7 +62,7 @@ class Scatterer:
         self.scan, self.tail, self._workers = scan, FarField(scan), workers
         self._tail_phase, self._least_range = tail_phase, max(least_range, 4 * scan.inner, 1e-6 * scan.radii.unit)
         self._r = scan.radii.r
-        self._passages: dict[tuple[int, int], Passage] = {}
+        self._passages: dict[tuple[int, int], ScatteringGrids] = {}
         self._ends: dict[int, tuple[int, int]] = {}
         # One band serves all energies so low that a wave has few radians within the potential's reach.
         reach = max(float(self._r[self._end(self.tail.neglected(1 / self._r[-1]))]), self._least_range)
@@ -72,7 +72,7 @@ class Scatterer:
         """The first of the scan's points from which an error is small enough, or else the last."""
         return min(int(np.count_nonzero(errors > self._tail_phase)) + 1, len(self._r) - 1)
 
-    def passages(self, ell: Ints, e: Floats) -> Iterator[tuple[Passage, Ints]]:
+    def passages(self, ell: Ints, e: Floats) -> Iterator[tuple[ScatteringGrids, Ints]]:
         """Sort pairs of ℓ and energy into bands, each a factor of two wide in k, and give the grids of each."""
         bands = np.maximum(np.ceil(np.log2(e) / 2), self._lowest).astype(np.int64)
         for band in map(int, np.unique(bands)):
@@ -87,7 +87,7 @@ class Scatterer:
                 if (band, end) not in self._passages:
                     error = (self.tail.approximated(k) if end < far else self.tail.neglected(k))[end]
                     grids = self._grids(4.0**band, max(float(self._r[end]), 0.0 if end < far else self._least_range))
-                    self._passages[band, end] = Passage(grids, end < far, float(error))
+                    self._passages[band, end] = ScatteringGrids(grids, end < far, float(error))
                 yield self._passages[band, end], chosen[ends == end]
 
     def _grids(self, highest: float, outer: float) -> OpenGrids:
@@ -140,7 +140,7 @@ class Scatterer:
             out[chosen] = np.abs(after - before)
         return out
 
-    def _on_grid(self, passage: Passage, grid: Grid, ell: Ints, e: Floats) -> tuple[Floats, Floats]:
+    def _on_grid(self, passage: ScatteringGrids, grid: Grid, ell: Ints, e: Floats) -> tuple[Floats, Floats]:
         """δ on one grid, and the error that the tail leaves in it."""
         k = np.sqrt(e)
         u, nodes, log_size, angle = self._waves(passage.grids, grid, ell, e)

@@ -34,7 +34,7 @@ FURTHEST = 30.0
 
 
 @dataclass(frozen=True)
-class Found:
+class LabelledPoles:
     """Labelled poles, in a table with the rows that `poles` names, and any doubt about what is missing."""
 
     n: Ints
@@ -51,9 +51,9 @@ def name_levels(n: Ints, ell: Ints) -> str:
 
 def search(
     shooter: Shooter, bound: Ints, chosen: Ints | None, tolerance: float, noise: float, interpolate: bool
-) -> Found:
+) -> LabelledPoles:
     """The poles of every pocket with the chosen n, ordered by ℓ and then by n. `bound` counts the bound levels."""
-    parts = [Found(np.empty(0, np.int64), np.empty(0, np.int64), np.empty((4, 0)), ())]
+    parts = [LabelledPoles(np.empty(0, np.int64), np.empty(0, np.int64), np.empty((4, 0)), ())]
     for simple, method in ((True, partial(_in_simple_pockets, interpolate=interpolate)), (False, _among_several_wells)):
         pocket = np.flatnonzero(shooter.pockets.simple == simple)
         if len(pocket):
@@ -64,7 +64,7 @@ def search(
     order = np.lexsort((n, ell))
     order = order if chosen is None else order[np.isin(n[order], chosen)]
     table = np.concatenate([part.table for part in parts], axis=1)
-    return Found(n[order], ell[order], table[:, order], sum((part.doubts for part in parts), ()))
+    return LabelledPoles(n[order], ell[order], table[:, order], sum((part.doubts for part in parts), ()))
 
 
 def _settled(table: Floats) -> Bools:
@@ -73,7 +73,7 @@ def _settled(table: Floats) -> Bools:
 
 def _in_simple_pockets(
     shooter: Shooter, found: Candidates, bound: Ints, tolerance: float, noise: float, interpolate: bool
-) -> Found:
+) -> LabelledPoles:
     """With one well, a level's nodes are its n, and it is smooth in ℓ."""
     pockets = shooter.pockets
     ell = pockets.ell[found.pocket]
@@ -92,7 +92,7 @@ def _in_simple_pockets(
         doubts.append(
             Diagnostic("no pole was found for {levels}, so it is left out{reason}", levels=levels, reason=reason)
         )
-    return Found(found.nodes[keep], ell[keep], table[:, keep], tuple(doubts))
+    return LabelledPoles(found.nodes[keep], ell[keep], table[:, keep], tuple(doubts))
 
 
 def _chains(n: Ints, ell: Ints, smooth: Bools) -> tuple[Ints, Floats]:
@@ -149,7 +149,9 @@ def _twins(table: Floats, ell: Ints) -> Ints:
     return twin
 
 
-def _among_several_wells(shooter: Shooter, found: Candidates, bound: Ints, tolerance: float, noise: float) -> Found:
+def _among_several_wells(
+    shooter: Shooter, found: Candidates, bound: Ints, tolerance: float, noise: float
+) -> LabelledPoles:
     """Each level is followed in the well where it is largest, and n is its place in the order of energy.
 
     Two levels that share their wells may lead to one pole. Both are then tried in the next well.
@@ -182,4 +184,4 @@ def _among_several_wells(shooter: Shooter, found: Candidates, bound: Ints, toler
         )
         for i in again[:5]
     ]
-    return Found(n, ell[keep], table[:, keep], tuple(doubts))
+    return LabelledPoles(n, ell[keep], table[:, keep], tuple(doubts))

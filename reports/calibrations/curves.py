@@ -17,14 +17,14 @@ from verification import InputError, InputWarning, read_curve
 from verification.constants import K_EV
 from verification.molecules.curves.building import build_curve
 from verification.molecules.curves.curve import Curve
-from verification.molecules.curves.points import Choices, Points
-from verification.molecules.potentials import Tabulated
+from verification.molecules.curves.points import CurveSettings, Points
+from verification.molecules.potentials import TabulatedPotential
 from verification.molecules.problem import Problem
-from verification.spectra.curve_errors import level_errors
+from verification.spectra.curve_errors import level_errors_from_curve
 from verification.spectra.lookup import energies
-from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors
+from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors_from_curve
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.partition_sums import Coupled
+from verification.thermodynamics.partition_sums import CoupledSum
 from verification.thermodynamics.spin_weights import Component
 
 FULL = 480
@@ -84,7 +84,7 @@ def fitted(truth: Truth, table: Table) -> tuple[Curve | None, tuple[str, ...]]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
         try:
-            curve = build_curve(points, Choices(table.asymptote, tail_power=truth.tail_power))
+            curve = build_curve(points, CurveSettings(table.asymptote, tail_power=truth.tail_power))
         except InputError as error:
             return None, (str(error),)
     return curve, tuple(str(each.message) for each in caught if "unlikely" not in str(each.message))
@@ -100,7 +100,7 @@ def trial(truth: Truth, cut: str, table: Table) -> Trial:
         warnings.simplefilter("ignore", numerical.AccuracyWarning)
         found = numerical.solve(curve, truth.mu, curve.ceiling, ell=ELL, tolerance_cm1=1e-5, threads=1)
         exact = numerical.solve(truth.V, truth.mu, top, ell=ELL, tolerance_cm1=1e-5, threads=1)
-    errors = level_errors(Problem(Tabulated(curve), truth.mu), found)
+    errors = level_errors_from_curve(Problem(TabulatedPotential(curve), truth.mu), found)
     assert errors is not None
     # A level that does not exist is wrong by its distance from the true limit.
     true = np.abs(np.nan_to_num(energies(exact, found.n, found.ell), nan=truth.De) - found.energy)
@@ -156,8 +156,8 @@ def sum_trial(truth: Truth, table: Table) -> tuple[Floats, Floats]:
         solved = [
             numerical.solve(V, truth.mu, De, tolerance_cm1=1e-4) for V, De in ((curve, curve.De), (truth.V, truth.De))
         ]
-        stated = sum_errors(Problem(Tabulated(curve), truth.mu), parts, T)
-    ours, exact = (evaluate(Coupled(each.ell, each.energy, parts), T, None) for each in solved)
+        stated = sum_errors_from_curve(Problem(TabulatedPotential(curve), truth.mu), parts, T)
+    ours, exact = (evaluate(CoupledSum(each.ell, each.energy, parts), T, None) for each in solved)
     return np.abs([ours.q / exact.q - 1, ours.Cp / exact.Cp - 1]).ravel(), np.ravel(() if stated is None else stated)
 
 

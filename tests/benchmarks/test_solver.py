@@ -14,7 +14,7 @@ from verification.benchmarks.inner_loop import bare_step_ns, doubles_per_instruc
 from verification.benchmarks.pyslise_baseline import loosest_settings, pyslise_levels
 from verification.benchmarks.timing import best_in_turns, best_time
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.partition_sums import Coupled
+from verification.thermodynamics.partition_sums import CoupledSum
 from verification.thermodynamics.spin_weights import components
 
 
@@ -93,7 +93,7 @@ def test_ten_times_the_levels(target):
 
 def test_partition_sums(target):
     levels, T = solve(*CASES["I2"]), np.linspace(10, 10_000, 1000)
-    gas = Coupled(levels.ell, levels.energy, components(problem("I2"), "equilibrium"))
+    gas = CoupledSum(levels.ell, levels.energy, components(problem("I2"), "equilibrium"))
     sums = partial(evaluate, gas, T, 253.8)
     result, size = peak(sums)
     direct = (

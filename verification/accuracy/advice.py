@@ -15,7 +15,7 @@ from verification.readers.tolerances import Tolerance
 from verification.render.phrases import counted
 from verification.spectra.closed_forms import TYPED, applicable
 from verification.spectra.lookup import spread
-from verification.spectra.represented import Solved
+from verification.spectra.represented import SolvedStandIns
 from verification.spectra.spectrum import Spectrum
 
 #: The most terms that are tried on the whole ladder. Near the limit, four more gain only a factor of two or three.
@@ -52,11 +52,11 @@ def advice(problem: Problem, exact: Spectrum, tolerances: Sequence[Tolerance], c
     If the user has not `chosen` the tolerances, only the first counts, and only the lower half of the levels.
     """
     wanted = tolerances if chosen else tolerances[:1]
-    trial = _Trial(problem, exact, np.min([_allowed(problem, exact.energy, each) for each in wanted], axis=0))
+    trial = _AllowedErrors(problem, exact, np.min([_allowed(problem, exact.energy, each) for each in wanted], axis=0))
     middle, words = lower_half(problem, exact.energy)
     goal = f"To {' and '.join(map(str, wanted))}"
     every = f"all {len(exact.n):,} levels" if len(exact.n) > 1 else "the one level"
-    forms = {name: form for name, form in applicable(problem).items() if not isinstance(form, Solved)}
+    forms = {name: form for name, form in applicable(problem).items() if not isinstance(form, SolvedStandIns)}
     low = exact.energy < middle
     first = next(((name, form) for name, form in _candidates(forms) if trial.passes(form, low)), None)
     if first is None:
@@ -103,7 +103,7 @@ def _named(name: str, form: Approximation) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class _Trial:
+class _AllowedErrors:
     """The exact levels, and the error that each may have."""
 
     problem: Problem

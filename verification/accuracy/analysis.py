@@ -11,13 +11,13 @@ from numerical import toolkit
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EV_PER_CM1
 from numerical.types import Bools, Floats, Selection
 from verification.accuracy.advice import advice
-from verification.accuracy.bands import Bands, band_errors
-from verification.accuracy.causes import Constants, Split, dunham, leading_constants, split_error
+from verification.accuracy.bands import BandErrors, band_errors
+from verification.accuracy.causes import DunhamConstants, ErrorSplit, dunham, leading_constants, split_error
 from verification.accuracy.cross_check import CrossCheck, cross_check
 from verification.accuracy.level_domain import LevelDomain, level_domain, tolerances_in
 from verification.accuracy.level_errors import Comparison, both_ladders
-from verification.accuracy.thermo_errors import SumErrors
-from verification.accuracy.vibrational_errors import Vibration, vibration
+from verification.accuracy.thermo_errors import ThermoErrors
+from verification.accuracy.vibrational_errors import VibrationalErrors, vibrational_errors
 from verification.calls import unused
 from verification.constants import DEFAULT_FOCUS
 from verification.errors import REFUSALS, caution, diagnostic_of
@@ -29,13 +29,13 @@ from verification.molecules.systems import UnitSystem
 from verification.readers import tolerances
 from verification.readers.temperatures import Temperatures, temperatures
 from verification.referee.algebra import Algebra, check_algebra, wall_effect
-from verification.referee.conventions import settled
+from verification.referee.conventions import with_conventions
 from verification.referee.printed_sum import PrintedSum, check_printed_sum
-from verification.referee.stand_in_order import Contact, contacts
+from verification.referee.stand_in_order import StandInOrder, stand_in_orders
 from verification.spectra.closed_forms import closed_form, warn_of_idle_terms
 from verification.spectra.lookup import spread
 from verification.spectra.methods import ClosedForm, require_levels
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.spectra.stand_ins import inverse_square
 from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.curve_errors import warn_of_unsupported
@@ -82,21 +82,21 @@ class Analysis:
     level_domains: tuple[LevelDomain, ...]
     algebra: Algebra
     #: None where it is not known what the closed form replaces.
-    contacts: tuple[Contact, ...] | None
+    stand_in_orders: tuple[StandInOrder, ...] | None
     cross_check: CrossCheck
     #: None outside molecular units, and where the two ladders share no level or only some are chosen.
-    sums: SumErrors | None
+    sums: ThermoErrors | None
     #: Where a shortcut is named; and outside molecular units, also where temperatures are given.
-    vibration: Vibration | None
+    vibrational_errors: VibrationalErrors | None
     notes: tuple[str, ...]
     #: With a dipole function, the error in the intensity of each band.
-    bands: Bands | None = None
+    bands: BandErrors | None = None
     printed_sum: PrintedSum | None = None
 
     @property
     def stand_ins_passed(self) -> bool | None:
         """Does each stand-in agree somewhere with what it replaces?"""
-        return None if self.contacts is None else all(each.where for each in self.contacts)
+        return None if self.stand_in_orders is None else all(each.where for each in self.stand_in_orders)
 
     @property
     def problem(self) -> Problem:
@@ -129,7 +129,7 @@ class Analysis:
         return lost
 
     @cached_property
-    def split(self) -> Split | None:
+    def split(self) -> ErrorSplit | None:
         """The error's two parts; None where it is not known which equation the formula solves, or it does not."""
         stand_ins = self.form.stand_ins()
         return split_error(self.problem, stand_ins, self.levels) if stand_ins and self.has_split else None
@@ -165,7 +165,7 @@ class Analysis:
         return {key: (getattr(own, key), value) for key, value in known.items() if np.isfinite(getattr(own, key))}
 
     @cached_property
-    def constants(self) -> tuple[Constants, Constants] | None:
+    def constants(self) -> tuple[DunhamConstants, DunhamConstants] | None:
         """Dunham's leading constants, exact and of the closed form."""
         stand_ins = self.form.stand_ins()
         return leading_constants(self.problem, stand_ins) if stand_ins and self.has_split else None
@@ -173,7 +173,7 @@ class Analysis:
 
 def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) -> Analysis:
     """Check the settings, solve the potential, and test the closed form."""
-    whole = settled(whole)
+    whole = with_conventions(whole)
     problem, way = whole.model, way_of(settings.sum, settings.sum_limit)
     limit, choice = limit_of(settings.sum_limit, problem), _choice(problem, settings)
     for_levels = tolerances_in(problem.system, settings.level_tolerance)
@@ -187,7 +187,7 @@ def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) ->
 
     exact, levels = both_ladders(problem, form, choice)
     notes += exact.notes
-    algebra, agreements = check_algebra(problem, form, levels), contacts(problem, form)
+    algebra, agreements = check_algebra(problem, form, levels), stand_in_orders(problem, form)
     is_wrong = algebra.passed is False or not all(each.where for each in agreements or ())
     if not is_wrong:
         require_levels(levels.ladder, problem, ClosedForm(form.title, form))
@@ -195,13 +195,15 @@ def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) ->
     sums = still = printed = None
     if problem.is_gas and T is not None and levels.is_whole and levels.shared.any():
         T = _within_the_cut(problem, exact, T, settings.T is None, notes)
-        sums = SumErrors(whole, parts, exact, levels, references, for_thermo, T, focus, form, way, limit, settings.spin)
+        sums = ThermoErrors(
+            whole, parts, exact, levels, references, for_thermo, T, focus, form, way, limit, settings.spin
+        )
         warn_of_unsupported(whole, parts, T)
     is_asked = settings.T is not None or settings.sum is not None
     try:
         if way != DIRECT or limit is not None or (sums is None and is_asked):
             if levels.shared[levels.ell == 0].any() or not levels.has_ground:
-                still = vibration(problem, way, temperatures_for(problem, T), settings.tolerance_cm1, limit)
+                still = vibrational_errors(problem, way, temperatures_for(problem, T), settings.tolerance_cm1, limit)
             else:
                 notes.append(caution("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare"))
         if settings.Z is not None:
@@ -219,24 +221,24 @@ def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) ->
 
 def is_s_wave(problem: Problem) -> bool:
     """Has the typed energy no ℓ, not even within its n?"""
-    energy = problem.paper.energy
-    return isinstance(energy, Formula) and "l" not in energy.names and problem.paper.convention.first_n != "ℓ + 1"
+    energy = problem.form_spec.energy
+    return isinstance(energy, Formula) and "l" not in energy.names and problem.form_spec.convention.first_n != "ℓ + 1"
 
 
-def _choice(problem: Problem, settings: Settings) -> Choice:
+def _choice(problem: Problem, settings: Settings) -> LevelRequest:
     """The levels that the user chose. A formula without ℓ speaks of ℓ = 0 only."""
     ell = [0] if settings.ell is None and is_s_wave(problem) else settings.ell
     chosen = toolkit.selection(settings.n, "n"), toolkit.selection(ell, "ell")
     n, ell = (None if each is None else each.tolist() for each in chosen)
-    return Choice(n=n, ell=ell, tolerance_cm1=settings.tolerance_cm1)
+    return LevelRequest(n=n, ell=ell, tolerance_cm1=settings.tolerance_cm1)
 
 
-def _runs_from_zero(choice: Choice) -> bool:
+def _runs_from_zero(choice: LevelRequest) -> bool:
     chosen = toolkit.selection(choice.n, "n"), toolkit.selection(choice.ell, "ell")
     return all(each is None or each[-1] == len(each) - 1 for each in chosen)
 
 
-def _references(problem: Problem, settings: Settings, choice: Choice, notes: list[str]) -> tuple[Reference, ...]:
+def _references(problem: Problem, settings: Settings, choice: LevelRequest, notes: list[str]) -> tuple[Reference, ...]:
     """What the gas is held against. What its sums leave out is added to the notes."""
     if settings.references:
         problem.require_gas("a comparison with a reference")

@@ -12,8 +12,8 @@ from verification.render.document import Block, Column, Heading, Table, notes_co
 from verification.spectra.lookup import keys, pick
 from verification.spectra.methods import NUMEROV, ClosedForm
 from verification.spectra.pairing import LineChoice, pair_levels
-from verification.spectra.radial import Radial, radial
-from verification.spectra.spectrum import Choice
+from verification.spectra.radial import RadialStates, radial
+from verification.spectra.spectrum import LevelRequest
 from verification.spectra.transitions import Transitions, populations, require_singlet_sigma, with_elements
 
 #: The bands that papers quote: from n = 0, 1 and 2, up to the fifth overtone.
@@ -23,7 +23,7 @@ _EMPTY = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Bands:
+class BandErrors:
     """A row for each band that the exact levels have. NaN is a line that a ladder lacks."""
 
     T: float
@@ -74,18 +74,18 @@ class Bands:
         ]
 
 
-def band_errors(problem: Problem, form: Approximation, dipole: Dipole, T: float = 296.0) -> Bands:
+def band_errors(problem: Problem, form: Approximation, dipole: Dipole, T: float = 296.0) -> BandErrors:
     """Compare the solver's bands with those of a closed form."""
     require_singlet_sigma(problem)
-    exact, closed = (radial(problem, each, Choice()) for each in (NUMEROV, ClosedForm(form.title, form)))
+    exact, closed = (radial(problem, each, LevelRequest()) for each in (NUMEROV, ClosedForm(form.title, form)))
     (labels, *ours), (their_labels, *theirs) = (_bands(levels, dipole, T) for levels in (exact, closed))
     wavenumber, A, intensity, noisy = (
         np.array([own, pick(other, their_labels, labels)]) for own, other in zip(ours, theirs, strict=True)
     )
-    return Bands(T, labels & 0xFFFFFFFF, labels >> 32, wavenumber, A, intensity, noisy[0])
+    return BandErrors(T, labels & 0xFFFFFFFF, labels >> 32, wavenumber, A, intensity, noisy[0])
 
 
-def _bands(levels: Radial, dipole: Dipole, T: float) -> tuple[Ints, Floats, Floats, Floats, Floats]:
+def _bands(levels: RadialStates, dipole: Dipole, T: float) -> tuple[Ints, Floats, Floats, Floats, Floats]:
     """The key of each band that has an R(0) line; that line's wavenumber and A; the band's sum; and R(0)'s noise."""
     share = populations(levels, T)
     populated = np.bincount(levels.ell, share)[levels.ell] > _EMPTY

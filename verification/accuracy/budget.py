@@ -16,13 +16,13 @@ from verification.molecules.problem import Problem
 from verification.molecules.real import knows_shape, real_states
 from verification.spectra.methods import NUMEROV, find_levels
 from verification.spectra.real import real_levels
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.thermodynamics.budget import Budget, beside_references
 from verification.thermodynamics.functions import molar
-from verification.thermodynamics.partition_sums import Coupled, Factorised, Gas
-from verification.thermodynamics.real_sum import nuclear_components, real_gas
+from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum
+from verification.thermodynamics.real_sum import nuclear_components, real_sum
 from verification.thermodynamics.references import Reference
-from verification.thermodynamics.shortcuts import shortened
+from verification.thermodynamics.shortcuts import shortcut_sum
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component
 from verification.thermodynamics.summation import coupled, factorised
 
@@ -43,11 +43,11 @@ REAL_STEPS = {
     "excited_states": "excited states",
 }
 #: For the models past the exact one. Their steps are far larger than this error.
-_ROUGH = Choice(tolerance_cm1=1e-4, summed=True)
+_ROUGH = LevelRequest(tolerance_cm1=1e-4, summed=True)
 
 
 @dataclass(frozen=True, eq=False)
-class Carriers:
+class ErrorShares:
     """The levels that carry the closed form's error in q at one temperature."""
 
     T: float
@@ -59,29 +59,31 @@ class Carriers:
         return np.argsort(-np.abs(self.share), kind="stable")[:count]
 
 
-def bound_models(problem: Problem, parts: tuple[Component, ...], exact: Spectrum, levels: Comparison) -> dict[str, Gas]:
+def bound_models(
+    problem: Problem, parts: tuple[Component, ...], exact: Spectrum, levels: Comparison
+) -> dict[str, PartitionSum]:
     """The models of a `Budget`, up to the exact sum over bound levels."""
-    ladder, gases = levels.ladder, dict[str, Gas]()
+    ladder, partitions = levels.ladder, dict[str, PartitionSum]()
     if problem.minimum is not None and ladder.ell[0] == 0:
-        gases |= {"paper": factorised(problem, ladder, None), "spin": factorised(problem, ladder, parts)}
+        partitions |= {"paper": factorised(problem, ladder, None), "spin": factorised(problem, ladder, parts)}
     shifted = np.where(levels.shared, levels.exact, levels.closed)[~levels.lost]
-    return gases | {
+    return partitions | {
         "pekeris": coupled(ladder, parts),
-        "shifted": Coupled(ladder.ell, shifted, parts),
+        "shifted": CoupledSum(ladder.ell, shifted, parts),
         "exact": coupled(exact, parts),
     }
 
 
 def shortcut_model(
-    name: str, form: Approximation, ladder: Ladder, first: Gas, coldest: float, limit: float | None
-) -> Gas:
+    name: str, form: Approximation, ladder: Ladder, first: PartitionSum, coldest: float, limit: float | None
+) -> PartitionSum:
     """The budget's `first` model, with the shortcut `name` for its sum over n. It is good from `coldest` K up."""
     kT = np.array([K_EV * coldest])
-    if not isinstance(first, Factorised):
-        assert isinstance(first, Coupled)
-        return shortened(name, ladder, form, first, kT, limit)
+    if not isinstance(first, FactorisedSum):
+        assert isinstance(first, CoupledSum)
+        return shortcut_sum(name, ladder, form, first, kT, limit)
     still = Ladder(*(each[ladder.ell == 0] for each in (ladder.n, ladder.ell, ladder.energy)))
-    return replace(first, vibration=shortened(name, still, form, coupled(still, UNWEIGHTED), kT, limit))
+    return replace(first, vibration=shortcut_sum(name, still, form, coupled(still, UNWEIGHTED), kT, limit))
 
 
 def steps_of(budget: Budget) -> dict[str, Floats]:
@@ -90,26 +92,28 @@ def steps_of(budget: Budget) -> dict[str, Floats]:
     return {"direct" if before == "shortcut" else key: step for before, (key, step) in pairs}
 
 
-def further_models(problem: Problem, parts: tuple[Component, ...]) -> dict[str, Gas]:
+def further_models(problem: Problem, parts: tuple[Component, ...]) -> dict[str, PartitionSum]:
     """The models that follow the exact sum over bound levels."""
-    gases = dict[str, Gas]()
+    partitions = dict[str, PartitionSum]()
     if problem.max_energy is None:
         try:
-            gases["quasibound"] = coupled(find_levels(problem.model, NUMEROV, replace(_ROUGH, quasibound=True)), parts)
+            partitions["quasibound"] = coupled(
+                find_levels(problem.model, NUMEROV, replace(_ROUGH, quasibound=True)), parts
+            )
         except SolverError as error:
             caution(f"the budget has no quasibound step: {error}")
     if not problem.is_model:
-        gases["curve"] = coupled(
+        partitions["curve"] = coupled(
             find_levels(problem, NUMEROV, replace(_ROUGH, quasibound=_reaches_limit(problem))), parts
         )
-    return gases
+    return partitions
 
 
 def _reaches_limit(problem: Problem) -> bool:
     return problem.potential.limit_known and problem.top == problem.limit
 
 
-def real_models(problem: Problem, parts: tuple[Component, ...], spin: str) -> dict[str, Gas]:
+def real_models(problem: Problem, parts: tuple[Component, ...], spin: str) -> dict[str, PartitionSum]:
     """By the keys of `REAL_STEPS`, as far as the molecule's constants are known."""
     is_listed = problem.species.states_source is not None
     if not (is_listed or knows_shape(problem)):
@@ -121,33 +125,39 @@ def real_models(problem: Problem, parts: tuple[Component, ...], spin: str) -> di
     except REFUSALS as refusal:
         caution("the budget's remainder is not split: {cause}", cause=diagnostic_of(refusal))
         return {}
-    gases: list[Gas] = [coupled(levels.spinless, parts)]
+    partitions: list[PartitionSum] = [coupled(levels.spinless, parts)]
     if is_listed:
-        gases += [
-            real_gas(each, nuclear_components(problem, spin)) for each in (levels.where(levels.state == 0), levels)
+        partitions += [
+            real_sum(each, nuclear_components(problem, spin)) for each in (levels.where(levels.state == 0), levels)
         ]
-    return dict(zip(REAL_STEPS, gases, strict=False))
+    return dict(zip(REAL_STEPS, partitions, strict=False))
 
 
 def budget(
-    gases: dict[str, Gas], real: dict[str, Gas], references: tuple[Reference, ...], T: Floats, mass: float | None
+    partitions: dict[str, PartitionSum],
+    real: dict[str, PartitionSum],
+    references: tuple[Reference, ...],
+    T: Floats,
+    mass: float | None,
 ) -> Budget:
     """Evaluate each model. Only a shortcut's sum can fail to be positive, and its functions are then NaN."""
     every = np.append(T, STANDARD_TEMPERATURE)
-    models, further = ({name: molar(gas(every), T, mass) for name, gas in each.items()} for each in (gases, real))
+    models, further = (
+        {name: molar(partition(every), T, mass) for name, partition in each.items()} for each in (partitions, real)
+    )
     return replace(beside_references(models, references), real=further)
 
 
-def carriers(levels: Comparison, parts: tuple[Component, ...], T: float) -> Carriers:
+def error_shares(levels: Comparison, parts: tuple[Component, ...], T: float) -> ErrorShares:
     """Each level's term in the closed form's sum minus its term in the exact one."""
     terms = np.zeros((2, len(parts), len(levels.n)))
     for side, energy in zip(terms, (levels.closed, levels.exact), strict=True):
         present = np.flatnonzero(~np.isnan(energy))
-        gas = Coupled(levels.ell[present], energy[present], parts)
-        for row, (_, has, above, weight) in zip(side, gas.parts(), strict=True):
+        partition = CoupledSum(levels.ell[present], energy[present], parts)
+        for row, (_, has, above, weight) in zip(side, partition.parts(), strict=True):
             row[present[has]] = weight * np.exp(-above / (K_EV * T))
     fractions = np.array([part.fraction for part in parts])
-    return Carriers(T, 100 * (fractions / terms[1].sum(axis=1)) @ (terms[0] - terms[1]))
+    return ErrorShares(T, 100 * (fractions / terms[1].sum(axis=1)) @ (terms[0] - terms[1]))
 
 
 def named_steps(budget: Budget) -> dict[str, Floats]:

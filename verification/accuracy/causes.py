@@ -17,12 +17,12 @@ from verification.errors import InputError
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies
 from verification.spectra.solving import solve_quietly
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.spectra.stand_ins import inverse_square
 
 
 @dataclass(frozen=True)
-class Constants:
+class DunhamConstants:
     """Dunham's leading constants in cm⁻¹."""
 
     omega: float
@@ -32,7 +32,7 @@ class Constants:
 
 
 @dataclass(frozen=True, eq=False)
-class Split:
+class ErrorSplit:
     """The two parts of each level's error, which sum to it; NaN where a ladder lacks the level."""
 
     #: From what stands for V, and from what stands for 1/r².
@@ -40,20 +40,22 @@ class Split:
     centrifugal: Floats
 
 
-def split_error(problem: Problem, stand_ins: StandIns, levels: Comparison, ells: Ints | None = None) -> Split:
+def split_error(problem: Problem, stand_ins: StandIns, levels: Comparison, ells: Ints | None = None) -> ErrorSplit:
     """Solve the equation that has the closed form's V but the true 1/r², at every ℓ or at some."""
     halfway = levels.exact
     if stand_ins.potential is not None:
-        choice = Choice(n=range(levels.ladder.n.max() + 1), ell=levels.chosen_ell if ells is None else ells.tolist())
+        choice = LevelRequest(
+            n=range(levels.ladder.n.max() + 1), ell=levels.chosen_ell if ells is None else ells.tolist()
+        )
         if problem.max_energy is not None:
             choice = replace(choice, max_energy=levels.reach(problem))
         found = _solve_halfway(problem, stand_ins.potential, choice)
         halfway = energies(found, levels.n, levels.ell)
     halfway = np.where(levels.shared, halfway, np.nan)
-    return Split((halfway - levels.exact) / levels.fine_size, (levels.closed - halfway) / levels.fine_size)
+    return ErrorSplit((halfway - levels.exact) / levels.fine_size, (levels.closed - halfway) / levels.fine_size)
 
 
-def _solve_halfway(problem: Problem, potential: RadialFunction, choice: Choice) -> Spectrum:
+def _solve_halfway(problem: Problem, potential: RadialFunction, choice: LevelRequest) -> Spectrum:
     """Where this well is the shallower, some of the closed form's levels lie behind its centrifugal barrier."""
     equation = problem.equation_with(potential)
     if far_value(potential) < problem.limit + 0.05 * (problem.well.depth or 0):
@@ -68,7 +70,7 @@ def far_value(potential: RadialFunction) -> float:
         return float(potential(np.array([1e9]))[0])
 
 
-def leading_constants(problem: Problem, stand_ins: StandIns) -> tuple[Constants, Constants] | None:
+def leading_constants(problem: Problem, stand_ins: StandIns) -> tuple[DunhamConstants, DunhamConstants] | None:
     """Those of the exact equation and of the closed form's; None unless both are a molecule's, with a minimum."""
     exact = problem.well
     minimum = minimum_of(stand_ins.potential) if stand_ins.potential else exact.minimum
@@ -81,7 +83,7 @@ def leading_constants(problem: Problem, stand_ins: StandIns) -> tuple[Constants,
     )
 
 
-def dunham(potential: RadialFunction, centrifugal: RadialFunction, re: float, mu: float) -> Constants:
+def dunham(potential: RadialFunction, centrifugal: RadialFunction, re: float, mu: float) -> DunhamConstants:
     """From V = a₀ξ²(1 + a₁ξ + a₂ξ²) and re²/r² = f₀ + f₁ξ + f₂ξ², with ξ = r/re − 1."""
 
     def taylor(function: RadialFunction) -> Floats:
@@ -92,7 +94,7 @@ def dunham(potential: RadialFunction, centrifugal: RadialFunction, re: float, mu
     a1, a2 = v[3] / v[2], v[4] / v[2]
     B = KINETIC / (mu * re**2) / EV_PER_CM1
     omega = 2 * math.sqrt(v[2] * B)
-    return Constants(
+    return DunhamConstants(
         omega,
         float(-1.5 * B * (a2 - 1.25 * a1**2)),
         float(B * f[0]),

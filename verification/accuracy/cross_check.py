@@ -10,7 +10,7 @@ from numerical.errors import AccuracyWarning
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies, keys, pick, spread
 from verification.spectra.methods import DIFFERENCES, find_levels
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def cross_check(problem: Problem, exact: Spectrum, every_n: bool) -> CrossCheck:
     Where `exact` has `every_n`, there must be none above that.
     """
     threshold, unit = problem.top, problem.system.fine_size
-    choice = Choice(tolerance_cm1=1e-5 * EV_PER_CM1 / unit)
+    choice = LevelRequest(tolerance_cm1=1e-5 * EV_PER_CM1 / unit)
     checked, largest, passed = 0, 0.0, True
     for ell in spread(exact.ell, 4).tolist():
         ns = exact.n[exact.ell == ell].tolist()

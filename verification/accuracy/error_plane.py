@@ -10,18 +10,18 @@ from numerical.constants import KINETIC
 from numerical.types import Floats
 from verification.errors import REFUSALS
 from verification.molecules.definition import with_approximation
-from verification.molecules.potentials import Defined
+from verification.molecules.potentials import DefinedPotential
 from verification.molecules.presets import construct, field_of, has_depth_and_distance, potential_named
-from verification.molecules.problem import Paper, Problem
+from verification.molecules.problem import ClosedFormSpec, Problem
 from verification.molecules.specification import Specification
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.lookup import keys, pick
 from verification.spectra.methods import NUMEROV, find_levels
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 
 
 @dataclass(frozen=True, eq=False)
-class Plane:
+class ErrorPlane:
     """Arrays indexed [γ, x], for x = α·re and γ = re√(2μDe)/ħ. NaN where a ladder lacks the level."""
 
     title: str
@@ -35,7 +35,7 @@ class Plane:
     reach: Floats
 
 
-def error_plane(model: Specification, columns: int = 44, rows: int = 30) -> Plane | None:
+def error_plane(model: Specification, columns: int = 44, rows: int = 30) -> ErrorPlane | None:
     """With De = 1 eV and re = 1 Å, since nothing else depends on them. None for a potential without De, re and α."""
     kind, parameters = potential_named(model.potential), model.stated_parameters
     numbers = {name: value for name, value in parameters.items() if not isinstance(value, str)}
@@ -47,14 +47,16 @@ def error_plane(model: Specification, columns: int = 44, rows: int = 30) -> Plan
         mu = float(KINETIC * gamma[i] ** 2)
         with suppress(*REFUSALS):  # the point stays grey
             well = construct(kind, {**numbers, "De": 1.0, "re": 1.0, "alpha": float(x[j])}, mu)
-            problem = Problem(Defined(well), mu, model_potential=well, paper=with_approximation(Paper(), model))
+            problem = Problem(
+                DefinedPotential(well), mu, model_potential=well, form_spec=with_approximation(ClosedFormSpec(), model)
+            )
             form = closed_form(problem)
             values[:, i, j], title = _measures(problem, form, round(float(gamma[i]) / 2)), f"{form.title} closed form"
-    return Plane(f"{title} for the {kind.title} potential", x, gamma, *values) if title else None
+    return ErrorPlane(f"{title} for the {kind.title} potential", x, gamma, *values) if title else None
 
 
 def _measures(problem: Problem, form: Approximation, ell: int) -> tuple[float, float, float]:
-    exact = find_levels(problem, NUMEROV, Choice(ell=[0, ell], tolerance_cm1=1e-5, threads=1))
+    exact = find_levels(problem, NUMEROV, LevelRequest(ell=[0, ell], tolerance_cm1=1e-5, threads=1))
     energy, exists = form.evaluate(exact.n, exact.ell)
     closed, ladder = np.where(exists, energy, np.nan), exact.ell == 0
     passing = np.logical_and.accumulate(np.abs(closed / exact.energy - 1)[ladder] <= 0.01)

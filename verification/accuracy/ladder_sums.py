@@ -9,9 +9,9 @@ from verification.constants import K_EV
 from verification.molecules.problem import Problem
 from verification.molecules.systems import with_unit
 from verification.readers.temperatures import Temperatures
-from verification.spectra.lookup import Labelled
+from verification.spectra.lookup import LabelledLevels
 from verification.thermodynamics.ceiling import DISSOCIATED, ceiling_of
-from verification.thermodynamics.partition_sums import Coupled, degeneracies
+from verification.thermodynamics.partition_sums import CoupledSum, degeneracies
 from verification.thermodynamics.spin_weights import Component
 from verification.thermodynamics.temperatures import temperatures_for
 
@@ -39,14 +39,14 @@ class LadderSums:
         low, high = self.T.min(), self.T.max()
         return with_unit(f"at {name}{low:g}" if low == high else f"from {name}{low:g} to {high:g}", unit)
 
-    def functions(self, levels: Labelled) -> Floats:
+    def functions(self, levels: LabelledLevels) -> Floats:
         """A row of q, and one of the heat capacity over k."""
-        gas = Coupled(levels.ell, levels.energy, self.parts, degeneracies(levels.ell, self.problem.dimension))
-        moments = gas(self.T * self.problem.system.boltzmann / K_EV)
+        partition = CoupledSum(levels.ell, levels.energy, self.parts, degeneracies(levels.ell, self.problem.dimension))
+        moments = partition(self.T * self.problem.system.boltzmann / K_EV)
         return np.array([np.exp(moments.ln_q), moments.variance + (_TRANSLATION if self.problem.is_gas else 0)])
 
 
-def chosen_temperatures(problem: Problem, exact: Labelled, T: Temperatures | None) -> Floats:
+def chosen_temperatures(problem: Problem, exact: LabelledLevels, T: Temperatures | None) -> Floats:
     """The user's; or the usual ones until the molecule comes apart; or in other units, one kT that fits the levels."""
     if T is not None:
         return temperatures_for(problem, T)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytic import Approximation, Ladder, Potential
-from analytic.toolkit import Printed, TooManyLevels
+from analytic.toolkit import PrintedEnergy, TooManyLevels
 from numerical.constants import EPSILON, EV_PER_CM1
 from numerical.types import Bools, Floats, Ints, Selection
 from verification.errors import InputError
 from verification.molecules.problem import Problem
-from verification.spectra.lookup import Labelled, keys, pick
+from verification.spectra.lookup import LabelledLevels, keys, pick
 from verification.spectra.methods import NUMEROV, ClosedForm, find_levels, require_levels
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 
 #: Each kind of transition, and the step in (n, ℓ) down to its lower level.
 TRANSITIONS = {"vibrational": (1, 0), "rotational": (0, 1)}
@@ -115,7 +115,7 @@ class Comparison:
         return grid
 
 
-def compare(exact: Spectrum, ladder: Labelled) -> Comparison:
+def compare(exact: Spectrum, ladder: LabelledLevels) -> Comparison:
     """Join the solver's levels and the closed form's."""
     solved, closed = keys(exact.n, exact.ell), keys(ladder.n, ladder.ell)
     every = np.sort(np.concatenate([solved, closed]), kind="stable")  # a merge, and far quicker than np.union1d
@@ -129,13 +129,13 @@ def compare(exact: Spectrum, ladder: Labelled) -> Comparison:
     )
 
 
-def both_ladders(problem: Problem, form: Approximation, choice: Choice) -> tuple[Spectrum, Comparison]:
+def both_ladders(problem: Problem, form: Approximation, choice: LevelRequest) -> tuple[Spectrum, Comparison]:
     """The solver's bound levels, and their comparison with a closed form's."""
     exact = find_levels(problem, NUMEROV, choice)
     if not len(exact) and (choice.n, choice.ell) != (None, None):
         raise InputError("the potential binds none of the chosen levels", "lower {n} or {ell}", "check the constants")
     require_levels(exact, problem)
-    return exact, compare_form(problem, form, exact, Choice(n=choice.n, ell=choice.ell))
+    return exact, compare_form(problem, form, exact, LevelRequest(n=choice.n, ell=choice.ell))
 
 
 def relative_zero(potential: Potential) -> float:
@@ -145,19 +145,21 @@ def relative_zero(potential: Potential) -> float:
     return potential.limit if potential.limit < np.inf else 0.0
 
 
-def compare_form(problem: Problem, form: Approximation, exact: Spectrum, chosen: Choice | None = None) -> Comparison:
+def compare_form(
+    problem: Problem, form: Approximation, exact: Spectrum, chosen: LevelRequest | None = None
+) -> Comparison:
     """Join the solver's levels and a closed form's.
 
     Where the list is cut at a top energy, the exact levels say which are in it. A level is not lost, or spurious,
     just because its error carries it across the cut. They do so too where a typed formula never reaches the limit.
     """
-    chosen, endless = chosen or Choice(), False
-    ladder: Labelled | None = None
+    chosen, endless = chosen or LevelRequest(), False
+    ladder: LabelledLevels | None = None
     if not problem.is_cut:
         try:
             ladder = _agreeing_at_limit(form, find_levels(problem, ClosedForm(form.title, form), chosen), exact)
         except TooManyLevels:
-            if not isinstance(form, Printed):
+            if not isinstance(form, PrintedEnergy):
                 raise
             endless = True
     if ladder is None:
@@ -168,7 +170,7 @@ def compare_form(problem: Problem, form: Approximation, exact: Spectrum, chosen:
     return replace(joined, chosen_n=chosen.n, chosen_ell=chosen.ell, endless=endless)
 
 
-def _agreeing_at_limit(form: Approximation, closed: Spectrum, exact: Spectrum) -> Labelled:
+def _agreeing_at_limit(form: Approximation, closed: Spectrum, exact: Spectrum) -> LabelledLevels:
     """A level that lies at the limit itself is neither lost nor spurious: the solver says whether it is listed."""
     limit, solved, listed = form.potential.limit, keys(exact.n, exact.ell), keys(closed.n, closed.ell)
     if not (len(closed) and len(exact) and limit < np.inf):

@@ -19,7 +19,7 @@ from verification.readers.temperatures import Temperatures
 from verification.readers.tolerances import Tolerance
 from verification.spectra.closed_forms import applicable
 from verification.spectra.methods import NUMEROV, find_levels, require_levels
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.thermodynamics.spin_weights import components
 
 #: The error is followed to this many terms, or to the user's number. Each further one doubles the time.
@@ -146,7 +146,7 @@ class Ranking:
 
 
 def rank(
-    problem: Problem, T: Temperatures | None, level_tolerance: float | str | None, spin: str, choice: Choice
+    problem: Problem, T: Temperatures | None, level_tolerance: float | str | None, spin: str, choice: LevelRequest
 ) -> Ranking:
     """Check the settings, and solve the potential."""
     tolerances = tolerances_in(problem.system, level_tolerance)

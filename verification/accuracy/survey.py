@@ -9,7 +9,7 @@ from verification.accuracy.level_domain import level_domain
 from verification.accuracy.level_errors import both_ladders
 from verification.errors import REFUSALS, InputError, InputWarning, diagnostic_of
 from verification.molecules.building import with_closed_form
-from verification.molecules.constants_table import Candidate
+from verification.molecules.constants_table import ConstantsRow
 from verification.molecules.definition import define
 from verification.molecules.molecule import Molecule, ground_state
 from verification.molecules.presets import has_depth_and_distance
@@ -17,7 +17,7 @@ from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.readers import tolerances
 from verification.spectra.closed_forms import closed_form, warn_of_idle_terms
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.domain import thermo_domains
 from verification.thermodynamics.functions import evaluate
@@ -65,8 +65,8 @@ class Surveyor:
     #: How the user spells keywords.
     spell: Callable[[str, str], str]
 
-    def __call__(self, job: Molecule | Candidate) -> SurveyRow:
-        if isinstance(job, Candidate) and job.problem:
+    def __call__(self, job: Molecule | ConstantsRow) -> SurveyRow:
+        if isinstance(job, ConstantsRow) and job.problem:
             return SurveyRow(job.name, job.problem)
         with audience(spell=self.spell), muted(InputWarning):  # they are in each row's notes
             try:
@@ -82,7 +82,7 @@ class Surveyor:
 def _measure(problem: Problem, notes: tuple[str, ...], surveyor: Surveyor) -> SurveyRow:
     problem.require_gas("a survey")
     well, parts = problem.well, components(problem, "equilibrium")
-    exact, levels = both_ladders(problem, form := closed_form(problem), Choice(threads=surveyor.threads))
+    exact, levels = both_ladders(problem, form := closed_form(problem), LevelRequest(threads=surveyor.threads))
     if not levels.shared[0]:
         raise InputError("the closed form has no ground level; check the constants, or take another approximation")
     domain, error, ceiling = (

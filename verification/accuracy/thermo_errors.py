@@ -8,10 +8,10 @@ import numpy as np
 from analytic import Approximation
 from numerical.types import Floats
 from verification.accuracy.budget import (
-    Carriers,
+    ErrorShares,
     bound_models,
     budget,
-    carriers,
+    error_shares,
     further_models,
     real_models,
     shortcut_model,
@@ -21,10 +21,10 @@ from verification.molecules.problem import Problem
 from verification.readers.tolerances import Tolerance
 from verification.spectra.spectrum import Spectrum
 from verification.thermodynamics.budget import Budget
-from verification.thermodynamics.ceiling import Ceiling, ceiling_of
+from verification.thermodynamics.ceiling import TemperatureCeiling, ceiling_of
 from verification.thermodynamics.domain import ThermoDomain, thermo_domains
 from verification.thermodynamics.functions import Thermo, evaluate, propagate
-from verification.thermodynamics.partition_sums import Gas
+from verification.thermodynamics.partition_sums import PartitionSum
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import DIRECT
 from verification.thermodynamics.spin_weights import Component
@@ -34,7 +34,7 @@ ROOM_TEMPERATURE = 300.0
 
 
 @dataclass(frozen=True, eq=False)
-class SumErrors:
+class ThermoErrors:
     """The thermodynamics of the two ladders."""
 
     #: With its curve, if it has one.
@@ -54,7 +54,7 @@ class SumErrors:
     spin: str = "equilibrium"
 
     @cached_property
-    def ceiling(self) -> Ceiling:
+    def ceiling(self) -> TemperatureCeiling:
         """Where every stated range ends."""
         return ceiling_of(self.problem.model, float(self.exact.energy.min()))
 
@@ -91,12 +91,12 @@ class SumErrors:
         return propagate(coupled(self.exact, self.parts), self.exact.error, self.T)
 
     @cached_property
-    def carriers(self) -> Carriers:
+    def error_shares(self) -> ErrorShares:
         """The levels that carry the error in q at the focus."""
-        return carriers(self.levels, self.parts, self.focus)
+        return error_shares(self.levels, self.parts, self.focus)
 
     @cached_property
-    def real(self) -> dict[str, Gas]:
+    def real(self) -> dict[str, PartitionSum]:
         """The models that split the remainder."""
         return real_models(self.problem, self.parts, self.spin)
 
@@ -106,11 +106,11 @@ class SumErrors:
         return np.geomspace(min(self.T.min(), 20, high / 50), high, 160)
 
     @cached_property
-    def _bound_models(self) -> dict[str, Gas]:
+    def _bound_models(self) -> dict[str, PartitionSum]:
         return bound_models(self.problem.model, self.parts, self.exact, self.levels)
 
     @cached_property
-    def _models(self) -> dict[str, Gas]:
+    def _models(self) -> dict[str, PartitionSum]:
         models = self._bound_models | further_models(self.problem, self.parts)
         if self.way == DIRECT:
             return models

@@ -11,10 +11,10 @@ from verification.render.document import Block, Column, Heading, Table, notes_co
 from verification.render.phrases import off
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import ClosedForm
-from verification.thermodynamics.internal import Internal, internal
+from verification.thermodynamics.internal import InternalFunctions, internal
 from verification.thermodynamics.remarks import Reason, row_notes
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS, sum_formula
-from verification.thermodynamics.summation import EXACT, Motion, Sums
+from verification.thermodynamics.summation import EXACT, Motion, Summation
 from verification.thermodynamics.table import temperature_column
 
 #: The rows that a page shows.
@@ -22,7 +22,7 @@ _MAX_ROWS = 60
 
 
 @dataclass(frozen=True, eq=False)
-class Vibration:
+class VibrationalErrors:
     """Sums over ℓ = 0: direct over the solver's and the closed form's levels, and by the sum `name` over the latter."""
 
     system: UnitSystem
@@ -30,9 +30,9 @@ class Vibration:
     #: The λ at which that sum ends, if not at the last level.
     limit: float | None
     T: Floats
-    exact: Internal
-    closed: Internal
-    short: Internal
+    exact: InternalFunctions
+    closed: InternalFunctions
+    short: InternalFunctions
     reasons: list[Reason]
 
     def table(self, step: int = 1) -> Table:
@@ -62,15 +62,15 @@ class Vibration:
             )
         return [Heading("The vibrational sum"), text, self.table(-(-len(self.T) // _MAX_ROWS))]
 
-    def _pairs(self) -> list[tuple[str, Internal, Internal]]:
+    def _pairs(self) -> list[tuple[str, InternalFunctions, InternalFunctions]]:
         pairs = [("closed_form", self.closed, self.exact), ("shortcut", self.short, self.closed)]
         return pairs[:1] if self.name == DIRECT and self.limit is None else pairs
 
-    def _percent(self, ours: Internal, theirs: Internal) -> Floats:
+    def _percent(self, ours: InternalFunctions, theirs: InternalFunctions) -> Floats:
         with np.errstate(over="ignore"):  # from F, because a cold Z is beyond the range of doubles
             return 100 * np.expm1((theirs.F - ours.F) / (self.system.boltzmann * self.T))
 
-    def _clause(self, ours: Internal, theirs: Internal, k: int) -> str:
+    def _clause(self, ours: InternalFunctions, theirs: InternalFunctions, k: int) -> str:
         at, error = f"at {self.system.temperature(self.T[k])}", self._percent(ours, theirs)[k]
         if np.isnan(error):
             return f"{at} Z is not positive"
@@ -79,16 +79,16 @@ class Vibration:
         return f"{at} Z is {amount} and C/k is {found} {'in both' if found == right else f'in place of {right}'}"
 
 
-def vibration(
+def vibrational_errors(
     problem: Problem, name: str, T: Floats, tolerance_cm1: float, limit: float | None = None, noted: bool = True
-) -> Vibration:
+) -> VibrationalErrors:
     """For the problem's own closed form. Unless `noted`, nothing is warned of."""
-    sums, own = Sums(problem, T, tolerance_cm1=tolerance_cm1), ClosedForm("own", closed_form(problem))
-    limited = sums if limit is None else Sums(problem, T, limit=limit)
-    gases = [
-        *(sums.gas(each, DIRECT, Motion.VIBRATION) for each in (EXACT, own)),
-        limited.gas(own, name, Motion.VIBRATION),
+    sums, own = Summation(problem, T, tolerance_cm1=tolerance_cm1), ClosedForm("own", closed_form(problem))
+    limited = sums if limit is None else Summation(problem, T, limit=limit)
+    partitions = [
+        *(sums.partition(each, DIRECT, Motion.VIBRATION) for each in (EXACT, own)),
+        limited.partition(own, name, Motion.VIBRATION),
     ]
-    exact, closed, short = (internal(gas, sums.kT) for gas in gases)
-    reasons = row_notes(problem, sums.plain(EXACT, Motion.VIBRATION), gases[-1], short, sums.kT) if noted else []
-    return Vibration(problem.system, name, limit, T, exact, closed, short, reasons)
+    exact, closed, short = (internal(partition, sums.kT) for partition in partitions)
+    reasons = row_notes(problem, sums.plain(EXACT, Motion.VIBRATION), partitions[-1], short, sums.kT) if noted else []
+    return VibrationalErrors(problem.system, name, limit, T, exact, closed, short, reasons)

@@ -19,7 +19,7 @@ from verification.molecules.problem import Problem
 from verification.spectra.closed_forms import applicable, closed_form, warn_of_idle_stand_ins, warn_of_idle_terms
 from verification.spectra.methods import DIFFERENCES, NUMEROV, find_levels
 from verification.spectra.solving import split_rotation
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.types import Progress
 
 #: In cm⁻¹: the tightest tolerance that `solve` meets on wells of a few eV.
@@ -28,7 +28,7 @@ _WIDE = decimal.Context(prec=MAX_DIGITS + 50)
 
 
 @dataclass(frozen=True)
-class Double:
+class DoubleError:
     """A double-precision energy against the precise one."""
 
     energy: float
@@ -46,7 +46,7 @@ class PreciseRow:
     exact: Decimal
     closed: Decimal | None
     #: By method: "numerov", "numerov_tightest", "fd", and "pekeris", the closed form against its own digits.
-    doubles: dict[str, Double | None]
+    doubles: dict[str, DoubleError | None]
 
 
 def precise_levels(
@@ -72,7 +72,7 @@ def chosen_levels(problem: Problem, n: int | None, ell: int | None) -> Spectrum:
     """The levels with this n and ℓ, of which there must be one or more. One that may not be bound is left out."""
     if problem.potential.uncertainty is not None:
         raise InputError("a tabulated curve has no digits beyond its points'; give a preset or a typed potential")
-    levels = find_levels(problem, NUMEROV, Choice(n=n, ell=ell))
+    levels = find_levels(problem, NUMEROV, LevelRequest(n=n, ell=ell))
     if not len(levels.n):
         raise InputError(f"{problem.name} has no such bound level; `pekeris levels` lists those it has")
     clear = problem.limit - levels.energy > levels.error
@@ -89,14 +89,14 @@ def _form(problem: Problem) -> Approximation | None:
     return form
 
 
-def against(energy: float, truth: Decimal) -> Double:
+def against(energy: float, truth: Decimal) -> DoubleError:
     """A double's true error."""
     gap = _WIDE.subtract(Decimal(energy), truth)
-    return Double(energy, float(gap) / EV_PER_CM1, -float(np.log10(max(abs(float(gap) / float(truth)), 1e-17))))
+    return DoubleError(energy, float(gap) / EV_PER_CM1, -float(np.log10(max(abs(float(gap) / float(truth)), 1e-17))))
 
 
 def _row(problem: Problem, form: Approximation | None, n: int, ell: int, digits: int, progress: Progress) -> PreciseRow:
-    well, mu, level = problem.well, problem.mu, Choice(n=n, ell=ell)
+    well, mu, level = problem.well, problem.mu, LevelRequest(n=n, ell=ell)
     tightest = replace(level, tolerance_cm1=TIGHTEST * EV_PER_CM1 / problem.system.fine_size)
     ways = {"numerov": (NUMEROV, level), "numerov_tightest": (NUMEROV, tightest), "fd": (DIFFERENCES, level)}
     with muted(AccuracyWarning):  # the true errors are about to be measured

@@ -19,7 +19,7 @@ FITTED_GRIDS = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class RichardsonStage:
     """One method at one Richardson stage; stage 0 is the raw grid."""
 
     method: str
@@ -40,7 +40,7 @@ class Convergence:
     n: int
     ell: int
     truth: Decimal
-    runs: tuple[Run, ...]
+    runs: tuple[RichardsonStage, ...]
     #: By method, the error in cm⁻¹ below which refining no longer helps.
     floors: dict[str, float]
 
@@ -51,7 +51,7 @@ def study_convergence(problem: Problem, n: int | None, ell: int) -> Convergence:
     levels, well, mu = chosen_levels(problem, n, ell), problem.well, problem.mu
     n, guess = int(levels.n[len(levels) // 2]), float(levels.energy[len(levels) // 2])
     truth = numerical.solve_precisely(well, mu, n, ell, guess=guess, digits=22).energy
-    runs: list[Run] = []
+    runs: list[RichardsonStage] = []
     floors = {}
     for method, series in (("numerov", toolkit.numerov_series), ("fd", toolkit.difference_series)):
         found, floors[method] = _stages(method, series(well, mu, problem.limit, n, ell), truth)
@@ -59,7 +59,7 @@ def study_convergence(problem: Problem, n: int | None, ell: int) -> Convergence:
     return Convergence(n, ell, truth, tuple(runs), floors)
 
 
-def _stages(method: str, series: "toolkit.Series", truth: Decimal) -> tuple[list[Run], float]:
+def _stages(method: str, series: "toolkit.GridSeries", truth: Decimal) -> tuple[list[RichardsonStage], float]:
     errors = [np.abs([against(e, truth).error_cm1 for e in series.extrapolated(stage)]) for stage in range(STAGES)]
     # A double cannot be nearer than this, except by luck.
     least = abs(against(float(np.nextafter(float(truth), np.inf)), Decimal(float(truth))).error_cm1) / 2
@@ -72,5 +72,9 @@ def _stages(method: str, series: "toolkit.Series", truth: Decimal) -> tuple[list
         fitted = np.flatnonzero(falling)[-FITTED_GRIDS:]
         order = -float(np.polyfit(np.log(points[fitted]), np.log(error[fitted]), 1)[0]) if len(fitted) > 2 else None
         seconds = sliding_window_view(series.seconds, stage + 1).sum(axis=1)
-        runs.append(Run(method, stage, series.order + 2 * stage, order, points, seconds, np.maximum(error, least / 4)))
+        runs.append(
+            RichardsonStage(
+                method, stage, series.order + 2 * stage, order, points, seconds, np.maximum(error, least / 4)
+            )
+        )
     return runs, floor

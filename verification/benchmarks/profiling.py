@@ -21,7 +21,7 @@ from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies
 from verification.spectra.methods import require_levels
 from verification.spectra.solving import numerov
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.spin_weights import components
 from verification.thermodynamics.summation import coupled
@@ -31,7 +31,7 @@ SUM_TEMPERATURES = 1000
 
 
 @dataclass(frozen=True)
-class Peer:
+class PysliseTiming:
     """pyslise on the same work, with its error against this solver at a tighter tolerance."""
 
     seconds: float
@@ -63,7 +63,7 @@ class Profile:
     by_tolerance: dict[float, float]
     by_threads: dict[int, float]
     #: Or why there is none.
-    peer: Peer | str
+    peer: PysliseTiming | str
     processor: str
 
     @property
@@ -84,7 +84,7 @@ def profile(problem: Problem, tolerance_cm1: float, direct: bool = False) -> Pro
     problem.require_gas("profile")
     equation, choice = (
         problem.equation(summed=True),
-        Choice(tolerance_cm1=tolerance_cm1, threads=1, interpolate=not direct),
+        LevelRequest(tolerance_cm1=tolerance_cm1, threads=1, interpolate=not direct),
     )
 
     def run(**changes: Any) -> "numerical.Levels":
@@ -109,13 +109,13 @@ def profile(problem: Problem, tolerance_cm1: float, direct: bool = False) -> Pro
         solve_memory = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         whole, tight = process_memory(), run(tolerance_cm1=1e-8, interpolate=False)
-    gas, T = coupled(levels, components(problem, "equilibrium")), np.linspace(10, 10_000, SUM_TEMPERATURES)
+    partition, T = coupled(levels, components(problem, "equilibrium")), np.linspace(10, 10_000, SUM_TEMPERATURES)
     return Profile(
         len(levels),
         bool(compiled),
         max(first - sum(best.seconds.values()), 0.0),
         best,
-        best_time(lambda: evaluate(gas, T, problem.species.mass)),
+        best_time(lambda: evaluate(partition, T, problem.species.mass)),
         bare_step_ns(),
         doubles_per_instruction(),
         solve_memory,
@@ -136,7 +136,7 @@ def process_memory() -> float | None:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
-def _peer(problem: Problem, truth: "numerical.Levels", ours: Callable[..., object]) -> Peer | str:
+def _peer(problem: Problem, truth: "numerical.Levels", ours: Callable[..., object]) -> PysliseTiming | str:
     well = problem.potential.function
     if find_spec("pyslise") is None:
         return "pyslise is not installed"
@@ -158,4 +158,4 @@ def _peer(problem: Problem, truth: "numerical.Levels", ours: Callable[..., objec
     error_cm1 = np.abs(np.array(list(found.values())) - energies(truth, n, ell)) / EV_PER_CM1
     ratio, direct_ratio = (seconds / each for each in our_seconds)
     missed = len(truth) - int(np.isfinite(error_cm1).sum())
-    return Peer(seconds, ratio, direct_ratio, missed, float(np.nanmax(error_cm1, initial=0.0)))
+    return PysliseTiming(seconds, ratio, direct_ratio, missed, float(np.nanmax(error_cm1, initial=0.0)))

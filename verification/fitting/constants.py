@@ -9,7 +9,7 @@ from analytic.toolkit import wavenumber_at
 from numerical.constants import EV_PER_CM1, KINETIC
 from numerical.types import Floats, Ints
 from verification.errors import InputError
-from verification.fitting.data import Levels
+from verification.fitting.data import MeasuredLevels
 from verification.fitting.family import Numbers
 from verification.molecules.curves.curve import Curve
 from verification.molecules.curves.reference import USUAL_RANGE
@@ -24,7 +24,7 @@ _SETS, _QUANTILE = 300, 0.75
 _RANGES = (0.8, 12.0)
 
 
-class Constants(NamedTuple):
+class WellConstants(NamedTuple):
     """In eV, Å and cm⁻¹."""
 
     De: float
@@ -64,7 +64,7 @@ def shown_by(n: Ints, ell: Ints, value: Floats, mu: float) -> dict[str, float]:
     return found
 
 
-def rough_constants(levels: Levels, mu: float, known: Numbers) -> Constants:
+def rough_constants(levels: MeasuredLevels, mu: float, known: Numbers) -> WellConstants:
     """From the levels; what they do not show is as `known`, or else as in a well of the usual shape."""
     found = {**known, **shown_by(levels.n, levels.ell, levels.value, mu)}
     if np.ptp(levels.n) == 0 and "omega" in known:  # a little noise spoils what the centrifugal distortion shows
@@ -77,9 +77,9 @@ def rough_constants(levels: Levels, mu: float, known: Numbers) -> Constants:
     re = found.get("re") or USUAL_RANGE * math.sqrt(De / depth) / found["omega"]
     omega = found.get("omega") or USUAL_RANGE * math.sqrt(De / depth) / re
     deepest, shallowest = (depth * (re * omega / each) ** 2 for each in _RANGES)
-    return Constants(min(max(De, shallowest), deepest), re, omega)
+    return WellConstants(min(max(De, shallowest), deepest), re, omega)
 
 
-def curve_constants(curve: Curve, mu: float) -> Constants:
+def curve_constants(curve: Curve, mu: float) -> WellConstants:
     """A curve's own. Its depth is a guess unless it reaches its limit."""
-    return Constants(curve.De, curve.re, wavenumber_at(curve, curve.re, mu))
+    return WellConstants(curve.De, curve.re, wavenumber_at(curve, curve.re, mu))

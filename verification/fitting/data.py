@@ -12,12 +12,12 @@ from numerical import AccuracyWarning, toolkit
 from numerical.diagnostics import muted
 from numerical.types import Bools, Floats, Ints, RadialFunction
 from verification.errors import InputError
-from verification.molecules.potentials import Defined
+from verification.molecules.potentials import DefinedPotential
 from verification.molecules.problem import Problem
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.lookup import energies, keys, spread
 from verification.spectra.methods import find_levels
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 
 #: What a table of levels may count from. With the first three, its zero may lie anywhere.
 ZEROS = ("any", "fitted", "ground", "minimum", "dissociation", "potential")
@@ -31,7 +31,7 @@ _LAST_GAP = 0.02
 _SAMPLE = 1000
 
 
-class _Trial(Defined):
+class _QuickPotential(DefinedPotential):
     """A potential that is one of hundreds, and so cannot afford to seek its limit in many digits."""
 
     @cached_property
@@ -46,7 +46,7 @@ class _Trial(Defined):
 
 def with_well(problem: Problem, well: Potential) -> Problem:
     """The same molecule with another potential, whose levels are not cut off."""
-    return replace(problem, potential=_Trial(well), model_potential=well, max_energy=None)
+    return replace(problem, potential=_QuickPotential(well), model_potential=well, max_energy=None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ class Prediction:
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
+class CurveData:
     """The points of a curve."""
 
     r: Floats
@@ -81,7 +81,7 @@ class Points:
 
 
 @dataclass(frozen=True, eq=False)
-class Levels:
+class MeasuredLevels:
     """Measured levels. One may stand more than once."""
 
     n: Ints
@@ -166,7 +166,7 @@ class Levels:
         return found
 
 
-Data = Levels | Points
+Data = MeasuredLevels | CurveData
 
 
 def has_free_zero(data: Data) -> bool:
@@ -176,20 +176,22 @@ def has_free_zero(data: Data) -> bool:
 
 def solved(data: Data) -> Data:
     """The same data, to be predicted by the solver."""
-    return replace(data, closed=False) if isinstance(data, Levels) and data.closed else data
+    return replace(data, closed=False) if isinstance(data, MeasuredLevels) and data.closed else data
 
 
 def expecting_resonances(data: Data) -> Data:
     """With quasibound levels sought, if any lies well above all those of the lowest ℓ, which no barrier holds."""
-    if not isinstance(data, Levels):
+    if not isinstance(data, MeasuredLevels):
         return data
     bound = data.value[np.isin(data.ell, np.unique(data.ell)[:3])].max()
     return replace(data, quasibound=bool(data.value.max() - bound > _LAST_GAP * np.ptp(data.value)))
 
 
-def _choice(n: Ints, ell: Ints, *, wavefunctions: bool = False, quasibound: bool = False) -> Choice:
+def _choice(n: Ints, ell: Ints, *, wavefunctions: bool = False, quasibound: bool = False) -> LevelRequest:
     """One thread, because starting others takes longer than a solution."""
-    return Choice(quasibound, np.unique(n).tolist(), np.unique(ell).tolist(), threads=1, wavefunctions=wavefunctions)
+    return LevelRequest(
+        quasibound, np.unique(n).tolist(), np.unique(ell).tolist(), threads=1, wavefunctions=wavefunctions
+    )
 
 
 def _bound_averages(bound: Spectrum, levels: Ints, changes: RadialFunction) -> Floats:

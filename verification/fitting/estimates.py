@@ -7,7 +7,7 @@ import numpy as np
 
 from analytic.toolkit import FittedWell
 from numerical.types import Floats
-from verification.fitting.data import Levels
+from verification.fitting.data import MeasuredLevels
 from verification.fitting.family import Numbers
 from verification.fitting.presets import RECAST
 from verification.fitting.regression import Fit, chi_squared, whitening, without_zero
@@ -28,7 +28,7 @@ _STEP = 1e-5
 
 
 @dataclass(frozen=True)
-class Estimate:
+class FittedValue:
     """A fitted quantity."""
 
     value: float
@@ -51,7 +51,7 @@ def _quantities(problem: Problem, values: Numbers) -> dict[str, float]:
     return found
 
 
-def estimates(fit: Fit, spreads: Numbers) -> dict[str, Estimate]:
+def estimates(fit: Fit, spreads: Numbers) -> dict[str, FittedValue]:
     """Of every parameter, and of the depth and the distance. `spreads` add to the errors in quadrature.
 
     The errors are those of the linearised fit. They follow the scatter, but are never less than the uncertainties give.
@@ -71,9 +71,9 @@ def estimates(fit: Fit, spreads: Numbers) -> dict[str, Estimate]:
     for name, value in here.items():
         error = math.hypot(float(np.linalg.norm(slopes[name] @ root)), spreads.get(USUAL_NAMES.get(name, name), 0.0))
         if np.any(np.abs(blind @ slopes[name]) > _LOOSE * np.linalg.norm(slopes[name])):
-            found[name] = Estimate(value, math.inf, "other values would give the same data")
+            found[name] = FittedValue(value, math.inf, "other values would give the same data")
         else:
-            found[name] = Estimate(
+            found[name] = FittedValue(
                 value, error, "the standard error is too large" if _is_loose(fit, name, value, error) else ""
             )
     return _with_what_labels_show(fit, found)
@@ -106,14 +106,14 @@ def reach(fit: Fit, depth: float) -> float:
     return float(trial.data.value[fit.kept].max() - fit.zero - bottom) / depth
 
 
-def _with_what_labels_show(fit: Fit, found: dict[str, Estimate]) -> dict[str, Estimate]:
+def _with_what_labels_show(fit: Fit, found: dict[str, FittedValue]) -> dict[str, FittedValue]:
     """A formula may seem to fix what the data cannot show. That rests on its form alone."""
     data, well, doubts = fit.trial.data, fit.trial.problem.well, {}
     if DEPTH in found and data.zero != "dissociation" and (part := reach(fit, found[DEPTH].value)) < _LOW:
         doubts[DEPTH] = f"they reach only {100 * part:.0f} % of the way to dissociation, so it rests on the form of V"
-    if isinstance(data, Levels) and np.ptp(data.n[fit.kept]) == 0:
+    if isinstance(data, MeasuredLevels) and np.ptp(data.n[fit.kept]) == 0:
         doubts |= dict.fromkeys([DEPTH, well.stiffness_parameter or DEPTH], "they all have the same n, and show no ωe")
-    if isinstance(data, Levels) and np.ptp(data.ell[fit.kept]) == 0:
+    if isinstance(data, MeasuredLevels) and np.ptp(data.ell[fit.kept]) == 0:
         doubts[DISTANCE] = "they all have the same ℓ"
     for quantity, name in USUAL_NAMES.items():
         if quantity in doubts and name in found:

@@ -17,7 +17,7 @@ from analytic.toolkit import FittedWell, linear_exponent, wavenumber_at
 from numerical.types import Floats
 from verification.errors import InputError
 from verification.fitting.data import with_well
-from verification.fitting.family import Family, Numbers, Parameter
+from verification.fitting.family import Numbers, Parameter, PotentialFamily
 from verification.fitting.regression import (
     FAILURES,
     Fit,
@@ -32,7 +32,7 @@ from verification.fitting.screening import screened
 from verification.molecules.presets import construct
 from verification.molecules.problem import Problem
 
-EMO, MLR = SERIES = PRESETS["emo"], PRESETS["mlr"]
+EMO, MLR = EXPONENT_FORMS = PRESETS["emo"], PRESETS["mlr"]
 #: The most β's that are chosen. Published fits seldom have more, and beyond this the columns are too alike.
 _MOST_TERMS = 16
 #: The parameters that define the variable of the polynomial.
@@ -59,7 +59,7 @@ _STEEP = 10.0
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class ExponentRequest:
     """What is asked of an EMO or an MLR."""
 
     kind: type[Potential]
@@ -90,10 +90,10 @@ class Series:
             raise InputError(f"this {well.title} potential is bent out of shape at its minimum")
         return with_well(self.problem, well)
 
-    def family(self, variable: Numbers, terms: int) -> Family:
+    def family(self, variable: Numbers, terms: int) -> PotentialFamily:
         """With the powers and the r_ref of `variable`."""
         betas = [Parameter(f"beta{k}", 0.0, 1.0, np.inf) for k in range(terms) if f"beta{k}" not in self.held]
-        return Family(self.build, (*self.free, *betas), {**variable, **self.held})
+        return PotentialFamily(self.build, (*self.free, *betas), {**variable, **self.held})
 
     def matched(self, values: Numbers, alpha: float) -> dict[str, float]:
         """With the one β that gives the curvature of a Morse well whose range parameter is `alpha`."""
@@ -163,7 +163,7 @@ def _score(fit: Fit) -> float:
     return float(_left_out_miss(fit, misses, np.sum((design @ whitening(design)) ** 2, axis=1), _terms_of(fit)))
 
 
-def _proposals(series: Series, fit: Fit, most: int) -> list[Proposal]:
+def _proposals(series: ExponentRequest, fit: Fit, most: int) -> list[Proposal]:
     """For every variable and every order up to `most`, the best first."""
     present, names = fit.trial, [each.name for each in fit.trial.family.free]
     shared = [each for each in series.free if each.name in names]
@@ -216,7 +216,7 @@ def _nested(fit: Fit, base: Floats, betas: Floats, misses: Floats) -> Iterator[t
         yield terms, steps[: first + terms, first + terms - 1], value
 
 
-def _sound(series: Series, proposed: list[Proposal]) -> Iterator[Proposal]:
+def _sound(series: ExponentRequest, proposed: list[Proposal]) -> Iterator[Proposal]:
     """Those that give a sound well."""
     for each in proposed:
         with suppress(*FAILURES):
@@ -224,7 +224,7 @@ def _sound(series: Series, proposed: list[Proposal]) -> Iterator[Proposal]:
             yield each
 
 
-def _fitted(series: Series, proposal: Proposal, like: Fit) -> Fit | None:
+def _fitted(series: ExponentRequest, proposal: Proposal, like: Fit) -> Fit | None:
     """With the weights of `like`, so that the scores can be compared."""
     family = series.family(proposal.variable, series.terms or max(proposal.terms, series.fewest_terms))
     try:
@@ -234,12 +234,12 @@ def _fitted(series: Series, proposal: Proposal, like: Fit) -> Fit | None:
         return None
 
 
-def _most_terms(series: Series, fit: Fit) -> int:
+def _most_terms(series: ExponentRequest, fit: Fit) -> int:
     """No more parameters than half the data."""
     return series.terms or min(max(int(fit.kept.sum()) // 2 - len(series.free), 1), _MOST_TERMS)
 
 
-def choose(series: Series, like: Fit, alpha: float) -> Fit:
+def choose(series: ExponentRequest, like: Fit, alpha: float) -> Fit:
     """The best that can be reached from `like`, which is an EMO; or else from one β, for a Morse range `alpha`."""
     with suppress(*FAILURES):
         return improve(series, like, eligible=False)
@@ -251,7 +251,7 @@ def choose(series: Series, like: Fit, alpha: float) -> Fit:
     raise InputError(f"no sound {series.kind.title} well comes near the data; check the values that are held")
 
 
-def improve(series: Series, fit: Fit, *, eligible: bool = True, screen: bool = False) -> Fit:
+def improve(series: ExponentRequest, fit: Fit, *, eligible: bool = True, screen: bool = False) -> Fit:
     """Move from a fit to better ones for as long as there are any.
 
     Args:
@@ -276,7 +276,7 @@ def improve(series: Series, fit: Fit, *, eligible: bool = True, screen: bool = F
             raise InputError("no proposal is sound")
 
 
-def spread_among_rivals(series: Series, fit: Fit) -> dict[str, float]:
+def spread_among_rivals(series: ExponentRequest, fit: Fit) -> dict[str, float]:
     """How far De and re move if another order or variable, which predicts about as well, is taken."""
     goal, values = _RIVAL * _score(fit), fit.trial.values
     proposed = _proposals(series, fit, min(_terms_of(fit) + 2, _most_terms(series, fit)))

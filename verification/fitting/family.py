@@ -31,7 +31,7 @@ class Parameter:
 
 
 @dataclass(frozen=True, eq=False)
-class Family:
+class PotentialFamily:
     """The problems that some parameters span."""
 
     #: From the values of all the parameters. It refuses those that give no sound potential.

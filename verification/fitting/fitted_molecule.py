@@ -8,7 +8,7 @@ from analytic.toolkit import TypedPotential
 from numerical import toolkit
 from numerical.diagnostics import muted
 from verification.errors import REFUSALS, InputWarning
-from verification.fitting.data import Levels
+from verification.fitting.data import MeasuredLevels
 from verification.fitting.regression import Fit
 from verification.molecules.definition import define
 from verification.molecules.presets import preset_name
@@ -22,7 +22,7 @@ _HEADROOM = 0.02
 def keywords_of(fit: Fit, asked: Specification) -> dict[str, Any]:
     """All that the user said of the molecule and of a closed form, with the fitted potential in place of theirs."""
     problem, data = fit.trial.problem, fit.trial.data
-    well, closed = problem.well, isinstance(data, Levels) and data.closed
+    well, closed = problem.well, isinstance(data, MeasuredLevels) and data.closed
     said = asked.without(*MODEL, *CURVE, "max_energy", *(() if closed else CLOSED_FORM))
     if not (closed and is_series(type(closed_form(problem)))):
         said = said.without("terms")

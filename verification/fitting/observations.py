@@ -10,7 +10,7 @@ from numerical.diagnostics import spelled
 from numerical.types import Floats, Ints, Selection
 from verification.errors import InputError, caution, note
 from verification.fitting.constants import dunham, shown_by
-from verification.fitting.data import Data, Levels, Points
+from verification.fitting.data import CurveData, Data, MeasuredLevels
 from verification.fitting.family import Numbers
 from verification.molecules.catalogue import NAMES
 from verification.molecules.consistency import is_near
@@ -33,7 +33,7 @@ _WALL = 1.02
 
 
 @dataclass(frozen=True, eq=False)
-class Observed:
+class Observations:
     """Data, and where they came from."""
 
     data: Data
@@ -43,7 +43,7 @@ class Observed:
     curve: Curve | None = None
 
 
-def observed_points(curve: Curve, problem: Problem) -> Observed:
+def observed_points(curve: Curve, problem: Problem) -> Observations:
     """From the minimum. A wall that rises far above every level would decide the fit, and so is left out."""
     r, v = sound_points(curve)
     v = v - bottom_of(curve)
@@ -54,17 +54,17 @@ def observed_points(curve: Curve, problem: Problem) -> Observed:
             f"minimum, at r = {listed([f'{each:.4g}' for each in r[high]], 4)} Å; "
             f"{spelled('max_energy')} sets that height"
         )
-    return Observed(Points(r[~high], v[~high]), curve.source, curve=curve)
+    return Observations(CurveData(r[~high], v[~high]), curve.source, curve=curve)
 
 
 def observed_levels(
     table: MeasuredTable, problem: Problem, known: Numbers, unit: str | None, n: Selection, ell: Selection
-) -> Observed:
+) -> Observations:
     """The levels that are chosen by `n`, `ell` and the top energy. `known` constants help to tell their unit."""
     source, every = name_of(table.levels), table.read(problem.name, NAMES if problem.system.molecular else ())
     sizes = [_size_of_unit(each, problem, known, unit) for each in every]
     lines = np.concatenate([each.line for each in every])
-    levels = Levels(
+    levels = MeasuredLevels(
         np.concatenate([each.n for each in every]),
         np.concatenate([each.ell for each in every]),
         np.concatenate([each.value * size for each, size in zip(every, sizes, strict=True)]),
@@ -87,7 +87,7 @@ def observed_levels(
     if levels.n.min() == 1 and n is None:
         caution(f"{source} has no level with n = 0; if its n counts from 1, renumber it from 0")
     _check_repeats(levels, lines, source)
-    return Observed(replace(levels, uncertainty=_completed(levels.uncertainty, lines, source)), source, lines)
+    return Observations(replace(levels, uncertainty=_completed(levels.uncertainty, lines, source)), source, lines)
 
 
 def _fall(n: Ints, ell: Ints, value: Floats) -> bool:
@@ -127,7 +127,7 @@ def agree(first: Numbers, second: Numbers, names: Iterable[str]) -> bool:
     return all(is_near(first[name], second[name]) for name in names if name in first and name in second)
 
 
-def _check_repeats(levels: Levels, lines: Ints, source: str) -> None:
+def _check_repeats(levels: MeasuredLevels, lines: Ints, source: str) -> None:
     """Two values for one level may be two measurements, or the two halves of a doublet."""
     _, label, counts = np.unique(
         np.column_stack([levels.n, levels.ell]), axis=0, return_inverse=True, return_counts=True

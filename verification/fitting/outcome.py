@@ -8,9 +8,9 @@ import numpy as np
 from numerical.diagnostics import Quantity
 from numerical.types import Bools
 from verification.errors import InputError
-from verification.fitting.data import Data, Levels, solved
-from verification.fitting.estimates import Estimate, estimates
-from verification.fitting.family import Family, Numbers
+from verification.fitting.data import Data, MeasuredLevels, solved
+from verification.fitting.estimates import FittedValue, estimates
+from verification.fitting.family import Numbers, PotentialFamily
 from verification.fitting.regression import FAILURES, Fit, begin, chi_squared, finest, noise_in, refine, unknowns
 
 #: A fit that leaves this part of the data's own spread has not found them.
@@ -20,14 +20,14 @@ _SYSTEMATIC = 3.0
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class FitOutcome:
     """What became of one potential."""
 
     name: str
     fit: Fit | None = None
     #: Why there is no fit.
     reason: str = ""
-    estimates: dict[str, Estimate] = field(default_factory=dict)
+    estimates: dict[str, FittedValue] = field(default_factory=dict)
     #: Do the misses come from the potential's form, and not from noise?
     systematic: bool = False
     #: With the parameters matched to De, re and ωe, or as the user gave them.
@@ -37,15 +37,15 @@ class Outcome:
     refitted: Fit | None = None
 
 
-def require_enough(family: Family, data: Data, kept: Bools | slice = slice(None)) -> None:
+def require_enough(family: PotentialFamily, data: Data, kept: Bools | slice = slice(None)) -> None:
     """A fit with no datum to spare would be perfect, whatever the potential."""
-    labels = np.column_stack([data.n, data.ell])[kept] if isinstance(data, Levels) else data.r
+    labels = np.column_stack([data.n, data.ell])[kept] if isinstance(data, MeasuredLevels) else data.r
     if (found := len(np.unique(labels, axis=0))) <= (count := unknowns(family, data)):
         raise InputError(
             "too few {what}: there are {found}, and {count} unknowns, with any zero of energy, need {least}",
             "add more",
             "hold parameters with {fix}",
-            what="levels" if isinstance(data, Levels) else "points",
+            what="levels" if isinstance(data, MeasuredLevels) else "points",
             found=found,
             count=count,
             least=count + 1,
@@ -104,7 +104,7 @@ def grounded_early(start: Fit, noise: float) -> Fit:
 
 def concluded(
     name: str, fit: Fit, matched: Fit | None, noise: float = np.inf, spreads: Numbers | None = None
-) -> Outcome:
+) -> FitOutcome:
     """Settle the zero, and solve exactly what was fitted through a closed form. `noise` bounds the data's own."""
     systematic, fit, exact, refitted = _is_systematic(fit, noise), _settled(fit, noise), None, None
     found = fit.trial
@@ -114,4 +114,4 @@ def concluded(
             exact = _with_its_zero(start, noise)
             refitted = _settled(converged(start), noise)
     matched = matched and _with_its_zero(matched, noise)
-    return Outcome(name, fit, "", estimates(fit, spreads or {}), systematic, matched, exact, refitted)
+    return FitOutcome(name, fit, "", estimates(fit, spreads or {}), systematic, matched, exact, refitted)

@@ -11,15 +11,15 @@ from analytic import PRESETS, Potential
 from analytic.toolkit import harmonic_wavenumber, wavenumber_at
 from numerical.constants import EV_PER_CM1, KINETIC
 from verification.errors import InputError
-from verification.fitting.constants import Constants
+from verification.fitting.constants import WellConstants
 from verification.fitting.data import with_well
-from verification.fitting.family import Family, Numbers, Parameter
+from verification.fitting.family import Numbers, Parameter, PotentialFamily
 from verification.fitting.regression import FAILURES
 from verification.molecules.electronic import ElectronicState, shape_of
 from verification.molecules.parameters import ANHARMONIC
 from verification.molecules.presets import construct, field_of, has_depth_and_distance, is_anharmonic, preset
 from verification.molecules.problem import Problem
-from verification.molecules.term_symbols import Label
+from verification.molecules.term_symbols import StateLabel
 
 #: The presets that are one function with different parameters.
 SAME_FUNCTION = (("deng-fan", "eckart", "manning-rosen", "schioberg"), ("tietz-hua", "improved-tietz"))
@@ -81,7 +81,7 @@ def _well(kind: type[Potential], values: Numbers, mu: float) -> Potential:
     return construct(kind, own, mu)
 
 
-def matched_values(kind: type[Potential], constants: Constants, given: Numbers, mu: float) -> dict[str, float]:
+def matched_values(kind: type[Potential], constants: WellConstants, given: Numbers, mu: float) -> dict[str, float]:
     """The values of a family's parameters that give it these constants. `given` are parameters that the user set.
 
     A further parameter of shape is 0, and further spectroscopic constants are those of a Morse well.
@@ -94,17 +94,17 @@ def matched_values(kind: type[Potential], constants: Constants, given: Numbers, 
     required = (each.name for each in fields(kind) if each.default is MISSING and field_of(kind, each.name))
     numbers = {name: 0.0 for name in required if name != kind.stiffness_parameter} | constants._asdict()
     if is_anharmonic(kind):
-        morse = shape_of(ElectronicState(Label("X", None), omega=omega, re=re, depth=De / EV_PER_CM1), mu)
+        morse = shape_of(ElectronicState(StateLabel("X", None), omega=omega, re=re, depth=De / EV_PER_CM1), mu)
         numbers |= {name: getattr(morse, name) for name in ANHARMONIC}
     return preset(kind, numbers | dict(given), None, mu).parameters
 
 
-def matched_well(kind: type[Potential], constants: Constants, given: Numbers, mu: float) -> Potential:
+def matched_well(kind: type[Potential], constants: WellConstants, given: Numbers, mu: float) -> Potential:
     """The preset that has these constants."""
     return _well(kind, matched_values(kind, constants, given, mu), mu)
 
 
-def _matched_range(kind: type[Potential], constants: Constants, mu: float) -> float:
+def _matched_range(kind: type[Potential], constants: WellConstants, mu: float) -> float:
     """The search goes up from soft wells, because the terms of very stiff ones cancel to noise."""
     from scipy.optimize import brentq
 
@@ -120,7 +120,7 @@ def _matched_range(kind: type[Potential], constants: Constants, mu: float) -> fl
     raise InputError(f"no {kind.title} well with this depth and distance has this ωe")
 
 
-def preset_family(kind: type[Potential], problem: Problem, start: Numbers, held: Numbers) -> Family:
+def preset_family(kind: type[Potential], problem: Problem, start: Numbers, held: Numbers) -> PotentialFamily:
     """Of the `held` values, it takes those that are among its parameters."""
 
     def build(values: Numbers) -> Problem:
@@ -133,10 +133,10 @@ def preset_family(kind: type[Potential], problem: Problem, start: Numbers, held:
         return Parameter(name, value, abs(value) if name in ANHARMONIC and value else max(abs(value), 1.0), np.inf)
 
     free = [parameter(name, value) for name, value in start.items() if name not in held]
-    return Family(build, tuple(free), {name: value for name, value in held.items() if name in start})
+    return PotentialFamily(build, tuple(free), {name: value for name, value in held.items() if name in start})
 
 
-def starting_values(kind: type[Potential], constants: Constants, given: Numbers, mu: float) -> dict[str, float]:
+def starting_values(kind: type[Potential], constants: WellConstants, given: Numbers, mu: float) -> dict[str, float]:
     """As near the constants as the preset comes."""
     try:
         return matched_values(kind, constants, given, mu)

@@ -8,8 +8,8 @@ import numpy as np
 
 from numerical.types import Bools, Floats
 from verification.errors import REFUSALS, InputError
-from verification.fitting.data import Data, Levels, Prediction, has_free_zero
-from verification.fitting.family import Family, Numbers
+from verification.fitting.data import Data, MeasuredLevels, Prediction, has_free_zero
+from verification.fitting.family import Numbers, PotentialFamily
 from verification.molecules.problem import Problem
 
 #: What a trial potential raises if it is unsound, or beyond the solver.
@@ -39,10 +39,10 @@ _CAUCHY = 2.385
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class TrialPotential:
     """One potential of a family, and how its values change with the coordinates."""
 
-    family: Family
+    family: PotentialFamily
     data: Data
     values: Numbers
     problem: Problem
@@ -85,20 +85,20 @@ class Trial:
         return found
 
 
-def trial(family: Family, data: Data, values: Numbers) -> Trial:
+def trial(family: PotentialFamily, data: Data, values: Numbers) -> TrialPotential:
     """Build a potential and predict the data."""
     problem = family.build(values)
     prediction = data.predict(problem)
     if not np.isfinite(prediction.value).all():
         raise InputError("it gives no finite value for some of the data", "check its formula and {parameters}")
-    return Trial(family, data, values, problem, prediction)
+    return TrialPotential(family, data, values, problem, prediction)
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
     """A trial with the data that count, and the standard deviation by which each is weighed."""
 
-    trial: Trial
+    trial: TrialPotential
     kept: Bools
     sigma: Floats
     #: Count both the observed and the calculated levels from the lowest, as term values are counted.
@@ -168,7 +168,7 @@ def root_mean_square(values: Floats) -> float:
     return float(np.sqrt(np.mean(values**2)))
 
 
-def unknowns(family: Family, data: Data) -> int:
+def unknowns(family: PotentialFamily, data: Data) -> int:
     """The number of fitted parameters, with the zero of energy."""
     return len(family.free) + has_free_zero(data)
 
@@ -201,7 +201,7 @@ def deviations(data: Data, residual: Floats, kept: Bools, freedom: int) -> Float
     return np.asarray(np.hypot(data.uncertainty, errors[np.argmin(unlikelihood)]))
 
 
-def begin(family: Family, data: Data, values: Numbers | None = None, kept: Bools | None = None) -> Fit:
+def begin(family: PotentialFamily, data: Data, values: Numbers | None = None, kept: Bools | None = None) -> Fit:
     """The fit at its start, with equal weights."""
     first = trial(family, data, family.start if values is None else values)
     fit = Fit(first, np.ones(len(data.value), bool) if kept is None else kept, np.ones(len(data.value)))
@@ -321,7 +321,7 @@ def without_zero(design: Floats, count: int) -> Floats:
 def noise_in(fit: Fit) -> float:
     """The part of the rms miss that is noise, from the second differences of the misses; infinite if they are few."""
     data = fit.trial.data
-    order = np.lexsort((data.ell, data.n)) if isinstance(data, Levels) else np.arange(len(fit.kept))
+    order = np.lexsort((data.ell, data.n)) if isinstance(data, MeasuredLevels) else np.arange(len(fit.kept))
     misses = (fit.residual / fit.sigma)[order[fit.kept[order]]]
     if len(misses) < _RUN or not misses.any():
         return np.inf
@@ -332,7 +332,7 @@ def noise_in(fit: Fit) -> float:
 def on_sample(fit: Fit) -> Fit:
     """The same potential and weights for a sample of the data."""
     data = fit.trial.data
-    if not isinstance(data, Levels) or data.sample.all():
+    if not isinstance(data, MeasuredLevels) or data.sample.all():
         return fit
     smaller = trial(fit.trial.family, data.only(data.sample), fit.trial.values)
     return Fit(smaller, fit.kept[data.sample], fit.sigma[data.sample])

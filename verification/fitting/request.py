@@ -11,14 +11,14 @@ from analytic.toolkit import canonical
 from numerical.constants import EV_PER_CM1
 from numerical.diagnostics import Diagnostic
 from verification.errors import InputError, caution
-from verification.fitting.constants import Constants, curve_constants, rough_constants, shown_by
-from verification.fitting.data import Levels
-from verification.fitting.exponent import SERIES
+from verification.fitting.constants import WellConstants, curve_constants, rough_constants, shown_by
+from verification.fitting.data import MeasuredLevels
+from verification.fitting.exponent import EXPONENT_FORMS
 from verification.fitting.family import Numbers
-from verification.fitting.observations import Observed, agree
-from verification.fitting.outcome import Outcome
+from verification.fitting.observations import Observations, agree
+from verification.fitting.outcome import FitOutcome
 from verification.fitting.presets import RECAST, can_be_a_well, follows_from_constants, matched_well
-from verification.fitting.study import Study
+from verification.fitting.study import FitStudy
 from verification.fitting.typed_fit import fit_posed, posed_values
 from verification.molecules.building import lacking_parameters, say_formulas
 from verification.molecules.definition import define
@@ -52,7 +52,7 @@ def items_of(given: Fixed | None) -> list[str]:
     return [part.strip() for text in texts for part in text.split(",") if part.strip()]
 
 
-def request_of(specification: Specification, fix: Fixed | None) -> "Request":
+def request_of(specification: Specification, fix: Fixed | None) -> "FitRequest":
     """A value in `fix` is a parameter like any other. A preset that comes ready-made is its name and its parameters."""
     well = specification.potential
     if isinstance(well, Potential) and (name := preset_name(type(well))):
@@ -61,11 +61,11 @@ def request_of(specification: Specification, fix: Fixed | None) -> "Request":
     items = items_of(fix)
     values = read_parameters([each for each in items if "=" in each])
     names = [*(canonical(name) for each in items if "=" not in each for name in each.split()), *values]
-    return Request(specification.overlaid(parameters=values), [_OWN_NAMES.get(name, name) for name in names])
+    return FitRequest(specification.overlaid(parameters=values), [_OWN_NAMES.get(name, name) for name in names])
 
 
 @dataclass(frozen=True, eq=False)
-class Request:
+class FitRequest:
     """A specification whose files are read. Its curve is the data, and not the potential."""
 
     specification: Specification
@@ -102,7 +102,7 @@ class Request:
     @property
     def expected(self) -> dict[str, float]:
         """The constants that the data should show."""
-        return self._catalogue | {name: self.stated[name] for name in Constants._fields if name in self.stated}
+        return self._catalogue | {name: self.stated[name] for name in WellConstants._fields if name in self.stated}
 
     @property
     def _is_typed(self) -> bool:
@@ -118,7 +118,7 @@ class Request:
         """A typed closed form belongs to one potential, which by default is the usual one."""
         return self.specification.potential is None and not self._is_typed
 
-    def carry_out(self, observed: Observed, progress: Progress | None) -> tuple[list[Outcome], Study | None]:
+    def carry_out(self, observed: Observations, progress: Progress | None) -> tuple[list[FitOutcome], FitStudy | None]:
         """The outcomes, the best first; and the study, unless the user posed the potential in full."""
         specification = self.specification
         if specification.V is not None or is_ready_made(specification.potential):
@@ -134,7 +134,7 @@ class Request:
         self._check_names(study, kinds)
         return study.rank(progress) if self.ranks else [study.fit_preset(name, kind)], study
 
-    def _study(self, observed: Observed) -> Study:
+    def _study(self, observed: Observations) -> FitStudy:
         """What is known is what the user says; or else what a curve shows, or what the catalogue has."""
         problem, data, stated = self.molecule, observed.data, self.stated
         for doubt in check_constants({**stated, "mu": 1.0}) if problem.system.molecular else ():
@@ -146,7 +146,7 @@ class Request:
                 name: value for name, value in rough._asdict().items() if name != "De" or observed.curve.limit_known
             }
         else:
-            assert isinstance(data, Levels)
+            assert isinstance(data, MeasuredLevels)
             known = dict(self._catalogue) if self._suits(data) else {}
             rough = rough_constants(data, problem.mu, known | stated)
         known |= stated
@@ -155,11 +155,11 @@ class Request:
             known["De"] = preset(Morse, said, None, problem.mu).limit
         if "alpha_re" in stated:
             known["alpha"] = stated["alpha_re"] / known.get("re", rough.re)
-        constants = {name: value for name, value in known.items() if name in Constants._fields}
+        constants = {name: value for name, value in known.items() if name in WellConstants._fields}
         others = {name: value for name, value in known.items() if name not in (*constants, "D0", "alpha_re")}
-        return Study(problem, data, rough, constants, others, self.fixed)
+        return FitStudy(problem, data, rough, constants, others, self.fixed)
 
-    def _suits(self, levels: Levels) -> bool:
+    def _suits(self, levels: MeasuredLevels) -> bool:
         """Are the catalogue's constants those of these levels? Warn if not, and also if the user's own are not."""
         shown = shown_by(levels.n, levels.ell, levels.value, self.molecule.mu)
         names = [
@@ -182,15 +182,19 @@ class Request:
 
     def _terms(self, kinds: list[type[Potential]]) -> int | None:
         """The number of β's, unless it is meant for a closed form that is a series."""
-        paper = self.molecule.paper
-        chosen = APPROXIMATIONS[paper.approximation] if isinstance(paper.approximation, str) else paper.approximation
-        if paper.terms is None or (chosen is not None and is_series(chosen)):
+        form_spec = self.molecule.form_spec
+        chosen = (
+            APPROXIMATIONS[form_spec.approximation]
+            if isinstance(form_spec.approximation, str)
+            else form_spec.approximation
+        )
+        if form_spec.terms is None or (chosen is not None and is_series(chosen)):
             return None
-        if not any(each in SERIES for each in kinds):
+        if not any(each in EXPONENT_FORMS for each in kinds):
             caution("{terms} changes nothing here", "it goes with emo and mlr, and with a closed form that is a series")
-        return paper.terms
+        return form_spec.terms
 
-    def _check_names(self, study: Study, kinds: list[type[Potential]]) -> None:
+    def _check_names(self, study: FitStudy, kinds: list[type[Potential]]) -> None:
         def is_known(name: str) -> bool:
             return name in ("De", "re") or any(field_of(each, name) for each in kinds if each not in RECAST)
 
@@ -206,7 +210,7 @@ class Request:
         if idle := [name for name in study.given if name in said and not is_known(name) and name not in used]:
             caution(f"{', '.join(idle)} changes nothing: no potential here has it")
 
-    def _posed(self, observed: Observed, name: str, kind: type[Potential] | None) -> Outcome:
+    def _posed(self, observed: Observations, name: str, kind: type[Potential] | None) -> FitOutcome:
         given = self.specification.without(*CURVE).given
         problem = define(Specification(parameters=self._defaults(observed, kind)).overlaid(**given))
         say_formulas(problem)
@@ -217,7 +221,7 @@ class Request:
             raise InputError("{name} is no parameter here", "give {fix} some of {names}", name=unknown[0], names=names)
         return fit_posed(name, problem, self.fixed, observed.data)
 
-    def _defaults(self, observed: Observed, kind: type[Potential] | None) -> Numbers:
+    def _defaults(self, observed: Observations, kind: type[Potential] | None) -> Numbers:
         """Starting values from the data: De and re if a typed V lacks them, or those of a preset that lacks any."""
         lacking, whole = lacking_parameters(self.specification.without(*CURVE))
         if kind is None:

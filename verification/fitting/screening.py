@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from numerical.types import Bools, Floats
-from verification.fitting.data import Levels
+from verification.fitting.data import MeasuredLevels
 from verification.fitting.regression import Fit, deviations, refine, reweighed, trial, unknowns, whitening
 
 #: A level is left out if the others predict it this many standard deviations off, which noise never does.
@@ -27,7 +27,7 @@ def sound_levels(fit: Fit) -> Bools:
     from scipy.special import stdtrit
 
     data, count = fit.trial.data, unknowns(fit.trial.family, fit.trial.data)
-    assert isinstance(data, Levels)
+    assert isinstance(data, MeasuredLevels)
     size = max((len(fit.kept) + count + 1) // 2, count + 2)
     miss, sound = np.where(fit.kept, fit.residual, np.inf), np.ones(len(fit.kept), bool)
     for _ in range(_CONCENTRATIONS):
@@ -56,7 +56,7 @@ def _predicted_from(fit: Fit, sound: Bools) -> tuple[Floats, Floats, Floats]:
     return miss, part.sigma, np.hypot(part.sigma, np.linalg.norm(slopes @ root, axis=1))
 
 
-def _nearby(levels: Levels, miss: Floats, sound: Bools) -> Floats:
+def _nearby(levels: MeasuredLevels, miss: Floats, sound: Bools) -> Floats:
     """For each level that is not sound, the largest miss among the nearest that are."""
     from scipy.spatial import KDTree
 
@@ -68,7 +68,7 @@ def _nearby(levels: Levels, miss: Floats, sound: Bools) -> Floats:
 
 def screened(fit: Fit, steps: int = 40) -> Fit:
     """The fit to the sound levels alone. A curve's flawed points were left out when it was read."""
-    for _ in range(_ROUNDS if isinstance(fit.trial.data, Levels) else 0):
+    for _ in range(_ROUNDS if isinstance(fit.trial.data, MeasuredLevels) else 0):
         sound = sound_levels(fit)
         if (sound == fit.kept).all():
             break
@@ -78,7 +78,7 @@ def screened(fit: Fit, steps: int = 40) -> Fit:
 
 def without_outliers(start: Fit, steps: int = 40) -> Fit:
     """From a start that outliers have not yet spoiled, the fit that leaves them out."""
-    if not isinstance(start.trial.data, Levels):
+    if not isinstance(start.trial.data, MeasuredLevels):
         return refine(start, steps=steps)
     robust = refine(start, robust=True, steps=steps)
     sound = sound_levels(robust)
@@ -86,7 +86,7 @@ def without_outliers(start: Fit, steps: int = 40) -> Fit:
     return screened(refine(Fit(robust.trial, sound, equal), steps=steps), steps)
 
 
-def with_data(fit: Fit, data: Levels, kept: Bools) -> Fit:
+def with_data(fit: Fit, data: MeasuredLevels, kept: Bools) -> Fit:
     """The same potential for other levels, or for another way to predict them."""
     return reweighed(Fit(trial(fit.trial.family, data, fit.trial.values), kept, np.ones(len(kept))))
 
@@ -94,7 +94,7 @@ def with_data(fit: Fit, data: Levels, kept: Bools) -> Fit:
 def has_resonances(fit: Fit) -> bool:
     """Does a level that a barrier could hold lie clearly above the fitted limit, with no resonance sought for it?"""
     levels = fit.trial.data
-    if not isinstance(levels, Levels) or levels.quasibound:
+    if not isinstance(levels, MeasuredLevels) or levels.quasibound:
         return False
     return bool(np.any(fit.trial.prediction.unbound & (levels.ell > 0) & (fit.residual > 3 * fit.sigma)))
 

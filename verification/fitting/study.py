@@ -11,11 +11,27 @@ from analytic import PRESETS, Potential
 from analytic.toolkit import harmonic_wavenumber
 from numerical.types import Bools
 from verification.errors import REFUSALS, InputError, diagnostic_of
-from verification.fitting.constants import Constants
-from verification.fitting.data import Data, Levels, expecting_resonances, solved
-from verification.fitting.exponent import EMO, MLR, SERIES, Series, choose, improve, spread_among_rivals
-from verification.fitting.family import Family, Numbers, Parameter
-from verification.fitting.outcome import Outcome, concluded, converged, failure, grounded_early, is_lost, require_enough
+from verification.fitting.constants import WellConstants
+from verification.fitting.data import Data, MeasuredLevels, expecting_resonances, solved
+from verification.fitting.exponent import (
+    EMO,
+    EXPONENT_FORMS,
+    MLR,
+    ExponentRequest,
+    choose,
+    improve,
+    spread_among_rivals,
+)
+from verification.fitting.family import Numbers, Parameter, PotentialFamily
+from verification.fitting.outcome import (
+    FitOutcome,
+    concluded,
+    converged,
+    failure,
+    grounded_early,
+    is_lost,
+    require_enough,
+)
 from verification.fitting.presets import (
     RECAST,
     can_be_a_well,
@@ -40,14 +56,14 @@ _SPARE = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class FitStudy:
     """A molecule's data, with what is known of its well."""
 
     #: It gives the mass, the units and any closed form. Its own potential is not used.
     problem: Problem
     data: Data
     #: From a glance at the data.
-    rough: Constants
+    rough: WellConstants
     #: Those of De, re and omega that the user, the curve or the catalogue gives.
     known: Numbers
     #: The further parameters that the user set.
@@ -59,7 +75,7 @@ class Study:
     @cached_property
     def _lacks_rotation(self) -> bool:
         """Levels that all have one ℓ say nothing of re."""
-        return isinstance(self.data, Levels) and np.ptp(self.data.ell) == 0
+        return isinstance(self.data, MeasuredLevels) and np.ptp(self.data.ell) == 0
 
     @cached_property
     def held(self) -> dict[str, float]:
@@ -75,14 +91,14 @@ class Study:
         """The further parameters, as far as a preset has them."""
         return {name: value for name, value in self.given.items() if field_of(kind, name) and kind not in RECAST}
 
-    def _series(self, kind: type[Potential], held: Numbers) -> Series:
+    def _series(self, kind: type[Potential], held: Numbers) -> ExponentRequest:
         """A depth that is known holds an undetermined one nearer to itself."""
         De, re, _ = self.rough._replace(**self.known)
         free = [Parameter("De", De, leeway=0.3 if "De" in self.known else 1.0), Parameter("re", re)]
         held = {"re": re, **held} if self._lacks_rotation else held
         if kind is MLR and not any(name[0] == "C" for name in held):
             free.append(Parameter("C6", 2 * De * re**6))  # which makes β∞ zero, as it roughly is for most molecules
-        return Series(kind, self.problem, tuple(each for each in free if each.name not in held), held, re)
+        return ExponentRequest(kind, self.problem, tuple(each for each in free if each.name not in held), held, re)
 
     @cached_property
     def reference(self) -> Fit | None:
@@ -98,24 +114,24 @@ class Study:
             require_enough(family, data)
             morse = begin(family, expecting_resonances(data), start | {"beta0": self.rough.alpha(self.problem.mu)})
             fit = improved(without_outliers(on_sample(morse)))
-            if isinstance(sample := fit.trial.data, Levels) and has_resonances(fit):
+            if isinstance(sample := fit.trial.data, MeasuredLevels) and has_resonances(fit):
                 fit = improved(refine(with_data(fit, replace(sample, quasibound=True), fit.kept)))
             if _may_hide_a_band(fit):
                 other = improved(screened(refine(improve(series, refine(without_worst(fit))))))
                 fit = other if other.rms < fit.rms / _CLEANER else fit
-            fit = _on_all(fit, data) if isinstance(data, Levels) else fit
+            fit = _on_all(fit, data) if isinstance(data, MeasuredLevels) else fit
             return None if is_lost(fit) else fit
         return None
 
     @cached_property
-    def _from_data(self) -> Constants:
+    def _from_data(self) -> WellConstants:
         if self.reference is None:
             return self.rough
         values, well = self.reference.trial.values, self.reference.trial.problem.well
-        return Constants(values["De"], values["re"], harmonic_wavenumber(well, self.problem.mu))
+        return WellConstants(values["De"], values["re"], harmonic_wavenumber(well, self.problem.mu))
 
     @cached_property
-    def constants(self) -> Constants:
+    def constants(self) -> WellConstants:
         """Those that the presets are matched to."""
         return self._from_data._replace(**self.known)
 
@@ -125,13 +141,13 @@ class Study:
         if (fit := self.reference) is None:
             return self.data, np.ones(len(self.data.value), bool), np.inf
         data = fit.trial.data
-        if isinstance(data, Levels) and isinstance(self.data, Levels):
+        if isinstance(data, MeasuredLevels) and isinstance(self.data, MeasuredLevels):
             data = replace(data, closed=self.data.closed)
         return data, fit.kept, fit.rms * float(np.sqrt(fit.kept.sum() / fit.freedom))
 
-    def fit_preset(self, name: str, kind: type[Potential]) -> Outcome:
+    def fit_preset(self, name: str, kind: type[Potential]) -> FitOutcome:
         """Raises a refusal if it cannot be fitted."""
-        if kind in SERIES:
+        if kind in EXPONENT_FORMS:
             return self._fit_series(name, kind)
         (data, kept, noise), mu, own, values = self._target, self.problem.mu, self.own(kind), None
         with suppress(*FAILURES):
@@ -152,7 +168,7 @@ class Study:
             raise failure(fit)
         return concluded(name, fit, _tried(family, data, values, kept) if values else None, noise)
 
-    def _fit_series(self, name: str, kind: type[Potential]) -> Outcome:
+    def _fit_series(self, name: str, kind: type[Potential]) -> FitOutcome:
         """What defines the variable and the tail is held wherever it is given."""
         data, kept, noise = self._target
         held = {key: value for key, value in self.own(kind).items() if not key.startswith("beta") or key in self.fixed}
@@ -174,7 +190,7 @@ class Study:
             fit = converged(begin(fit.trial.family, data, fit.trial.values, kept))
         return concluded(name, fit, self._matched_series(series, fit), noise, spreads)
 
-    def _matched_series(self, series: Series, fit: Fit) -> Fit | None:
+    def _matched_series(self, series: ExponentRequest, fit: Fit) -> Fit | None:
         """With the user's β's, or else with the one that gives ωe. An MLR keeps its fitted variable and tail."""
         values = {key: value for key, value in fit.trial.values.items() if not key.startswith("beta")}
         values |= {"De": self.constants.De, "re": self.constants.re, **self.own(series.kind)}
@@ -183,9 +199,9 @@ class Study:
                 values = series.matched(values, self.constants.alpha(self.problem.mu))
             except FAILURES:
                 return None
-        return _tried(Family(replace(series, omega=None).build, (), values), fit.trial.data, values, fit.kept)
+        return _tried(PotentialFamily(replace(series, omega=None).build, (), values), fit.trial.data, values, fit.kept)
 
-    def rank(self, progress: Progress | None = None, without: Collection[str] = ()) -> list[Outcome]:
+    def rank(self, progress: Progress | None = None, without: Collection[str] = ()) -> list[FitOutcome]:
         """Every preset that can be a well, the best first. One that fails comes last, with the reason."""
         kinds = {name: kind for name, kind in PRESETS.items() if can_be_a_well(kind) and name not in without}
         found = []
@@ -193,9 +209,9 @@ class Study:
             try:
                 found.append(self.fit_preset(name, kind))
             except REFUSALS as refusal:
-                found.append(Outcome(name, reason=str(diagnostic_of(refusal))))
+                found.append(FitOutcome(name, reason=str(diagnostic_of(refusal))))
             except ArithmeticError:
-                found.append(Outcome(name, reason="its parameters overflow for this molecule"))
+                found.append(FitOutcome(name, reason="its parameters overflow for this molecule"))
             if progress is not None:
                 progress(len(found) / len(kinds))
         if all(each.fit is None for each in found):
@@ -207,17 +223,17 @@ def _may_hide_a_band(fit: Fit) -> bool:
     """Is the fit rough, with levels enough to spare the worst?"""
     data = fit.trial.data
     is_rough = fit.rms > _ROUGH * float(np.ptp(data.value[fit.kept]))
-    return isinstance(data, Levels) and fit.freedom >= _SPARE and is_rough
+    return isinstance(data, MeasuredLevels) and fit.freedom >= _SPARE and is_rough
 
 
-def _tried(family: Family, data: Data, values: Numbers, kept: Bools) -> Fit | None:
+def _tried(family: PotentialFamily, data: Data, values: Numbers, kept: Bools) -> Fit | None:
     try:
         return begin(family, data, values, kept)
     except FAILURES:
         return None
 
 
-def _on_all(fit: Fit, levels: Levels) -> Fit:
+def _on_all(fit: Fit, levels: MeasuredLevels) -> Fit:
     """From the fit to a sample of the levels. Resonances are sought from here on only if there are any."""
     if not levels.sample.all():
         kept = np.ones(len(levels.n), bool)

@@ -9,9 +9,9 @@ import numpy as np
 from analytic import Formula
 from analytic.toolkit import TypedPotential
 from verification.fitting.constants import rough_constants
-from verification.fitting.data import Data, Levels, Points, expecting_resonances, with_well
-from verification.fitting.family import Family, Numbers, Parameter
-from verification.fitting.outcome import Outcome, concluded, converged, failure, is_lost, require_enough
+from verification.fitting.data import CurveData, Data, MeasuredLevels, expecting_resonances, with_well
+from verification.fitting.family import Numbers, Parameter, PotentialFamily
+from verification.fitting.outcome import FitOutcome, concluded, converged, failure, is_lost, require_enough
 from verification.fitting.regression import FAILURES, Fit, begin, refine
 from verification.fitting.screening import has_resonances, with_data, without_outliers
 from verification.molecules.building import with_parameters
@@ -29,7 +29,7 @@ def posed_values(problem: Problem) -> dict[str, float]:
     typed = [well.expression] if isinstance(well, TypedPotential) else []
     values = {} if typed else dict(well.parameters)
     settable = {*specification.stated_parameters, *specification.given, "De", "re", "alpha"} - {*_NO_PARAMETERS}
-    for formula in (*typed, *(each for each in vars(problem.paper).values() if isinstance(each, Formula))):
+    for formula in (*typed, *(each for each in vars(problem.form_spec).values() if isinstance(each, Formula))):
         values |= {name: value for name, value in formula.constants.items() if name in settable - formula.parts.keys()}
     return {name: value for name, value in values.items() if not _follows(name, problem)}
 
@@ -41,7 +41,7 @@ def _follows(name: str, problem: Problem) -> bool:
     return bool(Formula(name, (), problem.values, problem.mu).names & problem.values.keys() - {name})
 
 
-def _family(problem: Problem, held: Collection[str]) -> Family:
+def _family(problem: Problem, held: Collection[str]) -> PotentialFamily:
     """Starts from the problem as it stands. Any other problem is defined anew from its specification."""
 
     def build(values: Numbers) -> Problem:
@@ -55,15 +55,15 @@ def _family(problem: Problem, held: Collection[str]) -> Family:
         for name, value in values.items()
         if name not in held
     ]
-    return Family(build, tuple(free), {name: value for name, value in values.items() if name in held})
+    return PotentialFamily(build, tuple(free), {name: value for name, value in values.items() if name in held})
 
 
-def fit_posed(name: str, problem: Problem, held: Collection[str], data: Data) -> Outcome:
+def fit_posed(name: str, problem: Problem, held: Collection[str], data: Data) -> FitOutcome:
     """No EMO need come near such data, so the potential is its own judge of misassigned levels."""
     family = _family(problem, held)
     require_enough(family, data)
     fit = without_outliers(_nearer(begin(family, expecting_resonances(data))), _STEPS)
-    if isinstance(data, Levels) and not data.closed and has_resonances(fit):
+    if isinstance(data, MeasuredLevels) and not data.closed and has_resonances(fit):
         fit = without_outliers(with_data(fit, replace(data, quasibound=True), np.ones(len(data.n), bool)), _STEPS)
     if is_lost(fit):
         raise failure(fit)
@@ -74,10 +74,10 @@ def _nearer(start: Fit) -> Fit:
     """From a poor start the levels may have a false optimum. A Morse curve that is like theirs seldom has."""
     family, data, problem = start.trial.family, start.trial.data, start.trial.problem
     with suppress(*FAILURES):
-        if isinstance(data, Levels) and problem.minimum is not None:
+        if isinstance(data, MeasuredLevels) and problem.minimum is not None:
             rough = rough_constants(data, problem.mu, {})
             root = np.linspace(-0.95, 0.95) * np.sqrt(min(np.ptp(data.value) / rough.De, 1))  # ±√(V/De)
             r = rough.re - np.log1p(-root) / rough.alpha(problem.mu)
-            guided = refine(begin(family, Points(r[r > 0], rough.De * root[r > 0] ** 2)), steps=_STEPS)
+            guided = refine(begin(family, CurveData(r[r > 0], rough.De * root[r > 0] ** 2)), steps=_STEPS)
             return min(start, begin(family, data, guided.trial.values), key=lambda each: each.rms)
     return start

@@ -70,7 +70,7 @@ def with_closed_form(
 ) -> Problem:
     """With another approximation or number of terms, where one is given."""
     specification = problem.specification.overlaid(approximation=approximation, terms=terms)
-    return replace(problem, paper=with_approximation(problem.paper, specification), specification=specification)
+    return replace(problem, form_spec=with_approximation(problem.form_spec, specification), specification=specification)
 
 
 def parameter_names(problem: Problem) -> list[str]:

@@ -42,7 +42,7 @@ SOURCES = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogueEntry:
     """One molecule's constants in eV, Å, cm⁻¹ and u. What is None follows from the rest."""
 
     name: str
@@ -62,11 +62,11 @@ class Entry:
     depth_source: str | None = None
 
 
-def entry_of(name: str, states: tuple[ElectronicState, ...], source: str, **others: Any) -> Entry:
+def entry_of(name: str, states: tuple[ElectronicState, ...], source: str, **others: Any) -> CatalogueEntry:
     """The entry whose re and ωe are those of its ground state."""
     assert states[0].re
     assert states[0].omega
-    return Entry(name, states, states[0].re, states[0].omega, source, **others)
+    return CatalogueEntry(name, states, states[0].re, states[0].omega, source, **others)
 
 
 @cache
@@ -83,13 +83,15 @@ def _states(name: str) -> tuple[ElectronicState, ...]:
     return tuple(states)
 
 
-def _barklem(name: str, D0: float) -> Entry:
+def _barklem(name: str, D0: float) -> CatalogueEntry:
     return entry_of(name, _states(name), BARKLEM, D0=D0)
 
 
 ENTRIES = (
-    Entry("H2", _states("H2"), 0.7416, 4395.2, PAPER, De=4.7446, alpha=1.711487215, mu=0.50391, mass=2.01588),
-    Entry("LiH", _states("LiH"), 1.595599, 1405.498, PAPER, De=2.51508, alpha=1.086430866, mu=0.88013, mass=7.949),
+    CatalogueEntry("H2", _states("H2"), 0.7416, 4395.2, PAPER, De=4.7446, alpha=1.711487215, mu=0.50391, mass=2.01588),
+    CatalogueEntry(
+        "LiH", _states("LiH"), 1.595599, 1405.498, PAPER, De=2.51508, alpha=1.086430866, mu=0.88013, mass=7.949
+    ),
     _barklem("NaH", 1.886),
     _barklem("HF", 5.86579),
     _barklem("HCl", 4.43226),

@@ -8,7 +8,7 @@ from analytic.toolkit import canonical
 from verification.errors import InputError, caution
 from verification.molecules.parameters import WELL_CONSTANTS
 from verification.molecules.specification import CONSTANTS
-from verification.readers.columns import Chosen, Column, named_columns, read_columns
+from verification.readers.columns import ChosenColumn, ColumnSpec, named_columns, read_columns
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY, Dimension
 from verification.types import FilePath
@@ -30,7 +30,7 @@ _NAMES = {
     "nuclear_spin": ("nuclearspin",),
     "state": ("state|label|term",),
 }
-COLUMNS = {key: Column(key, names, *AMOUNTS.get(key, (None, None))) for key, names in _NAMES.items()}
+COLUMNS = {key: ColumnSpec(key, names, *AMOUNTS.get(key, (None, None))) for key, names in _NAMES.items()}
 #: A potential's own parameter is in its own units, which a heading may name as a power of eV or of Å.
 _OWN_UNITS = Dimension(
     {"eV and Å": 1.0},
@@ -45,20 +45,20 @@ _NEAR_D0 = 0.25
 
 def read_constants_tables(
     path: FilePath, parameters: Collection[str] | None, pairs: list[tuple[str, str]], anharmonic: bool
-) -> list[tuple[TextTable, dict[str, Chosen]]]:
+) -> list[tuple[TextTable, dict[str, ChosenColumn]]]:
     """Each table, with the column of each constant and of each of `parameters`. Without those it must give a well.
 
     The second of one of `pairs` is not needed beside the first, so its unit need not be understood.
     """
     own = [
-        Column(name, (re.escape(name),), _OWN_UNITS, spelling=canonical)
+        ColumnSpec(name, (re.escape(name),), _OWN_UNITS, spelling=canonical)
         for name in parameters or ()
         if name not in AMOUNTS
     ]
     name, *constants = (each for key, each in COLUMNS.items() if anharmonic or key != "alpha_e")
     columns = [name, *own, *constants]
 
-    def sift(table: TextTable, found: list[Chosen]) -> list[Chosen]:
+    def sift(table: TextTable, found: list[ChosenColumn]) -> list[ChosenColumn]:
         found = _without_centrifugal(table, found)
         names = [each for each in found if each.column is name]
         found = [each for each in found if each not in names[1:]]  # a second one names something else
@@ -72,7 +72,7 @@ def read_constants_tables(
 
 
 def _require(
-    table: TextTable, chosen: dict[str, Chosen], columns: list[Column], parameters: Collection[str] | None
+    table: TextTable, chosen: dict[str, ChosenColumn], columns: list[ColumnSpec], parameters: Collection[str] | None
 ) -> None:
     """Refuse a table that lacks a constant, unless it may and no column under an unknown heading could hold it."""
     given = {*chosen, "re"} if "Be" in chosen else set(chosen)
@@ -91,7 +91,7 @@ def _require(
             )
 
 
-def _without_centrifugal(table: TextTable, found: list[Chosen]) -> list[Chosen]:
+def _without_centrifugal(table: TextTable, found: list[ChosenColumn]) -> list[ChosenColumn]:
     """Huber and Herzberg write De for the centrifugal constant, of −De·J²(J+1)², which is no well's depth."""
     others = {each.column.key: each for each in found if each.column.key != "De"}
     dropped = [each for each in found if each.column.key == "De" and is_centrifugal(table, each, others)]
@@ -105,7 +105,7 @@ def _without_centrifugal(table: TextTable, found: list[Chosen]) -> list[Chosen]:
     return kept
 
 
-def is_centrifugal(table: TextTable, De: Chosen, others: dict[str, Chosen]) -> bool:
+def is_centrifugal(table: TextTable, De: ChosenColumn, others: dict[str, ChosenColumn]) -> bool:
     """Is the column De a constant of rotation? `others` are the table's other columns."""
     follows_Be = "Be" in others and others["Be"].index < De.index
     if De.said and not De.unit:

@@ -14,7 +14,7 @@ from verification.molecules.nuclei import parse_formula
 from verification.molecules.parameters import WELL_CONSTANTS
 from verification.molecules.specification import CONSTANTS
 from verification.molecules.term_symbols import parse_state
-from verification.readers.columns import Chosen, report
+from verification.readers.columns import ChosenColumn, report
 from verification.readers.grid import Row
 from verification.readers.text import shown
 from verification.readers.text_table import TextTable
@@ -22,7 +22,7 @@ from verification.types import FilePath
 
 
 @dataclass(frozen=True)
-class Candidate:
+class ConstantsRow:
     """One row: keywords for `molecule`, or the reason why there are none."""
 
     name: str
@@ -33,7 +33,7 @@ class Candidate:
 
 def read_constants(
     path: FilePath, parameters: Collection[str] | None = None, anharmonic: bool = False
-) -> list[Candidate]:
+) -> list[ConstantsRow]:
     """A candidate for each row, in the file's order. Every line and column that is not used is reported.
 
     Args:
@@ -65,8 +65,13 @@ def split_name(text: str) -> tuple[str, str | None]:
 
 
 def _candidate(
-    table: TextTable, row: Row, sources: dict[str, Chosen], pairs: list[tuple[str, str]], used: set[str], whole: bool
-) -> Candidate:
+    table: TextTable,
+    row: Row,
+    sources: dict[str, ChosenColumn],
+    pairs: list[tuple[str, str]],
+    used: set[str],
+    whole: bool,
+) -> ConstantsRow:
     """The candidate in one row, which must give a whole well if `whole`. Adds the keys that it draws on to `used`.
 
     Where the row has both constants of one of `pairs`, the first is taken.
@@ -74,7 +79,7 @@ def _candidate(
     name, state = split_name("".join(row.cells[sources["name"].index :][:1]) if "name" in sources else "")
     name = name or f"line {row.line}"
     if len(row.cells) != table.width:
-        return Candidate(name, problem=f"line {row.line} has {len(row.cells)} cells, not {table.width}")
+        return ConstantsRow(name, problem=f"line {row.line} has {len(row.cells)} cells, not {table.width}")
     cells = {key: text for key, source in sources.items() if (text := table.cell(row, source.index))}
     for preferred, other in pairs:
         if preferred in cells:
@@ -84,7 +89,7 @@ def _candidate(
     for key in (key for key in cells if key not in ("name", "state", "nuclear_spin")):
         value, marked = sources[key].amount(table, row)
         if value is None:
-            return Candidate(name, problem=f"{key} is {shown(cells[key])} on line {row.line}, which is not a number")
+            return ConstantsRow(name, problem=f"{key} is {shown(cells[key])} on line {row.line}, which is not a number")
         if marked:
             notes.append(f"{key} is marked in the table, {cells[key]}, and is taken at face value")
         if key != "omega_chi" or value > 0:
@@ -97,7 +102,7 @@ def _candidate(
         notes.append(f"re = {re_value:.5g} Å is derived from Be")
     missing = [keys[0] for keys in WELL_CONSTANTS if not given.keys() & keys]
     if missing and whole:
-        return Candidate(name, problem=f"{' and '.join(missing)} missing on line {row.line}")
+        return ConstantsRow(name, problem=f"{' and '.join(missing)} missing on line {row.line}")
     if "nuclear_spin" in cells:
         given["nuclear_spin"] = re.sub(r"^([0-9]),([05])$", r"\1.\2", cells["nuclear_spin"])
     label = cells.get("state", state)
@@ -105,10 +110,10 @@ def _candidate(
         given["state"] = label
     elif label:
         notes.append(f"the state {shown(label)} is not a term symbol, and is ignored")
-    return Candidate(name, {"name": name} | given, tuple(notes))
+    return ConstantsRow(name, {"name": name} | given, tuple(notes))
 
 
-def _re_from_Be(name: str, values: dict[str, Decimal], sources: dict[str, Chosen]) -> float | None:
+def _re_from_Be(name: str, values: dict[str, Decimal], sources: dict[str, ChosenColumn]) -> float | None:
     """Be = ħ²/(2μ re²). None without a positive Be and a reduced mass."""
     try:
         formula = parse_formula(name)

@@ -10,7 +10,7 @@ from analytic.toolkit import canonical, scaled_mass
 from numerical.diagnostics import spelled
 from verification.calls import public
 from verification.errors import InputError, caution, positive
-from verification.molecules.catalogue import CATALOGUE, Entry
+from verification.molecules.catalogue import CATALOGUE, CatalogueEntry
 from verification.molecules.consistency import check_against_catalogue, check_well
 from verification.molecules.curves.curve import Curve
 from verification.molecules.curves.options import ARGUMENTS
@@ -22,15 +22,15 @@ from verification.molecules.molecule_file import with_file
 from verification.molecules.nuclei import Composition, nuclear_spins
 from verification.molecules.parameters import ANHARMONIC, Values, evaluated, finite, without_units
 from verification.molecules.plausibility import check_constants
-from verification.molecules.potentials import Defined, Tabulated
+from verification.molecules.potentials import DefinedPotential, TabulatedPotential
 from verification.molecules.presets import catalogue_constants, listed_states
-from verification.molecules.problem import Paper, Problem
+from verification.molecules.problem import ClosedFormSpec, Problem
 from verification.molecules.species import NAMELESS, Species
 from verification.molecules.specification import CURVE, Specification
 from verification.molecules.states_entry import table_entry
 from verification.molecules.states_table import StatesTable, read_states
 from verification.molecules.systems import UnitSystem, system_named
-from verification.molecules.term_symbols import State, parse_state
+from verification.molecules.term_symbols import TermSymbol, parse_state
 from verification.readers.text import shown
 from verification.readers.units import hyphenated
 
@@ -110,13 +110,13 @@ def define(
     formula = formula or (isotopes(entry) if entry else None)
     entry = _with_own_states(specification, system, entry, name, mu, stated, notes)
 
-    well, paper, values = None, Paper(), Values()
+    well, form_spec, values = None, ClosedFormSpec(), Values()
     has_model = bool(entry or stated or specification.given.keys() & FORMULAS or is_ready_made(specification.potential))
     if not has_model and curve is None and name and system.molecular and is_matched_to_constants(specification):
         raise unknown(name)
     if has_model or curve is None:
         model = build_model(specification, stated, entry, mu, dimension)
-        well, paper, values = model.potential, model.paper, model.values
+        well, form_spec, values = model.potential, model.form_spec, model.values
         needed = ANHARMONIC if real else ()
         if idle := [each for each in model.idle if each not in needed and each not in canonical(further_formula)]:
             notes.append(f"{', '.join(idle)} changes nothing: no potential or formula here has it")
@@ -130,20 +130,20 @@ def define(
     species = Species(name or NAMELESS, masses.get("mass"), formula, *spins, tuple(map(caution, notes)))
     measured = {key: evaluated(key, values, mu) for key in ("De", "re") if key in parameters} | constants
     species = _with_states(species, specification, entry, mu, measured, term)
-    potential = Defined(model.potential) if curve is None else Tabulated(curve)
-    paper = with_approximation(paper, specification)
-    return Problem(potential, mu, species, term, system, dimension, max_energy, well, paper, values, specification)
+    potential = DefinedPotential(model.potential) if curve is None else TabulatedPotential(curve)
+    form_spec = with_approximation(form_spec, specification)
+    return Problem(potential, mu, species, term, system, dimension, max_energy, well, form_spec, values, specification)
 
 
 def _with_own_states(
     specification: Specification,
     system: UnitSystem,
-    entry: Entry | None,
+    entry: CatalogueEntry | None,
     name: str,
     mu: float,
     stated: Values,
     notes: list[str],
-) -> Entry | None:
+) -> CatalogueEntry | None:
     """The user's table of states takes the place of the catalogue's entry, of which only the depth may stay."""
     if not isinstance(table := specification.electronic_states, StatesTable):
         return entry
@@ -156,10 +156,10 @@ def _with_own_states(
 def _with_states(
     species: Species,
     specification: Specification,
-    entry: Entry | None,
+    entry: CatalogueEntry | None,
     mu: float,
     constants: Mapping[str, float],
-    term: State | None,
+    term: TermSymbol | None,
 ) -> Species:
     """A catalogue molecule in another term than its ground state's is not what the catalogue describes."""
     has_table = specification.electronic_states is not None
@@ -180,13 +180,13 @@ def space_of(specification: Specification) -> tuple[UnitSystem, int, float | Non
     )
 
 
-def with_approximation(paper: Paper, specification: Specification) -> Paper:
+def with_approximation(form_spec: ClosedFormSpec, specification: Specification) -> ClosedFormSpec:
     """With the approximation and the number of terms that were named, checked."""
     chosen, terms = specification.approximation, specification.terms
     if chosen is not None and not (isinstance(chosen, type) and issubclass(chosen, Approximation)):
         chosen = approximation_name(str(chosen))
     return replace(
-        paper, approximation=chosen, terms=None if terms is None else _whole(terms, "the number of terms", 1)
+        form_spec, approximation=chosen, terms=None if terms is None else _whole(terms, "the number of terms", 1)
     )
 
 
@@ -229,8 +229,8 @@ def _implausible(specification: Specification, stated: Values, masses: dict[str,
 
 
 def _term(
-    specification: Specification, name: str, entry: Entry | None, formula: Composition | None, notes: list[str]
-) -> State | None:
+    specification: Specification, name: str, entry: CatalogueEntry | None, formula: Composition | None, notes: list[str]
+) -> TermSymbol | None:
     label = specification.state
     if label is None:
         state = entry.states[0].label.term if entry else None

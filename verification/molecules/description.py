@@ -67,13 +67,13 @@ def shape(problem: Problem) -> str:
 
 def formulas(problem: Problem) -> list[str]:
     """Each typed formula, as it was understood."""
-    paper, well = problem.paper, problem.model_potential
+    form_spec, well = problem.form_spec, problem.model_potential
     typed = {
         "V(r) =": well.expression if isinstance(well, TypedPotential) else None,
-        "V(r) ≈": paper.potential,
-        "1/r² ≈": paper.centrifugal,
-        "1/r ≈": paper.inverse_r,
-        "E(n, l) =": paper.energy,
+        "V(r) ≈": form_spec.potential,
+        "1/r² ≈": form_spec.centrifugal,
+        "1/r ≈": form_spec.inverse_r,
+        "E(n, l) =": form_spec.energy,
     }
     return [f"{name} {formula}" for name, formula in typed.items() if isinstance(formula, Formula)]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from numerical.constants import EV_PER_CM1, KINETIC
-from verification.molecules.term_symbols import Label, State
+from verification.molecules.term_symbols import StateLabel, TermSymbol
 
 #: Each constant as it is printed, and the power of the reduced mass that it goes with.
 SYMBOLS = {"omega": "ωe", "re": "re", "omega_chi": "ωeχe", "alpha_e": "αe"}
@@ -20,7 +20,7 @@ _DEEPEST = 150
 class ElectronicState:
     """One state of one isotopologue, in cm⁻¹ and Å. None is what is not known."""
 
-    label: Label
+    label: StateLabel
     #: From the ground state's minimum to this one's, both without their fine structure.
     Te: float | None = 0.0
     omega: float | None = None
@@ -38,11 +38,11 @@ class ElectronicState:
         known = {key: power for key, power in _MASS_POWERS.items() if getattr(self, key) is not None}
         return replace(self, **{key: getattr(self, key) * mass_ratio**power for key, power in known.items()})
 
-    def overlaid(self, given: Mapping[str, Any], term: State | None) -> Self:
+    def overlaid(self, given: Mapping[str, Any], term: TermSymbol | None) -> Self:
         """With the user's term and constants, in the units of their keywords, in place of its own."""
         state = replace(self, **{key: given[key] for key in SYMBOLS if key in given})
         if state.label.term != term:
-            state = replace(state, label=Label(state.label.name, term))
+            state = replace(state, label=StateLabel(state.label.name, term))
         if "De" in given:
             return replace(state, depth=given["De"] / EV_PER_CM1)
         if "D0" in given and state.omega and state.omega_chi:
@@ -51,7 +51,7 @@ class ElectronicState:
 
 
 @dataclass(frozen=True)
-class Shape:
+class StateConstants:
     """The five constants that fix a state's potential, in cm⁻¹ and Å."""
 
     depth: float
@@ -76,7 +76,7 @@ def distance_of(B: float, mu: float) -> float:
     return math.sqrt(rotational_constant(1.0, mu) / B)
 
 
-def shape_of(state: ElectronicState, mu: float, ground: Shape | None = None) -> Shape:
+def shape_of(state: ElectronicState, mu: float, ground: StateConstants | None = None) -> StateConstants:
     """The state's constants, with a Morse well's for those that it lacks, or else the ground state's.
 
     The ground state itself must have ωe, re, and a depth or ωeχe.
@@ -95,4 +95,4 @@ def shape_of(state: ElectronicState, mu: float, ground: Shape | None = None) -> 
     B, morse = rotational_constant(re, mu), omega**2 / (4 * depth)
     omega_chi = morse if state.omega_chi is None else state.omega_chi
     pekeris = 6 * (math.sqrt((omega_chi if omega_chi > 0 else morse) * B**3) - B**2) / omega
-    return Shape(depth, re, omega, omega_chi, pekeris if state.alpha_e is None else state.alpha_e)
+    return StateConstants(depth, re, omega, omega_chi, pekeris if state.alpha_e is None else state.alpha_e)

@@ -4,12 +4,12 @@ import difflib
 import unicodedata
 
 from verification.errors import InputError
-from verification.molecules.catalogue import ENTRIES, NAMES, Entry
+from verification.molecules.catalogue import ENTRIES, NAMES, CatalogueEntry
 from verification.molecules.nuclei import Composition, parse_formula
 from verification.readers.text import shown
 
 
-def identify(name: str, has_mass: bool, catalogue: bool) -> tuple[str, Entry | None, Composition | None]:
+def identify(name: str, has_mass: bool, catalogue: bool) -> tuple[str, CatalogueEntry | None, Composition | None]:
     """The proper name, the catalogue's entry for it or its parent, and its isotopes if the entry lacks masses."""
     name = unicodedata.normalize("NFKC", name)  # H₂ is H2
     entries = ENTRIES if catalogue else ()
@@ -44,14 +44,14 @@ def unknown(name: str) -> InputError:
     )
 
 
-def isotopes(entry: Entry) -> Composition:
+def isotopes(entry: CatalogueEntry) -> Composition:
     """The nuclei of a molecule of the catalogue."""
     formula = parse_formula(entry.name)
     assert formula is not None
     return formula
 
 
-def masses_of(name: str, entry: Entry | None, formula: Composition | None) -> dict[str, float]:
+def masses_of(name: str, entry: CatalogueEntry | None, formula: Composition | None) -> dict[str, float]:
     """The reduced and the total mass, as far as the name gives them."""
     if entry is not None and entry.name == name and entry.mu and entry.mass:
         return {"mu": entry.mu, "mass": entry.mass}

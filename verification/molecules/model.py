@@ -9,7 +9,7 @@ from analytic import Formula, Potential
 from analytic.toolkit import NoSuchWell, TypedPotential, UnknownName, statements
 from numerical.types import RadialFunction
 from verification.errors import InputError, caution
-from verification.molecules.catalogue import Entry
+from verification.molecules.catalogue import CatalogueEntry
 from verification.molecules.parameters import ANHARMONIC, WELL_CONSTANTS, Values, evaluated, finite, without_units
 from verification.molecules.presets import (
     SPECTROSCOPIC,
@@ -20,7 +20,7 @@ from verification.molecules.presets import (
     potential_named,
     preset,
 )
-from verification.molecules.problem import Paper
+from verification.molecules.problem import ClosedFormSpec
 from verification.molecules.specification import CONSTANTS, Specification
 from verification.molecules.systems import UnitSystem
 from verification.molecules.user_potential import FunctionPotential, function_potential
@@ -31,11 +31,11 @@ FORMULAS = {"V": ("r",), "E": ("n", "l"), "centrifugal": ("r",), "inverse_r": ("
 
 
 @dataclass(frozen=True)
-class Model:
+class ModelPotential:
     """A potential with what goes with it."""
 
     potential: Potential
-    paper: Paper
+    form_spec: ClosedFormSpec
     #: Every named quantity that a further formula may use.
     values: Values
     #: The names that the user gave a value, and that nothing uses.
@@ -85,7 +85,9 @@ def _constant(key: str, value: float | str, system: UnitSystem) -> float:
     return finite(value, key)
 
 
-def build_model(specification: Specification, stated: Values, entry: Entry | None, mu: float, dimension: int) -> Model:
+def build_model(
+    specification: Specification, stated: Values, entry: CatalogueEntry | None, mu: float, dimension: int
+) -> ModelPotential:
     """`stated` holds the constants and the parameters that the user gave."""
     given, inherited = specification.given, catalogue_constants(entry, mu) if entry else {}
     values: Values = {key: inherited[key] for key in ("De", "re") if key in inherited}
@@ -117,7 +119,7 @@ def build_model(specification: Specification, stated: Values, entry: Entry | Non
     has_dimension = "E" in typed and (
         bool(typed["E"].names & {*dimensions}) or typed["E"].constants.get("N") == specification.dimension == dimension
     )
-    paper = Paper(
+    form_spec = ClosedFormSpec(
         energy=energy,
         centrifugal=typed.get("centrifugal"),
         inverse_r=typed.get("inverse_r"),
@@ -126,11 +128,11 @@ def build_model(specification: Specification, stated: Values, entry: Entry | Non
     )
     if "alpha" in used:
         used.add("alpha_re")
-    return Model(potential, paper, values, [name for name in stated if name not in used])
+    return ModelPotential(potential, form_spec, values, [name for name in stated if name not in used])
 
 
 def _potential(
-    specification: Specification, stated: Values, values: Values, entry: Entry | None, mu: float
+    specification: Specification, stated: Values, values: Values, entry: CatalogueEntry | None, mu: float
 ) -> tuple[Potential, set[str]]:
     """The potential, and the names that went into it."""
     chosen = specification.potential

@@ -5,30 +5,30 @@ from typing import ClassVar
 
 from analytic import Potential
 from analytic.toolkit import Minimum
-from verification.molecules.curves.curve import Curve, Lowered, bottom_of, each_side_lowered, tabulated_range
+from verification.molecules.curves.curve import Curve, PerturbedCurve, bottom_of, each_side_lowered, tabulated_range
 from verification.molecules.electronic import SYMBOLS
 from verification.molecules.presets import has_depth_and_distance, is_anharmonic
 from verification.molecules.systems import UnitSystem, with_unit
 
 
 @dataclass(frozen=True)
-class Uncertainty:
+class CurveUncertainty:
     """The other potentials that the same points allow. How far they move a result is that result's error."""
 
     curve: Curve
 
     @property
-    def between(self) -> Lowered:
+    def between(self) -> PerturbedCurve:
         """Lowered between the points."""
-        return Lowered(self.curve, inner=True, outer=True)
+        return PerturbedCurve(self.curve, inner=True, outer=True)
 
     @property
-    def beyond(self) -> Lowered:
+    def beyond(self) -> PerturbedCurve:
         """Lowered before the first point and past the last."""
-        return Lowered(self.curve, wall=True, tail=True)
+        return PerturbedCurve(self.curve, wall=True, tail=True)
 
     @property
-    def sides(self) -> tuple[Lowered, Lowered]:
+    def sides(self) -> tuple[PerturbedCurve, PerturbedCurve]:
         """Lowered inside the minimum, and outside it."""
         return each_side_lowered(self.curve)
 
@@ -39,7 +39,7 @@ class Uncertainty:
 
 
 @dataclass(frozen=True)
-class Defined:
+class DefinedPotential:
     """A potential that is known at every r: a preset, a typed formula or a Python function."""
 
     function: Potential
@@ -48,7 +48,7 @@ class Defined:
     zero: ClassVar[float] = 0.0
     #: False where `limit` is a rough guess.
     limit_known: ClassVar[bool] = True
-    uncertainty: ClassVar[Uncertainty | None] = None
+    uncertainty: ClassVar[CurveUncertainty | None] = None
     #: The file that it was read from, and what was assumed on the way.
     source: ClassVar[str | None] = None
     notes: ClassVar[tuple[str, ...]] = ()
@@ -84,11 +84,11 @@ class Defined:
         return [with_unit(f"{name} = {value:{spec}}", unit) for name, unit, value in named]
 
 
-class Tabulated:
-    """A curve through points, which counts from its minimum. It answers all that `Defined` does."""
+class TabulatedPotential:
+    """A curve through points, which counts from its minimum. It answers all that `DefinedPotential` does."""
 
     def __init__(self, curve: Curve) -> None:
-        self.function, self.uncertainty = curve, Uncertainty(curve)
+        self.function, self.uncertainty = curve, CurveUncertainty(curve)
         self.zero, self.minimum = bottom_of(curve), Minimum(curve.re, 0.0)
         self.limit, self.limit_known = curve.De, curve.limit_known
         self.source, self.notes = curve.source, curve.notes

@@ -11,7 +11,7 @@ from analytic.toolkit import canonical, harmonic_wavenumber, with_wavenumber
 from numerical.constants import EV_PER_CM1
 from numerical.diagnostics import Diagnostic, spelled
 from verification.errors import InputError
-from verification.molecules.catalogue import Entry
+from verification.molecules.catalogue import CatalogueEntry
 from verification.molecules.electronic import SYMBOLS, ElectronicState, zero_point
 from verification.molecules.identity import isotopes
 from verification.molecules.parameters import ANHARMONIC, MissingParameters
@@ -77,20 +77,20 @@ def construct(kind: type[Potential], numbers: Mapping[str, float], mu: float) ->
     return kind(**arguments)
 
 
-def catalogue_constants(entry: Entry, mu: float) -> dict[str, float]:
+def catalogue_constants(entry: CatalogueEntry, mu: float) -> dict[str, float]:
     """De, re and ωe of a catalogue molecule's isotopologue with the reduced mass `mu`."""
     well = _match(FrostMusulin, _listed(entry), _parent_mass(entry))
     assert isinstance(well, Well)
     return {"De": well.De, "re": well.re, "omega": well.omega(mu)}
 
 
-def listed_states(entry: Entry, mu: float) -> tuple[ElectronicState, ...]:
+def listed_states(entry: CatalogueEntry, mu: float) -> tuple[ElectronicState, ...]:
     """The states of its isotopologue with the reduced mass `mu`, the first always with a depth."""
     ground, *others = (each.scaled(mu / _parent_mass(entry)) for each in entry.states)
     return replace(ground, depth=ground.depth or catalogue_constants(entry, mu)["De"] / EV_PER_CM1), *others
 
 
-def preset(kind: type[Potential], numbers: Mapping[str, float], entry: Entry | None, mu: float) -> Potential:
+def preset(kind: type[Potential], numbers: Mapping[str, float], entry: CatalogueEntry | None, mu: float) -> Potential:
     """The preset with these parameters and `SPECTROSCOPIC` constants. What they lack comes from the `entry`."""
     if entry is not None and is_anharmonic(kind):
         ground = listed_states(entry, mu)[0]
@@ -109,12 +109,12 @@ def preset(kind: type[Potential], numbers: Mapping[str, float], entry: Entry | N
     return _match(kind, numbers, mu) if has_depth_and_distance(kind) else construct(kind, numbers, mu)
 
 
-def _listed(entry: Entry) -> dict[str, float]:
+def _listed(entry: CatalogueEntry) -> dict[str, float]:
     known = {key: getattr(entry, key) for key in ("De", "D0", "re", "omega")} | {"omega_chi": entry.states[0].omega_chi}
     return {key: value for key, value in known.items() if value}
 
 
-def _parent_mass(entry: Entry) -> float:
+def _parent_mass(entry: CatalogueEntry) -> float:
     return entry.mu or isotopes(entry).mu
 
 

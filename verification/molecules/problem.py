@@ -13,16 +13,16 @@ from numerical.constants import KINETIC
 from numerical.types import Floats, Ints, RadialFunction
 from verification.errors import InputError
 from verification.molecules.counting import COUNTINGS
-from verification.molecules.potentials import Defined, Tabulated
+from verification.molecules.potentials import DefinedPotential, TabulatedPotential
 from verification.molecules.species import Species
 from verification.molecules.specification import Specification
 from verification.molecules.systems import MOLECULAR, UnitSystem
-from verification.molecules.term_symbols import State
+from verification.molecules.term_symbols import TermSymbol
 from verification.types import EnergyFormula
 
 
 @dataclass(frozen=True)
-class Convention:
+class FormulaConvention:
     """What a typed energy was found to assume, beyond what the user said."""
 
     #: One of `COUNTINGS`.
@@ -37,7 +37,7 @@ class Convention:
 
 
 @dataclass(frozen=True)
-class Paper:
+class ClosedFormSpec:
     """The closed form that the user named or typed. Any of it may be missing."""
 
     approximation: str | type[Approximation] | None = None
@@ -49,7 +49,7 @@ class Paper:
     potential: Formula | None = None
     #: Has the energy the dimension D in it?
     has_dimension: bool = False
-    convention: Convention = Convention()
+    convention: FormulaConvention = FormulaConvention()
 
     @property
     def is_typed(self) -> bool:
@@ -78,18 +78,18 @@ class Equation:
 class Problem:
     """Energies are from the potential's zero. Outside molecular units the numbers pass for eV and Å."""
 
-    potential: Defined | Tabulated
+    potential: DefinedPotential | TabulatedPotential
     mu: float
     species: Species = field(default_factory=Species)
     #: The term symbol; None where it is not known.
-    term: State | None = None
+    term: TermSymbol | None = None
     system: UnitSystem = MOLECULAR
     dimension: int = 3
     #: Where the list of levels ends, if not at the dissociation limit.
     max_energy: float | None = None
     #: The potential that closed forms approximate, which may stand beside a curve.
     model_potential: Potential | None = None
-    paper: Paper = Paper()
+    form_spec: ClosedFormSpec = ClosedFormSpec()
     #: The named quantities that a further formula may use.
     values: Mapping[str, float | str] = field(default_factory=dict, compare=False)
     #: What defined it.
@@ -101,9 +101,9 @@ class Problem:
         return self.species.name
 
     @property
-    def state(self) -> State:
+    def state(self) -> TermSymbol:
         """The term that the sums take: ¹Σ where none is known."""
-        return self.term or State()
+        return self.term or TermSymbol()
 
     @property
     def well(self) -> Potential:
@@ -117,7 +117,7 @@ class Problem:
     @property
     def model(self) -> Self:
         """The problem that closed forms solve: this one, or where it has a curve, that of the model potential."""
-        return self if self.is_model else replace(self, potential=Defined(self.well))
+        return self if self.is_model else replace(self, potential=DefinedPotential(self.well))
 
     @property
     def is_model(self) -> bool:

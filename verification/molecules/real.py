@@ -6,10 +6,10 @@ from analytic import Potential
 from analytic.toolkit import MatchedMorse, NoSuchWell, wavenumber_at
 from numerical.constants import EV_PER_CM1
 from verification.errors import InputError
-from verification.molecules.electronic import SYMBOLS, ElectronicState, Shape, shape_of
-from verification.molecules.potentials import Defined
-from verification.molecules.problem import Paper, Problem
-from verification.molecules.term_symbols import Label
+from verification.molecules.electronic import SYMBOLS, ElectronicState, StateConstants, shape_of
+from verification.molecules.potentials import DefinedPotential
+from verification.molecules.problem import ClosedFormSpec, Problem
+from verification.molecules.term_symbols import StateLabel
 
 
 @dataclass(frozen=True)
@@ -18,14 +18,14 @@ class RealState:
 
     constants: ElectronicState
     #: With estimates for what `constants` lacks.
-    shape: Shape
+    shape: StateConstants
     #: Its potential counts from its own zero. None for a state that is left out.
     problem: Problem | None
     #: What was estimated, or why it is left out: each a clause that follows the state's label.
     doubts: tuple[str, ...] = ()
 
     @property
-    def label(self) -> Label:
+    def label(self) -> StateLabel:
         """Such as X ²Π."""
         return self.constants.label
 
@@ -71,7 +71,7 @@ def _ground(problem: Problem, state: ElectronicState) -> RealState:
     return _matched(problem, state, shape)
 
 
-def _excited(problem: Problem, state: ElectronicState, ground: Shape) -> RealState:
+def _excited(problem: Problem, state: ElectronicState, ground: StateConstants) -> RealState:
     shape, term, formula = shape_of(state, problem.mu, ground), state.label.term, problem.species.formula
     if state.Te is None:
         return RealState(state, shape, None, ("has no Te",))
@@ -82,7 +82,7 @@ def _excited(problem: Problem, state: ElectronicState, ground: Shape) -> RealSta
     return _matched(problem, state, shape)
 
 
-def _matched(problem: Problem, state: ElectronicState, shape: Shape) -> RealState:
+def _matched(problem: Problem, state: ElectronicState, shape: StateConstants) -> RealState:
     doubts = []
     if lacking := [symbol for key, symbol in SYMBOLS.items() if getattr(state, key) is None]:
         doubts.append(f"has estimates for {', '.join(lacking)}")
@@ -92,7 +92,13 @@ def _matched(problem: Problem, state: ElectronicState, shape: Shape) -> RealStat
     except NoSuchWell as failure:
         well = failure.morse
         doubts.append("has a Morse well, since its ωeχe and αe give no EMO with a single well")
-    own = replace(problem, potential=Defined(well), model_potential=well, term=state.label.term, paper=Paper())
+    own = replace(
+        problem,
+        potential=DefinedPotential(well),
+        model_potential=well,
+        term=state.label.term,
+        form_spec=ClosedFormSpec(),
+    )
     return RealState(state, shape, own, (*doubts, *_lacking_splitting(state)))
 
 

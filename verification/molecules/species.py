@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from verification.molecules.electronic import ElectronicState
 from verification.molecules.nuclei import Composition, Spins
-from verification.molecules.term_symbols import Label
+from verification.molecules.term_symbols import StateLabel
 
 #: The name of a molecule that was given none.
 NAMELESS = "molecule"
@@ -25,6 +25,6 @@ class Species:
     #: Warnings that were given about the constants.
     notes: tuple[str, ...] = ()
     #: What is measured of its electronic states, the ground state first.
-    states: tuple[ElectronicState, ...] = (ElectronicState(Label("X")),)
+    states: tuple[ElectronicState, ...] = (ElectronicState(StateLabel("X")),)
     #: The catalogue or the file that lists them; None where there is only what the user gave of the ground state.
     states_source: str | None = None

@@ -10,10 +10,10 @@ import numpy as np
 from numerical.constants import EV_PER_CM1
 from numerical.diagnostics import Diagnostic, spelled
 from verification.errors import InputError
-from verification.molecules.catalogue import Entry, entry_of
+from verification.molecules.catalogue import CatalogueEntry, entry_of
 from verification.molecules.electronic import (
     ElectronicState,
-    Shape,
+    StateConstants,
     distance_of,
     rotational_constant,
     shape_of,
@@ -30,7 +30,9 @@ _CONSISTENT = 0.04
 _STEPS = 6
 
 
-def table_entry(table: StatesTable, name: str, mu: float, known: Mapping[str, object], notes: list[str]) -> Entry:
+def table_entry(
+    table: StatesTable, name: str, mu: float, known: Mapping[str, object], notes: list[str]
+) -> CatalogueEntry:
     """`known` may hold the ground state's De or D0 in eV, for a table that has neither. Warnings go to `notes`."""
     mu = table.formula.mu if table.formula else mu
     first = _ground(table)
@@ -89,7 +91,7 @@ def _state(
     table: StatesTable,
     rows: tuple[StateRow, ...],
     mu: float,
-    ground: Shape | None,
+    ground: StateConstants | None,
     depth: float | None,
     notes: list[str],
 ) -> ElectronicState:
@@ -106,7 +108,7 @@ def _state(
 
 
 def _at_equilibrium(
-    table: StatesTable, row: StateRow, mu: float, ground: Shape | None, depth: float | None, notes: list[str]
+    table: StatesTable, row: StateRow, mu: float, ground: StateConstants | None, depth: float | None, notes: list[str]
 ) -> ElectronicState:
     """In brackets ωe is ΔG(½), Be and re are those of v = 0, and Te is the energy of v = 0."""
     values, place = row.values, _place(table, (row,))

@@ -11,10 +11,10 @@ from verification.errors import InputError, note
 from verification.molecules.constants_columns import COLUMNS, is_centrifugal
 from verification.molecules.constants_table import split_name
 from verification.molecules.nuclei import Composition, parse_formula
-from verification.molecules.term_symbols import Label, State, parse_label, parse_state
-from verification.readers.columns import Chosen, Column, read_list, report
+from verification.molecules.term_symbols import StateLabel, TermSymbol, parse_label, parse_state
+from verification.readers.columns import ChosenColumn, ColumnSpec, read_list, report
 from verification.readers.grid import Row, split, words
-from verification.readers.marks import Marked, holds_constant, last_footnote, marked
+from verification.readers.marks import MarkedConstant, holds_constant, last_footnote, marked
 from verification.readers.notes import lines_named, listed
 from verification.readers.spacing import heading_words, placed
 from verification.readers.text_table import TextTable
@@ -30,17 +30,17 @@ def _as_written(heading: str) -> str:
 _TERM = "term(symbol)?|symmetry"
 _COLUMNS = (
     replace(COLUMNS["state"], names=("(electronic)?state", "label", "name", _TERM), required=True),
-    Column("term", (_TERM, "label")),
-    Column("molecule", ("molecule|isotopologue|species|formula",)),
-    Column("Te", ("te",), ENERGY, "cm-1"),
-    Column("A", ("A(e|0|so|SO)?|a",), ENERGY, "cm-1", spelling=_as_written),
-    Column("spin_spin", ("(lambda|λ)[e0]?",), ENERGY, "cm-1", spelling=_as_written),
+    ColumnSpec("term", (_TERM, "label")),
+    ColumnSpec("molecule", ("molecule|isotopologue|species|formula",)),
+    ColumnSpec("Te", ("te",), ENERGY, "cm-1"),
+    ColumnSpec("A", ("A(e|0|so|SO)?|a",), ENERGY, "cm-1", spelling=_as_written),
+    ColumnSpec("spin_spin", ("(lambda|λ)[e0]?",), ENERGY, "cm-1", spelling=_as_written),
     *(COLUMNS[key] for key in ("omega", "omega_chi", "Be", "re", "D0")),
     replace(COLUMNS["alpha_e"], names=("alphae|αe|ae", "alpha|α")),
-    Column("depth", ("(well)?depth",), ENERGY),
+    ColumnSpec("depth", ("(well)?depth",), ENERGY),
     COLUMNS["De"],
-    Column("transition", (r"trans(ition)?",)),
-    Column("origin", ("(ν|nu|v)00|t00?",), ENERGY, "cm-1"),
+    ColumnSpec("transition", (r"trans(ition)?",)),
+    ColumnSpec("origin", ("(ν|nu|v)00|t00?",), ENERGY, "cm-1"),
 )
 _WORDS = ("state", "term", "molecule", "transition")
 #: Columns of a spectroscopic table that the model has no use for, and that therefore draw no warning.
@@ -66,7 +66,7 @@ class StateRow:
     """One row's constants in cm⁻¹ and Å, by the keys of the columns."""
 
     line: int
-    label: Label
+    label: StateLabel
     values: dict[str, float]
     #: The keys of those in square brackets.
     bracketed: set[str]
@@ -135,7 +135,7 @@ def _as_entry(delimiter: str | None, row: Row, header: Row) -> Row | None:
     return replace(row, cells=["", *row.cells]) if is_copied and is_shifted and not has_term else row
 
 
-def _sift(table: TextTable, found: list[Chosen]) -> list[Chosen]:
+def _sift(table: TextTable, found: list[ChosenColumn]) -> list[ChosenColumn]:
     """De is a well's depth only where it is not the centrifugal constant, and no other column gives that."""
     others = {each.column.key: each for each in found if each.column.key != "De"}
     is_spare = "depth" in others or "transition" in others
@@ -146,7 +146,7 @@ def _sift(table: TextTable, found: list[Chosen]) -> list[Chosen]:
 
 
 def _rows_of(
-    table: TextTable, chosen: dict[str, Chosen], ours: Composition | None, name: str
+    table: TextTable, chosen: dict[str, ChosenColumn], ours: Composition | None, name: str
 ) -> tuple[list[Row], Composition | None]:
     """The molecule's rows, and the isotopologue that a column or the title gives for them."""
     if "molecule" not in chosen:
@@ -193,7 +193,7 @@ def _constants_in(footnote: str) -> dict[str, float]:
     return found
 
 
-def _label(table: TextTable, row: Row, chosen: dict[str, Chosen], above: list[StateRow]) -> Label:
+def _label(table: TextTable, row: Row, chosen: dict[str, ChosenColumn], above: list[StateRow]) -> StateLabel:
     """A row without one is a further component of the state above it."""
     text = table.cell(row, chosen["state"].index)
     if "term" in chosen and not parse_state(text):
@@ -205,7 +205,7 @@ def _label(table: TextTable, row: Row, chosen: dict[str, Chosen], above: list[St
     return above[-1].label
 
 
-def _in_cm1(cell: Marked, chosen: Chosen) -> float:
+def _in_cm1(cell: MarkedConstant, chosen: ChosenColumn) -> float:
     assert cell.value is not None
     is_bare = chosen.column.key == "depth" and not chosen.unit
     if chosen.column.key == "re" or (is_bare and cell.value > _DEEPEST_EV):
@@ -215,7 +215,7 @@ def _in_cm1(cell: Marked, chosen: Chosen) -> float:
 
 def _grouped(rows: list[StateRow], path: str) -> tuple[tuple[StateRow, ...], ...]:
     """The rows of each state."""
-    groups: dict[Label | int, list[StateRow]] = {}
+    groups: dict[StateLabel | int, list[StateRow]] = {}
     for row in rows:
         if any(replace(row, line=other.line) == other for other in rows if other.line < row.line):
             note(f"{path}: line {row.line} repeats a row above, and is skipped")
@@ -223,7 +223,7 @@ def _grouped(rows: list[StateRow], path: str) -> tuple[tuple[StateRow, ...], ...
             groups.setdefault(_multiplet_of(row.label) or row.line, []).append(row)
     states: list[tuple[StateRow, ...]] = []
     for whole, group in groups.items():
-        if isinstance(whole, Label) and group[1:] and _are_one_state(group, whole):
+        if isinstance(whole, StateLabel) and group[1:] and _are_one_state(group, whole):
             lines = lines_named(row.line for row in group)
             note(f"{PurePath(path).name}: {lines} are taken as the components of one state, {whole}")
             states.append(tuple(_as_component(row, group, whole.name) for row in group))
@@ -242,16 +242,16 @@ def _as_component(row: StateRow, group: list[StateRow], name: str) -> StateRow:
     return replace(row, label=replace(row.label, name=name), values=values, bracketed=bracketed)
 
 
-def _multiplet_of(label: Label) -> Label | None:
+def _multiplet_of(label: StateLabel) -> StateLabel | None:
     """The state that a row may be a component of. With their Ω, X1 and X2 are both of X."""
     term = label.term
     if term is None or not label.has_term or term.multiplicity == 1 or (not label.name and label.projection is None):
         return None
     name = label.name if label.projection is None else re.sub(r"(?<=\D)[0-9]$", "", label.name)
-    return Label(name, State(term.multiplicity, term.orbital, reflection=""))
+    return StateLabel(name, TermSymbol(term.multiplicity, term.orbital, reflection=""))
 
 
-def _are_one_state(rows: list[StateRow], whole: Label) -> bool:
+def _are_one_state(rows: list[StateRow], whole: StateLabel) -> bool:
     """Not if their Ω show that some are missing, nor if they have names and wells of their own, as heavy atoms give."""
     assert whole.term is not None
     projections = {row.label.projection for row in rows}

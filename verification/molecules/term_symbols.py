@@ -16,7 +16,7 @@ _OMEGA_ALONE = re.compile(r"(?:(?P<name>[^\W\d]\S*?) |(?P<letter>[^\W\d]'*)(?=0)
 
 
 @dataclass(frozen=True)
-class State:
+class TermSymbol:
     """A term symbol such as ³Σg⁻."""
 
     multiplicity: int = 1
@@ -47,12 +47,12 @@ class State:
 
 
 @dataclass(frozen=True)
-class Label:
+class StateLabel:
     """What a table calls a state, such as X ²Πi or B ³Πu(0⁺)."""
 
     name: str = ""
     #: None where the label gives no symmetry.
-    term: State | None = None
+    term: TermSymbol | None = None
     #: Ω, where the label is of one component of the term.
     projection: float | None = None
     #: Does the energy fall as Ω rises? None where the label has neither r nor i.
@@ -65,21 +65,21 @@ class Label:
     @property
     def is_doubled(self) -> bool:
         """Has each level a partner of the other parity?"""
-        term = self.term or State()
+        term = self.term or TermSymbol()
         if self.projection is None:
             return term.orbital > 0
         return self.projection > 0 or (term.orbital > 0 and not self.sign)  # ³Π0 is both 0⁺ and 0⁻
 
     @property
     def antisymmetric(self) -> bool:
-        """As a `State`'s."""
-        term = self.term or State()
+        """As a `TermSymbol`'s."""
+        term = self.term or TermSymbol()
         return replace(term, reflection=self.sign or term.reflection).antisymmetric
 
     @property
     def degeneracy(self) -> int:
-        """As a `State`'s."""
-        return (self.term or State()).degeneracy if self.projection is None else 1 + self.is_doubled
+        """As a `TermSymbol`'s."""
+        return (self.term or TermSymbol()).degeneracy if self.projection is None else 1 + self.is_doubled
 
     def __str__(self) -> str:
         term = self.term
@@ -89,7 +89,7 @@ class Label:
         return f"{self.name} {f'{term}({omega})' if self.has_term else omega + term.parity}".strip()
 
 
-def parse_label(text: str) -> Label:
+def parse_label(text: str) -> StateLabel:
     """From a label such as `X 2Pi`, `a ^1 Delta_g`, `B 3Π0+u` or `A 1`. What holds no symmetry is all name."""
     words = " ".join(re.sub(r"[\^_(){}]", "", plain(unicodedata.normalize("NFKC", text)).replace("⁄", "/")).split())
     if found := _TERM.match(words.replace(" ", "")):
@@ -98,19 +98,21 @@ def parse_label(text: str) -> Label:
         allowed = [abs(term.orbital + each) for each in term.spin_projections if term.multiplicity > 1]
         is_inverted = "i" in after if "i" in after or "r" in after else None
         if projection not in allowed:
-            return Label(found["name"], term, None, is_inverted)
-        return Label(found["name"], term, projection, is_inverted, sign=_sign(after))
+            return StateLabel(found["name"], term, None, is_inverted)
+        return StateLabel(found["name"], term, projection, is_inverted, sign=_sign(after))
     if found := _OMEGA_ALONE.fullmatch(re.sub(r" (?=[gu+-])", "", words)):
         projection = _projection(found["after"]) or 0.0
         multiplicity, orbital = (1, min(int(projection), 1)) if projection.is_integer() else (2, 0)
         name = found["name"] or found["letter"] or ""
-        return Label(name, _term(multiplicity, orbital, found["after"]), projection, None, False, _sign(found["after"]))
-    return Label(words)
+        return StateLabel(
+            name, _term(multiplicity, orbital, found["after"]), projection, None, False, _sign(found["after"])
+        )
+    return StateLabel(words)
 
 
-def _term(multiplicity: int, orbital: int, after: str) -> State:
+def _term(multiplicity: int, orbital: int, after: str) -> TermSymbol:
     parity, reflection = (next((each for each in after if each in signs), "") for signs in ("gu", "+-"))
-    return State(multiplicity, orbital, parity, reflection)
+    return TermSymbol(multiplicity, orbital, parity, reflection)
 
 
 def _projection(after: str) -> float | None:
@@ -123,7 +125,7 @@ def _sign(after: str) -> str:
     return found[1] if found else ""
 
 
-def parse_state(text: str) -> State | None:
+def parse_state(text: str) -> TermSymbol | None:
     """The term in a label such as `3Sigma_g-`, `X ^2 Pi_r` or `¹Σ⁺`; None if it holds none."""
     label = parse_label(text)
     return label.term if label.has_term else None

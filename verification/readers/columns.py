@@ -1,4 +1,4 @@
-"""The one chooser of columns and units. A kind of table is a list of `Column`s, which `read_columns` reads."""
+"""The one chooser of columns and units. A kind of table is a list of `ColumnSpec`s, which `read_columns` reads."""
 
 import re
 import unicodedata
@@ -32,7 +32,7 @@ def _squeezed(text: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class ColumnSpec:
     """One quantity that a kind of table may hold."""
 
     key: str
@@ -50,10 +50,10 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Chosen:
+class ChosenColumn:
     """A column of a file, and the quantity that it holds."""
 
-    column: Column
+    column: ColumnSpec
     index: int
     #: What the heading has in place of a unit, and that unit's proper name if it is understood.
     said: str = ""
@@ -81,10 +81,10 @@ class Chosen:
         return f"{self.column.key} from column {self.index + 1}" + (f" in {unit}" if unit else "")
 
 
-Sift = Callable[[TextTable, list[Chosen]], list[Chosen]]
+Sift = Callable[[TextTable, list[ChosenColumn]], list[ChosenColumn]]
 
 
-def _after_name(column: Column, name: str, heading: str) -> str | None:
+def _after_name(column: ColumnSpec, name: str, heading: str) -> str | None:
     """What a heading has after this name, without its brackets; None if it has another name."""
     if column.loose:
         return "" if re.match(name, fold(heading)) else None
@@ -102,9 +102,11 @@ def _after_name(column: Column, name: str, heading: str) -> str | None:
     return None
 
 
-def named_columns(columns: Iterable[Column], headings: Sequence[str], table: TextTable | None = None) -> list[Chosen]:
+def named_columns(
+    columns: Iterable[ColumnSpec], headings: Sequence[str], table: TextTable | None = None
+) -> list[ChosenColumn]:
     """For each of the `columns` in turn, the headings that give its surest name. A `table` shows which are whole."""
-    found: list[Chosen] = []
+    found: list[ChosenColumn] = []
     free = {i: heading for i, heading in enumerate(headings) if heading and not is_number(heading)}
     for column in columns:
         fitting = [i for i in free if not (column.whole and table) or _mostly_whole(table.cells(i))]
@@ -120,12 +122,12 @@ def named_columns(columns: Iterable[Column], headings: Sequence[str], table: Tex
 
 
 @lru_cache(1 << 14)
-def _hit(column: Column, name: str, index: int, heading: str) -> Chosen | None:
+def _hit(column: ColumnSpec, name: str, index: int, heading: str) -> ChosenColumn | None:
     """The column, if the heading has this name. A power of ten is split off, unless the unit is known with it."""
     hit = None
     for text, power in ((heading, 0), split_factor(heading)):
         if not (hit and hit.unit) and (said := _after_name(column, name, text)) is not None:
-            hit = Chosen(column, index, said, column.dimension.find(said) if column.dimension else None, power)
+            hit = ChosenColumn(column, index, said, column.dimension.find(said) if column.dimension else None, power)
     return hit
 
 
@@ -134,14 +136,14 @@ def _mostly_whole(cells: list[str]) -> bool:
     return 2 * sum(map(is_whole, cells)) >= len(cells) > 0
 
 
-def names_two(columns: Iterable[Column], headings: Sequence[str]) -> bool:
+def names_two(columns: Iterable[ColumnSpec], headings: Sequence[str]) -> bool:
     """Do these headings name two of the columns, as the header of that kind of table does?"""
     return len({each.column for each in named_columns(columns, headings)}) > 1
 
 
 def read_columns(
-    path: FilePath, columns: Sequence[Column], sift: Sift = lambda _, found: found
-) -> list[tuple[TextTable, dict[str, Chosen]]]:
+    path: FilePath, columns: Sequence[ColumnSpec], sift: Sift = lambda _, found: found
+) -> list[tuple[TextTable, dict[str, ChosenColumn]]]:
     """Each table in a file, with its columns by key. Call `report` on each, once it is known which of them are used.
 
     The first of `columns` names the entries, which may run down the page or across it. `sift` may drop columns before
@@ -156,8 +158,8 @@ def read_columns(
 
 
 def read_list(
-    path: FilePath, columns: Sequence[Column], as_entry: Callable[[str | None, Row, Row], Row | None], sift: Sift
-) -> tuple[TextTable, dict[str, Chosen]]:
+    path: FilePath, columns: Sequence[ColumnSpec], as_entry: Callable[[str | None, Row, Row], Row | None], sift: Sift
+) -> tuple[TextTable, dict[str, ChosenColumn]]:
     """As `read_columns`, for one table whose rows `as_entry` knows from the separator, the line and the header.
 
     The caller must report the lines that are skipped.
@@ -172,19 +174,21 @@ def read_list(
     return _with_columns(table, columns, sift)
 
 
-def _with_columns(table: TextTable, columns: Sequence[Column], sift: Sift) -> tuple[TextTable, dict[str, Chosen]]:
+def _with_columns(
+    table: TextTable, columns: Sequence[ColumnSpec], sift: Sift
+) -> tuple[TextTable, dict[str, ChosenColumn]]:
     table = with_gaps_placed(table)
     named = named_columns(columns, table.header, table)
     if table.header[:1] == [""] and not table.holds_numbers(0) and all(c.column is not columns[0] for c in named):
-        named.insert(0, Chosen(columns[0], 0))
+        named.insert(0, ChosenColumn(columns[0], 0))
     chosen = _by_key(table, sift(table, named))
     if lacking := [column.key for column in columns if column.required and column.key not in chosen]:
         raise InputError(f"{table.path} has no column {listed(lacking)}; add it, or head it so")
     return table, chosen
 
 
-def _by_key(table: TextTable, named: list[Chosen]) -> dict[str, Chosen]:
-    chosen: dict[str, Chosen] = {}
+def _by_key(table: TextTable, named: list[ChosenColumn]) -> dict[str, ChosenColumn]:
+    chosen: dict[str, ChosenColumn] = {}
     for each in sorted(named, key=lambda each: each.index):
         key, heading, kind = each.column.key, shown(table.heading(each.index)), each.column.dimension
         if chosen.setdefault(key, each) is not each:
@@ -204,7 +208,7 @@ def _label(row: Row) -> list[str]:
     return row.cells[:first]
 
 
-def _upright(grid: CellGrid, columns: Sequence[Column]) -> CellGrid:
+def _upright(grid: CellGrid, columns: Sequence[ColumnSpec]) -> CellGrid:
     """The grid with a row for each entry, where it has a column for each and three quantities down its side."""
     labelled = [row for row in grid.rows if named_columns(columns, [" ".join(_label(row))])]
     if len({" ".join(_label(row)) for row in labelled}) < 3:
@@ -225,7 +229,7 @@ def _upright(grid: CellGrid, columns: Sequence[Column]) -> CellGrid:
     return replace(grid, rows=turned, delimiter="\t", left_out=others, turned=(first.line, body[-1].line))
 
 
-def report(table: TextTable, chosen: Collection[Chosen], remedy: str = "", idle: Collection[int] = ()) -> None:
+def report(table: TextTable, chosen: Collection[ChosenColumn], remedy: str = "", idle: Collection[int] = ()) -> None:
     """Say what was read. Warn of the other columns that hold anything, or only note them if they are `idle`."""
     columns = listed([str(each) for each in sorted(chosen, key=lambda each: each.index)], 12)
     rows = f"{len(table.rows):,} rows" if table.rows[1:] else "1 row"

@@ -8,7 +8,7 @@ import numpy as np
 from numerical.types import Floats
 from verification.constants import BOHR, CHARGE
 from verification.errors import InputError
-from verification.readers.columns import Column
+from verification.readers.columns import ColumnSpec
 from verification.readers.scan_columns import DISTANCE, MIN_POINTS, ScanKind
 from verification.readers.scans import read_scan
 from verification.readers.units import Dimension
@@ -26,7 +26,7 @@ _NAMES = r"(d|m|mu|μ|dm|dmf|dms|dmc|tdm|pdm|dz|muz)(?![a-z])|.*(dip|moment)"
 _KIND = ScanKind(
     "dipole",
     replace(DISTANCE, usual="angstrom"),
-    Column("the dipole", (_NAMES,), DIPOLE, "debye", loose=True),
+    ColumnSpec("the dipole", (_NAMES,), DIPOLE, "debye", loose=True),
     "dipole_columns",
     "dipole_units",
 )

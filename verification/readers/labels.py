@@ -22,7 +22,7 @@ _ASSIGNMENT = re.compile(rf"(?<![\w/])((?:1/)?[^\W\d]\w*)['′″]* ?(=| ) ?({_V
 _SUBSCRIPTS = re.compile(r"(?<=[EGT])[_(]\(?([0-9]+|[nv]), ?([0-9]+|[lℓJ])\)?|(?<=E)_([nv])([0-9])\b")
 
 
-class StateLabel(NamedTuple):
+class OrbitalLabel(NamedTuple):
     """A label such as 3d, whose number may count in several ways."""
 
     number: int
@@ -37,7 +37,7 @@ class Setting(NamedTuple):
 
 
 #: By "n", "l", "state", "molecule", "dimension", one of `TEMPERATURE_KEYS` or a parameter's name.
-Coordinates = dict[str, int | str | StateLabel | Setting]
+Coordinates = dict[str, int | str | OrbitalLabel | Setting]
 
 
 def bare(heading: str) -> str:
@@ -45,10 +45,10 @@ def bare(heading: str) -> str:
     return re.sub(r"[\W_]", "", fold(heading))
 
 
-def state_in(cell: str) -> StateLabel | None:
+def state_in(cell: str) -> OrbitalLabel | None:
     """From a label such as 2p."""
     found = _STATE.fullmatch(cell)
-    return found and StateLabel(int(found[1]), _ORBITALS.index(found[2].lower()))
+    return found and OrbitalLabel(int(found[1]), _ORBITALS.index(found[2].lower()))
 
 
 def pair_in(cell: str) -> tuple[int, int] | None:

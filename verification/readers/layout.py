@@ -12,7 +12,7 @@ from decimal import Decimal
 
 from numerical.diagnostics import spelled
 from verification.errors import InputError, caution, note
-from verification.readers.columns import Chosen, Column, report
+from verification.readers.columns import ChosenColumn, ColumnSpec, report
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import Row, read_grid
 from verification.readers.labels import (
@@ -59,7 +59,7 @@ class TableValue:
 
 #: Of a table's columns of values and those that are no labels, it gives the values to read and the columns that the
 #: caller will read beside them.
-Sifter = Callable[[TextTable, list[int], list[int]], tuple[list[int], list[Chosen]]]
+Sifter = Callable[[TextTable, list[int], list[int]], tuple[list[int], list[ChosenColumn]]]
 
 
 def read_entries(
@@ -95,7 +95,7 @@ def _entries(
         raise InputError(
             "{source} has no column that looks like energies", "choose one with {column}", source=table.path
         )
-    read = [Chosen(Column(role.key, ()), i, role.unit, power=role.power) for i, role in roles.items()]
+    read = [ChosenColumn(ColumnSpec(role.key, ()), i, role.unit, power=role.power) for i, role in roles.items()]
     read += [_as_values(table, i) for i in chosen] + beside
     report(table, read, f"{spelled('column')} chooses one", () if column is None else range(table.width))
     entries: list[TableValue] = []
@@ -114,12 +114,12 @@ def _chosen(table: TextTable, column: int | str, roles: dict[int, Role], words: 
     return values or found
 
 
-def _as_values(table: TextTable, column: int) -> Chosen:
+def _as_values(table: TextTable, column: int) -> ChosenColumn:
     """A column of values, for the report. Where its heading names no unit, the values will show it."""
     heading, power = split_factor(table.heading(column))
     unit = ENERGY.in_heading(heading, strict=False)
     name = heading.removesuffix(f" ({unit})") if table.header and table.header[column] else "the values"
-    return Chosen(Column(name, ()), column, unit=unit, power=power)
+    return ChosenColumn(ColumnSpec(name, ()), column, unit=unit, power=power)
 
 
 def _by_position(table: TextTable, roles: dict[int, Role]) -> dict[int, Role]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from numerical.types import Bools, Floats, Ints
 from verification.errors import InputError, caution, note
-from verification.readers.labels import TEMPERATURE_KEYS, Setting, StateLabel
+from verification.readers.labels import TEMPERATURE_KEYS, OrbitalLabel, Setting
 from verification.readers.layout import TableValue
 from verification.readers.notes import listed
 from verification.readers.units import fold
@@ -127,7 +127,7 @@ def level_series(entries: list[TableValue], name: str, *, may_repeat: bool = Fal
 
     def label(entry: TableValue) -> tuple[int, int]:
         state, n, ell = (entry.where.get(key) for key in ("state", "n", "l"))
-        if isinstance(state, StateLabel):
+        if isinstance(state, OrbitalLabel):
             return state.ell, state.number - (state.ell + 1 if first is None else first)
         if not isinstance(n, int):
             raise InputError(f"{name}, line {entry.line}: nothing gives n for the value in {entry.column}; add it")
@@ -150,7 +150,7 @@ def _first_state_number(entries: list[TableValue], name: str) -> int | None:
 
     None if labels count as in atoms, where that level is 2p.
     """
-    states = [state for entry in entries if isinstance(state := entry.where.get("state"), StateLabel)]
+    states = [state for entry in entries if isinstance(state := entry.where.get("state"), OrbitalLabel)]
     if all(state.number > state.ell for state in states):
         return None
     first = min(min(state.number for state in states), 1)

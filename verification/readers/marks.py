@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from verification.readers.columns import Chosen
+from verification.readers.columns import ChosenColumn
 from verification.readers.grid import Row
 from verification.readers.numbers import is_number
 from verification.readers.text import shown
@@ -19,7 +19,7 @@ _UNKNOWN = re.compile(r"[(\[]*(?:[a-z][0-9']?(?:[-+][(\[]?[0-9.]+)?)?[)\]]*")
 _OPENS_NUMBER = re.compile(r"[\[(<>~≈≤≥ ]*[-+]?[.,]?[0-9][-+0-9.,eE]*(?:[^\W\d]{1,2})?(?:[\])]| |$)")
 
 
-class Marked(NamedTuple):
+class MarkedConstant(NamedTuple):
     """A constant and its marks."""
 
     #: In the inner unit; None where the cell gives none.
@@ -41,7 +41,7 @@ def last_footnote(table: TextTable) -> int:
     return max((int(mark["footnote"]) for mark in marks if mark and mark["footnote"]), default=0)
 
 
-def marked(table: TextTable, row: Row, chosen: Chosen, last: int | None) -> Marked:
+def marked(table: TextTable, row: Row, chosen: ChosenColumn, last: int | None) -> MarkedConstant:
     """`last` is the table's `last_footnote`: a whole number up to that, alone in its cell, is a footnote too.
 
     It is None for a table without footnotes, where digits after a space belong to the number wherever they can.
@@ -58,8 +58,8 @@ def marked(table: TextTable, row: Row, chosen: Chosen, last: int | None) -> Mark
         footnotes += [int(mark["footnote"])] if mark["footnote"] else []
         words.pop()
     if not words or _UNKNOWN.fullmatch(words[0]):
-        return Marked(None, footnotes=tuple(footnotes))
+        return MarkedConstant(None, footnotes=tuple(footnotes))
     bare = replace(row, cells=[" ".join(words) if i == chosen.index else cell for i, cell in enumerate(row.cells)])
     if (value := chosen.amount(table, bare)[0]) is None:
         raise table.error(row, f"{shown(text)} in {table.heading(chosen.index)} is not a number; mend it")
-    return Marked(float(value) * size, "[" in words[0], tuple(footnotes))
+    return MarkedConstant(float(value) * size, "[" in words[0], tuple(footnotes))

@@ -8,7 +8,7 @@ import numpy as np
 
 from numerical.diagnostics import spelled
 from verification.errors import InputError, caution, note
-from verification.readers.columns import Chosen, Column
+from verification.readers.columns import ChosenColumn, ColumnSpec
 from verification.readers.inputs import name_of
 from verification.readers.labels import ELL_NAMES, KnownNames, bare
 from verification.readers.layout import TableValue, read_entries
@@ -45,11 +45,14 @@ class MeasuredTable:
 
     def _sift(
         self, words: KnownNames, table: TextTable, values: list[int], rest: list[int]
-    ) -> tuple[list[int], list[Chosen]]:
+    ) -> tuple[list[int], list[ChosenColumn]]:
         """The first quantity that is headed like an energy, or else the first of all."""
         if rotation := [i for i in rest if bare(table.heading(i)) in ELL_NAMES]:
             _require_whole_rotation(table, rotation[0], rest)
-        labels = [Chosen(Column(table.heading(i), ()), i) for i in self._selecting(table) | _state_columns(table, rest)]
+        labels = [
+            ChosenColumn(ColumnSpec(table.heading(i), ()), i)
+            for i in self._selecting(table) | _state_columns(table, rest)
+        ]
         beside = {each.index for each in labels} | {i for i in rest if self._is_uncertainty(table, i)}
         if self.column is None:
             quantities = {i: words.coordinates(table.heading(i))[1] for i in values if i not in beside}
@@ -59,7 +62,7 @@ class MeasuredTable:
             )
             values = [i for i, each in quantities.items() if each == ranked[0]]
         errors = {found for i in values if (found := self._uncertainty_of(table, i)) is not None}
-        return values, [*labels, *(Chosen(Column("the uncertainty", ()), i) for i in errors)]
+        return values, [*labels, *(ChosenColumn(ColumnSpec("the uncertainty", ()), i) for i in errors)]
 
     def _selecting(self, table: TextTable) -> set[int]:
         return {table.column(heading) for heading in self.select}

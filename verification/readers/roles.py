@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from verification.errors import caution
 from verification.readers import spacing
-from verification.readers.columns import Column, named_columns
+from verification.readers.columns import ColumnSpec, named_columns
 from verification.readers.labels import (
     ELL_NAMES,
     N_NAMES,
@@ -19,15 +19,15 @@ from verification.readers.labels import (
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY, split_factor
 
-VIBRATION = Column("n", N_NAMES, whole=True)
-ROTATION = Column("l", ELL_NAMES, whole=True)
-_MOLECULE = Column("molecule", ("molecules?|species|system|diatomic",))
+VIBRATION = ColumnSpec("n", N_NAMES, whole=True)
+ROTATION = ColumnSpec("l", ELL_NAMES, whole=True)
+_MOLECULE = ColumnSpec("molecule", ("molecules?|species|system|diatomic",))
 _TEMPERATURES = (
-    Column("T", ("t|temp(erature)?",), ENERGY),
-    Column("kT", ("kb?t",), ENERGY),
-    Column("1/kT", ("β|beta|1/\\(?kb?t\\)?",), ENERGY),
+    ColumnSpec("T", ("t|temp(erature)?",), ENERGY),
+    ColumnSpec("kT", ("kb?t",), ENERGY),
+    ColumnSpec("1/kT", ("β|beta|1/\\(?kb?t\\)?",), ENERGY),
 )
-_LABELS = (VIBRATION, ROTATION, Column("state", ("states?|level",)), *_TEMPERATURES)
+_LABELS = (VIBRATION, ROTATION, ColumnSpec("state", ("states?|level",)), *_TEMPERATURES)
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,13 @@ import numpy as np
 from numerical.diagnostics import spelled
 from numerical.types import Floats
 from verification.errors import InputError, caution
-from verification.readers.columns import Chosen, Column, named_columns, names_two
+from verification.readers.columns import ChosenColumn, ColumnSpec, named_columns, names_two
 from verification.readers.entries import one_entry_a_row, rising
 from verification.readers.text import shown
 from verification.readers.text_table import TextTable
 from verification.readers.units import LENGTH, has_factor, split_factor
 
-DISTANCE = Column(
+DISTANCE = ColumnSpec(
     "r",
     (
         r"[rx](?![a-z])|r.?(min|max|in|out|left|right)|dist"
@@ -36,8 +36,8 @@ class ScanKind:
     """One kind of function of r, and the keywords by which a user corrects its reading."""
 
     name: str
-    distance: Column
-    value: Column
+    distance: ColumnSpec
+    value: ColumnSpec
     columns_keyword: str
     units_keyword: str
     lines_keyword: str | None = None
@@ -52,7 +52,7 @@ class ScanKind:
 
 
 @dataclass(frozen=True)
-class Scan:
+class ScanTable:
     """A table with one entry a row, and the columns to read."""
 
     table: TextTable
@@ -88,7 +88,7 @@ def is_log(table: TextTable) -> bool:
     return last - first > 1.5 * len(table.rows)
 
 
-def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> Scan:
+def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> ScanTable:
     """From the columns that the user names, else from the headings and the numbers."""
     table = replace(table, rows=table.rows[: -1 : -(-len(table.rows) // MAX_ROWS)] + table.rows[-1:])
     table = one_entry_a_row(table, names or ())
@@ -98,7 +98,7 @@ def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> Scan:
             raise InputError(
                 f"{spelled(kind.columns_keyword)} names one column twice; give different ones, such as 1,2"
             )
-        return Scan(table, tuple(distances), value)
+        return ScanTable(table, tuple(distances), value)
     named = {each.index: each.column for each in named_columns((kind.distance, kind.value), table.header)}
     columns = {i: table.floats(i) for i in range(table.width) if table.holds_numbers(i)}
     if len(columns) > 2 and (counter := _counter(table, columns, named, kind)) is not None:
@@ -107,16 +107,16 @@ def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> Scan:
         raise InputError(f"{table.path}, {table.span}: a {kind.name} needs two columns of numbers, one of them for r")
     idle = frozenset(range(table.width)) - set(columns)
     if branches := kind.branches(table, columns):  # a column beside them, such as Bv, cannot be the value
-        return Scan(table, branches[:-1], branches[-1], frozenset(range(table.width)))
+        return ScanTable(table, branches[:-1], branches[-1], frozenset(range(table.width)))
     first = max(columns) if len(columns) == 2 and named == {min(columns): kind.value} else min(columns)
     r = next((i for i in columns if named.get(i) is kind.distance), first)
     value, *rivals = _values(table, kind, columns, r, named)
     if kind.has_shape is None or is_log(table):  # any other column that could be the value is then asked about
         idle = frozenset(range(table.width))
-    return Scan(table, (r,), value, idle, tuple(rivals))
+    return ScanTable(table, (r,), value, idle, tuple(rivals))
 
 
-def _counter(table: TextTable, columns: dict[int, Floats], named: dict[int, Column], kind: ScanKind) -> int | None:
+def _counter(table: TextTable, columns: dict[int, Floats], named: dict[int, ColumnSpec], kind: ScanKind) -> int | None:
     """The column that only counts the rows: pandas' index, a step of a scan, or a vibrational quantum number."""
     if table.header[:1] == [""] and all(map(str.isdecimal, table.cells(0))) and 0 in columns:
         return 0
@@ -132,7 +132,7 @@ def _counter(table: TextTable, columns: dict[int, Floats], named: dict[int, Colu
 
 
 def _values(
-    table: TextTable, kind: ScanKind, columns: dict[int, Floats], r: int, named: dict[int, Column]
+    table: TextTable, kind: ScanKind, columns: dict[int, Floats], r: int, named: dict[int, ColumnSpec]
 ) -> list[int]:
     """The column of the value, followed by its rivals."""
     others = sorted((i for i in columns if i != r), key=lambda i: (i < r, abs(i - r)))
@@ -160,7 +160,7 @@ def _agree(table: TextTable, columns: dict[int, Floats], i: int, j: int) -> bool
     return not (np.abs(columns[i] - columns[j]) > max(_last_digit(table, i), _last_digit(table, j))).any()
 
 
-def with_units(scan: Scan, kind: ScanKind, given: str | Sequence[str] | None) -> list[Chosen]:
+def with_units(scan: ScanTable, kind: ScanKind, given: str | Sequence[str] | None) -> list[ChosenColumn]:
     """The columns of r and of the value, each with the unit that the user gives, or else that its heading names."""
     table, option = scan.table, spelled(kind.units_keyword)
     if given is None and table.unplaced and any(map(has_factor, table.unplaced.cells)):
@@ -182,7 +182,7 @@ def with_units(scan: Scan, kind: ScanKind, given: str | Sequence[str] | None) ->
     return chosen
 
 
-def _with_unit(table: TextTable, column: Column, index: int, given: str | None, option: str) -> Chosen:
+def _with_unit(table: TextTable, column: ColumnSpec, index: int, given: str | None, option: str) -> ChosenColumn:
     kind, (heading, power) = column.dimension or LENGTH, split_factor(table.heading(index))
     try:
         unit = kind.in_heading(heading)
@@ -197,4 +197,4 @@ def _with_unit(table: TextTable, column: Column, index: int, given: str | None, 
     if given is not None and unit not in (None, kind.name(given)):
         caution(f"{table.path}: a heading says {unit}, but {kind.name(given)} is taken, as you asked")
         power = 0
-    return Chosen(column, index, "", unit if given is None else kind.name(given), power)
+    return ChosenColumn(column, index, "", unit if given is None else kind.name(given), power)

@@ -7,7 +7,7 @@ import numpy as np
 
 from numerical.diagnostics import Diagnostic, spelled
 from verification.errors import InputError, caution, note
-from verification.readers.columns import Chosen, named_columns, report
+from verification.readers.columns import ChosenColumn, named_columns, report
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, read_grid
 from verification.readers.header import is_line_of_units
 from verification.readers.logs import log_table
@@ -16,8 +16,8 @@ from verification.readers.numbers import is_decimal, is_failed, is_number, print
 from verification.readers.scan_columns import (
     MAX_ROWS,
     MIN_POINTS,
-    Scan,
     ScanKind,
+    ScanTable,
     is_function,
     is_log,
     scan_of,
@@ -40,7 +40,7 @@ def read_scan(
     columns: str | Sequence[int | str] | None,
     units: str | Sequence[str] | None,
     lines: tuple[float, float] | None = None,
-) -> tuple[Scan, list[Chosen]]:
+) -> tuple[ScanTable, list[ChosenColumn]]:
     """The one table in a file that holds the function, or that on the `lines`. Says what was read, and what was not."""
     names = None if columns is None else two_parts(columns, kind.columns_keyword, "1,3", 3 if kind.has_shape else 2)
     table = _the_table(read_grid(path), kind, names, lines)

@@ -7,15 +7,15 @@ import numpy as np
 
 import numerical
 from analytic import Approximation, Formula, StandIns
-from analytic.toolkit import Printed
+from analytic.toolkit import PrintedEnergy
 from numerical.diagnostics import muted
 from numerical.errors import AccuracyWarning
 from numerical.types import Bools, Floats, Ints
 from verification.accuracy.level_errors import Comparison
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies, pick, spread
-from verification.spectra.represented import TOLERANCE_CM1, Solved, agrees, solve_represented, without_wall
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.represented import TOLERANCE_CM1, SolvedStandIns, agrees, solve_represented, without_wall
+from verification.spectra.spectrum import LevelRequest, Spectrum
 
 #: The ℓ at which a built-in formula is tested. A typed one is tested at every ℓ.
 _SAMPLE = 8
@@ -60,17 +60,17 @@ class Algebra:
 
 def check_algebra(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
     """Solve the equation that `form` stands for, one ℓ at a time, up to the first level that fails."""
-    if isinstance(form, Solved):
+    if isinstance(form, SolvedStandIns):
         return Algebra(None, "there is no formula to test; give the paper's energy as --E")
     claim = form.stand_ins()
-    if not isinstance(form, Printed) or problem.paper.approximation or (claim and claim.inverse_square):
+    if not isinstance(form, PrintedEnergy) or problem.form_spec.approximation or (claim and claim.inverse_square):
         found = _test(problem, form, levels)
     else:
         found = _without_stand_in(problem, form, levels)
-    return replace(found, note=problem.paper.convention.replaced) if found.passed else found
+    return replace(found, note=problem.form_spec.convention.replaced) if found.passed else found
 
 
-def _without_stand_in(problem: Problem, form: Printed, levels: Comparison) -> Algebra:
+def _without_stand_in(problem: Problem, form: PrintedEnergy, levels: Comparison) -> Algebra:
     """Where the user did not say what stands for 1/r², and no usual stand-in fits, try 1/r² itself."""
     if form.claim is None and not isinstance(form.formula, Formula):
         return Algebra(None, "what the function puts in place of 1/r² was not given (centrifugal=)")
@@ -90,7 +90,7 @@ def _test(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
     if form.stand_ins() is None:
         return Algebra(None, "the formula is not said to be the exact solution of any potential")
     ells = np.arange(levels.ell.max() + 1) if levels.chosen_ell is None else np.unique(levels.ell)
-    if not isinstance(form, Printed):
+    if not isinstance(form, PrintedEnergy):
         ells = spread(levels.ladder.ell if levels.closed_count else ells, _SAMPLE)
     try:
         with muted(AccuracyWarning):  # the solver's errors enter the test, and they are not the user's levels
@@ -108,7 +108,7 @@ def wall_effect(problem: Problem, form: Approximation, levels: Comparison) -> Fl
 
 def _own_levels(problem: Problem, form: Approximation, levels: Comparison, ells: list[int]) -> Spectrum:
     """Those of the formula's own potential. Where they may be endless, they end well past the exact ladder's n."""
-    choice = Choice(n=levels.chosen_n, ell=ells, tolerance_cm1=TOLERANCE_CM1, max_energy=levels.reach(problem))
+    choice = LevelRequest(n=levels.chosen_n, ell=ells, tolerance_cm1=TOLERANCE_CM1, max_energy=levels.reach(problem))
     n = range(2 * levels.n[~levels.spurious].max() + 10) if levels.chosen_n is None else levels.chosen_n
     with suppress(numerical.SolverError):
         return solve_represented(form, problem.system, replace(choice, n=n) if problem.is_cut else choice)

@@ -23,11 +23,11 @@ from verification.accuracy.level_errors import relative_zero
 from verification.errors import REFUSALS, InputWarning, note
 from verification.molecules.counting import COUNTINGS
 from verification.molecules.definition import define
-from verification.molecules.problem import Convention, Problem
+from verification.molecules.problem import FormulaConvention, Problem
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.lookup import keys, pick
 from verification.spectra.represented import TOLERANCE_CM1, agrees, solve_represented, without_wall
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.spectra.stand_ins import other_claims
 
 #: Older values of ħ, e and u change ħ²/2μ by no more than this.
@@ -54,13 +54,13 @@ class _Sample:
     error: Floats
 
 
-def settled(problem: Problem) -> Problem:
+def with_conventions(problem: Problem) -> Problem:
     """The problem with the convention under which its typed energy is right, or else is right at least at ℓ = 0."""
-    if not isinstance(problem.paper.energy, Formula):
+    if not isinstance(problem.form_spec.energy, Formula):
         return problem
     with muted(AccuracyWarning, InputWarning):
         partly = None
-        for posed in _posings(problem):
+        for posed in _problems_meant(problem):
             for found, is_whole in _readings(posed):
                 if is_whole:
                     return found
@@ -70,18 +70,18 @@ def settled(problem: Problem) -> Problem:
 
 def counted_as_typed(problem: Problem) -> Problem:
     """For a command that takes a typed energy as it stands: only the counting of n, with a note if it is not ours."""
-    first_n = settled(problem).paper.convention.first_n
+    first_n = with_conventions(problem).form_spec.convention.first_n
     if first_n != COUNTINGS[0]:
         note(f"the typed energy solves its equation if its n counts from {first_n}, and is taken so")
     return _with(problem, first_n=first_n)
 
 
-def _posings(problem: Problem) -> Iterator[Problem]:
+def _problems_meant(problem: Problem) -> Iterator[Problem]:
     """The problem; and the same if a parameter of the energy is really the mass, or the dimension."""
     yield problem
-    assert isinstance(problem.paper.energy, Formula)
+    assert isinstance(problem.form_spec.energy, Formula)
     specification = problem.specification
-    for name, value in problem.paper.energy.constants.items():
+    for name, value in problem.form_spec.energy.constants.items():
         if name in ("m", "M") and value != stated_mass(problem.mu) and problem.system.mu is not None:
             keyword, meaning = "mu", "reduced mass"
         elif name in ("N", "D", "d") and value.is_integer() and (value, problem.dimension) != (3, 3):
@@ -94,18 +94,20 @@ def _posings(problem: Problem) -> Iterator[Problem]:
         ):
             with suppress(*REFUSALS):
                 other = replace(define(specification.overlaid(**{keyword: value})), species=problem.species)
-                paper = replace(other.paper, has_dimension=other.paper.has_dimension or keyword == "dimension")
-                yield _with(replace(other, paper=paper), symbol=f"{name} = {value:g} is the {meaning}")
+                form_spec = replace(
+                    other.form_spec, has_dimension=other.form_spec.has_dimension or keyword == "dimension"
+                )
+                yield _with(replace(other, form_spec=form_spec), symbol=f"{name} = {value:g} is the {meaning}")
 
 
 def _with(problem: Problem, **changes: Any) -> Problem:
-    convention = replace(problem.paper.convention, **changes)
-    return replace(problem, paper=replace(problem.paper, convention=convention))
+    convention = replace(problem.form_spec.convention, **changes)
+    return replace(problem, form_spec=replace(problem.form_spec, convention=convention))
 
 
 def _readings(problem: Problem) -> Iterator[tuple[Problem, bool]]:
     """Each reading that fits, the plainest first, and whether it fits beyond ℓ = 0."""
-    formula, given = problem.paper.energy, closed_form(problem.model).stand_ins() or StandIns(None, None)
+    formula, given = problem.form_spec.energy, closed_form(problem.model).stand_ins() or StandIns(None, None)
     assert isinstance(formula, Formula)
     countings = COUNTINGS[:1] if formula.variables & _FROM_ZERO else COUNTINGS
     for claim, words in [(given, ""), *other_claims(problem, given)]:
@@ -166,7 +168,7 @@ class _Search:
     def _largest_rescaling(self) -> float:
         if self._problem.system.mu is not None:  # ħ = 1 has had no other value
             return 0.0
-        return LARGEST_RESCALING + (_SHORTENING if _SHORT_HBAR_C.search(str(self._problem.paper.energy)) else 0.0)
+        return LARGEST_RESCALING + (_SHORTENING if _SHORT_HBAR_C.search(str(self._problem.form_spec.energy)) else 0.0)
 
     def _sample(self, ells: tuple[int, ...], has_wall: bool, change: float) -> _Sample:
         return _Sample(*map(np.concatenate, zip(*(self._solved(ell, has_wall, change) for ell in ells), strict=True)))
@@ -174,14 +176,16 @@ class _Search:
     def _solve(self, ell: int, has_wall: bool, change: float) -> tuple[Ints, Ints, Floats, Floats]:
         form = closed_form(_with(self._problem, claim=self._claim, rescaling=change).model)
         if has_wall:
-            found = solve_represented(form, self._problem.system, Choice(n=_N, ell=ell, tolerance_cm1=TOLERANCE_CM1))
+            found = solve_represented(
+                form, self._problem.system, LevelRequest(n=_N, ell=ell, tolerance_cm1=TOLERANCE_CM1)
+            )
             return found.n, found.ell, found.energy, found.error
         n, ells, energy, _ = walled = self._solved(ell, True, change)
         free = without_wall(form, ell, n, energy)
         return walled if free is None or len(free) < len(n) else (n, ells, free.energy, free.error)
 
 
-def in_words(convention: Convention) -> list[str]:
+def in_words(convention: FormulaConvention) -> list[str]:
     """What was taken that the user did not say, as clauses."""
     clauses = [convention.symbol] if convention.symbol else []
     if convention.first_n != COUNTINGS[0]:

@@ -24,9 +24,9 @@ from verification.render.document import Block, Column, Heading, Table, notes_co
 from verification.render.phrases import off
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import ClosedForm
-from verification.thermodynamics.internal import Internal, internal
+from verification.thermodynamics.internal import InternalFunctions, internal
 from verification.thermodynamics.shortcuts import DIRECT, LIMITS, SUMS, sum_name, sum_title
-from verification.thermodynamics.summation import EXACT, Motion, Sums
+from verification.thermodynamics.summation import EXACT, Motion, Summation
 from verification.thermodynamics.table import temperature_column
 from verification.thermodynamics.temperatures import temperatures_for
 
@@ -58,7 +58,7 @@ class PrintedSum:
     T: Floats
     ln_Z: Floats
     C_per_k: Floats
-    exact: Internal
+    exact: InternalFunctions
 
     @property
     def _percent(self) -> Floats:
@@ -129,7 +129,7 @@ def check_printed_sum(
     kT, size = _KT * abs(second - lowest), abs(lowest) + abs(second - lowest) * (1 + (limit or 0))
     if not kT[0] > 0:
         raise InputError("the closed form has no two levels at ℓ = 0 to sum", "check {E}", "leave out {Z}")
-    trial = _Trial(problem, own, kT, _functions(formula, kT, size)[0])
+    trial = _PrintedValues(problem, own, kT, _functions(formula, kT, size)[0])
     ways = ["integral", *(each for each in SUMS if each != "integral")] if way is None else [sum_name(way)]
     found = next(trial.fitting(ways, limit), None)
     way, limit = found or (ways[0], limit)
@@ -138,22 +138,22 @@ def check_printed_sum(
     worst = float(kT[k] / problem.system.boltzmann), float(gap[k])
 
     shown = temperatures_for(problem, _DEFAULT_T if T is None and problem.system.molecular else T)
-    sums = Sums(problem, shown, tolerance_cm1=tolerance_cm1)
-    exact = internal(sums.gas(EXACT, DIRECT, Motion.VIBRATION), sums.kT)
+    sums = Summation(problem, shown, tolerance_cm1=tolerance_cm1)
+    exact = internal(sums.partition(EXACT, DIRECT, Motion.VIBRATION), sums.kT)
     functions = _functions(formula, sums.kT, size)
     return PrintedSum(problem.system, formula, found is not None, way, limit, worst, shown, *functions, exact)
 
 
 def _named_limit(problem: Problem, formula: Formula) -> float | None:
     """The λ of the formula, unless that is a parameter of the levels."""
-    energy = problem.paper.energy
+    energy = problem.form_spec.energy
     taken = {*problem.well.parameters, *(energy.names if isinstance(energy, Formula) else ())}
     values = (formula.constants.get(name, 0) for name in _LIMIT_NAMES if name not in taken)
     return next((each for each in values if each > 0), None)
 
 
 @dataclass(frozen=True, eq=False)
-class _Trial:
+class _PrintedValues:
     """The printed ln Z at the temperatures where it is judged."""
 
     problem: Problem
@@ -163,9 +163,9 @@ class _Trial:
 
     def gap(self, way: str, limit: float | None) -> Floats:
         """ln(printed Z / sum). Where a shortcut gives no positive Z, a right formula gives none either."""
-        sums = Sums(self.problem, self.kT / self.problem.system.boltzmann, limit=limit)
+        sums = Summation(self.problem, self.kT / self.problem.system.boltzmann, limit=limit)
         with muted(InputWarning), np.errstate(all="ignore"):
-            ln_Z = -internal(sums.gas(self.method, way, Motion.VIBRATION), sums.kT).F / sums.kT
+            ln_Z = -internal(sums.partition(self.method, way, Motion.VIBRATION), sums.kT).F / sums.kT
         return np.where(np.isnan(self.ln_Z) & np.isnan(ln_Z) & np.isfinite(ln_Z).any(), 0.0, self.ln_Z - ln_Z)
 
     def fitting(self, ways: list[str], limit: float | None) -> Iterator[tuple[str, float | None]]:
@@ -202,7 +202,7 @@ def _formula(problem: Problem, text: str, limit: float | None) -> Formula:
     if values.pop("beta", None) is not None:
         # What was defined in terms of the other β must not come to depend on the temperature.
         values = {name: value for name, value in values.items() if not re.search("beta|β", str(value))}
-        known = problem.paper.energy.constants if isinstance(problem.paper.energy, Formula) else {}
+        known = problem.form_spec.energy.constants if isinstance(problem.form_spec.energy, Formula) else {}
         values = {name: value for name, value in known.items() if name != "beta"} | values
         note("in the printed Z, β is 1/kT and not the parameter of that name")
     if limit is not None:

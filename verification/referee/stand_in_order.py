@@ -32,7 +32,7 @@ MINIMUM, ORIGIN, ELSEWHERE, EVERYWHERE = "minimum", "origin", "expansion point",
 
 
 @dataclass(frozen=True)
-class Contact:
+class StandInOrder:
     """Where and how closely one stand-in agrees with what it replaces."""
 
     #: "1/r²", "1/r" or "V".
@@ -48,36 +48,36 @@ class Contact:
     right: float | None = None
 
 
-def contacts(problem: Problem, form: Approximation) -> tuple[Contact, ...] | None:
+def stand_in_orders(problem: Problem, form: Approximation) -> tuple[StandInOrder, ...] | None:
     """One for each thing that `form` replaces; None if it is not known what it replaces."""
-    claim, paper = form.stand_ins(), problem.paper
+    claim, form_spec = form.stand_ins(), problem.form_spec
     if claim is None:
         return None
     pairs: list[tuple[str, RadialFunction | None, RadialFunction]] = [
         ("1/r²", claim.inverse_square, inverse_square),
-        ("1/r", paper.inverse_r, lambda r: 1 / r),
+        ("1/r", form_spec.inverse_r, lambda r: 1 / r),
     ]
     # A V that follows from the typed stand-ins is as sound as they are.
-    if paper.potential or not (paper.inverse_r or (paper.centrifugal and paper.approximation is None)):
+    if form_spec.potential or not (form_spec.inverse_r or (form_spec.centrifugal and form_spec.approximation is None)):
         pairs.append(("V", claim.potential, problem.well))
     with np.errstate(all="ignore"):
-        return tuple(_contact(problem, name, ours, true) for name, ours, true in pairs if ours is not None)
+        return tuple(_order_of(problem, name, ours, true) for name, ours, true in pairs if ours is not None)
 
 
-def _contact(problem: Problem, name: str, ours: RadialFunction, true: RadialFunction) -> Contact:
+def _order_of(problem: Problem, name: str, ours: RadialFunction, true: RadialFunction) -> StandInOrder:
     if np.allclose(ours(_RADII), true(_RADII), rtol=1e-12, atol=0, equal_nan=True):
-        return Contact(name, EVERYWHERE)
+        return StandInOrder(name, EVERYWHERE)
     if (power := _power_at_origin(ours, true)) is not None:
-        return Contact(name, ORIGIN, 0.0, power)
+        return StandInOrder(name, ORIGIN, 0.0, power)
     pair, minimum = _Pair(ours, true, _tolerance(problem, ours)), problem.well.minimum
     named = [*([minimum.r] if minimum else []), *_named_distances(problem, ours)]
     found = [(order, r) for r in named if (order := pair.order(r)) >= 0]
     # Any two curves may cross, so at a place that nothing names the slopes must agree too.
     if found := found or [(order, r) for r in pair.tangents() if (order := pair.order(r)) >= 1]:
         order, r = max(found, key=lambda each: each[0])
-        return Contact(name, MINIMUM if minimum and r == minimum.r else ELSEWHERE, r, order)
+        return StandInOrder(name, MINIMUM if minimum and r == minimum.r else ELSEWHERE, r, order)
     r = named[0] if named else _RADII[0]
-    return Contact(name, None, float(r), None, *(float(each(np.array([r]))[0]) for each in (ours, true)))
+    return StandInOrder(name, None, float(r), None, *(float(each(np.array([r]))[0]) for each in (ours, true)))
 
 
 def _tolerance(problem: Problem, ours: RadialFunction) -> float:

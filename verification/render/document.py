@@ -99,7 +99,7 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class Command:
+class CommandLine:
     """A line to type."""
 
     text: str
@@ -115,7 +115,7 @@ class Picture:
 
 
 #: A plain string is a paragraph.
-Block = str | Heading | Facts | Command | Table | Picture
+Block = str | Heading | Facts | CommandLine | Table | Picture
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 import re
 import textwrap
 
-from verification.render.document import Block, Command, Document, Facts, Heading, Picture, Table
+from verification.render.document import Block, CommandLine, Document, Facts, Heading, Picture, Table
 
 #: tabulate takes about 0.1 ms a row, which for a heavy molecule is ten times the solver's time.
 _MANY_ROWS = 200
@@ -61,7 +61,7 @@ def as_text(document: Document, width: int = 100) -> str:
             case Facts(items):
                 indent = max(len(label) for label, _ in items) + 2
                 return "\n".join(_fill(text, width, label.ljust(indent)) for label, text in items)
-            case Command(text):
+            case CommandLine(text):
                 return f"  {text}"
             case Table():
                 return _tabulate(block, "simple", width)
@@ -79,7 +79,7 @@ def as_markdown(document: Document, figures: str) -> str:
                 return f"## {text}"
             case Facts(items):
                 return "\n".join(f"- **{label}.** {text}" if label else f"  {text}" for label, text in items)
-            case Command(text):
+            case CommandLine(text):
                 return f"    {text}"
             case Table():
                 return "" if block.folded else _tabulate(block, "pipe")

@@ -4,14 +4,14 @@ from dataclasses import fields
 from functools import partial
 
 from analytic import APPROXIMATIONS, Approximation
-from analytic.toolkit import Printed
+from analytic.toolkit import PrintedEnergy
 from verification.calls import unused
 from verification.errors import InputError, caution
 from verification.molecules.counting import first_n
 from verification.molecules.definition import approximation_name
 from verification.molecules.problem import Problem
 from verification.molecules.specification import STAND_INS
-from verification.spectra.represented import Solved
+from verification.spectra.represented import SolvedStandIns
 from verification.spectra.stand_ins import typed_claim
 
 #: The name of the closed form that the user's own formulas give.
@@ -20,11 +20,11 @@ TYPED = "typed"
 
 def closed_form_name(problem: Problem) -> str:
     """The name of the molecule's own closed form."""
-    paper, potential = problem.paper, problem.well
-    if paper.is_typed:
+    form_spec, potential = problem.form_spec, problem.well
+    if form_spec.is_typed:
         return TYPED
-    if paper.approximation is not None:
-        return paper.approximation if isinstance(paper.approximation, str) else paper.approximation.title
+    if form_spec.approximation is not None:
+        return form_spec.approximation if isinstance(form_spec.approximation, str) else form_spec.approximation.title
     for name in [*filter(None, [potential.usual]), *APPROXIMATIONS]:
         if not APPROXIMATIONS[name].objection(potential):
             return name
@@ -33,33 +33,33 @@ def closed_form_name(problem: Problem) -> str:
 
 def closed_form(problem: Problem, name: str | None = None) -> Approximation:
     """The approximation `name`; by default, the molecule's own."""
-    paper, own = problem.paper, name is None
+    form_spec, own = problem.form_spec, name is None
     name = closed_form_name(problem) if name is None else name
-    if name == TYPED and paper.is_typed:
+    if name == TYPED and form_spec.is_typed:
         return _typed(problem)
-    if isinstance(paper.approximation, type) and (own or name == paper.approximation.title):
-        return _built(paper.approximation, problem)
+    if isinstance(form_spec.approximation, type) and (own or name == form_spec.approximation.title):
+        return _built(form_spec.approximation, problem)
     return _built(APPROXIMATIONS[approximation_name(name)], problem)
 
 
 def applicable(problem: Problem) -> dict[str, Approximation]:
     """Every approximation that applies, by name. The user's own comes first."""
     potential = problem.well
-    names = [closed_form_name(problem)] if problem.paper.is_chosen else []
+    names = [closed_form_name(problem)] if problem.form_spec.is_chosen else []
     names += [name for name, kind in APPROXIMATIONS.items() if not kind.objection(potential)]
     return {name: closed_form(problem, name) for name in dict.fromkeys(names)}
 
 
 def warn_of_idle_stand_ins(problem: Problem) -> None:
     """For a command that takes a typed energy as it stands."""
-    if problem.paper.energy is not None:
+    if problem.form_spec.energy is not None:
         because = "the typed energy gives the levels, and only verify tests the equation that it solves"
         unused("approximation", *STAND_INS, because=because)
 
 
 def warn_of_idle_terms(problem: Problem, form: Approximation | None) -> list[str]:
     """Say so if the user gave a number of terms, and `form` is no series. Returns the warning, if there is one."""
-    if problem.paper.terms is None or (form is not None and is_series(type(form))):
+    if problem.form_spec.terms is None or (form is not None and is_series(type(form))):
         return []
     series = " and ".join(name for name, kind in APPROXIMATIONS.items() if is_series(kind))
     return [caution("{terms} changes nothing here", "it goes with the approximations {series}", series=series)]
@@ -71,20 +71,22 @@ def is_series(kind: type[Approximation]) -> bool:
 
 
 def _built(kind: type[Approximation], problem: Problem) -> Approximation:
-    terms = problem.paper.terms
+    terms = problem.form_spec.terms
     options = {"terms": terms} if terms is not None and is_series(kind) else {}
     return kind(problem.well, problem.mu, dimension=problem.dimension, **options)
 
 
 def _typed(problem: Problem) -> Approximation:
-    paper, convention, named = problem.paper, problem.paper.convention, None
-    if (chosen := paper.approximation) is not None:
+    form_spec, convention, named = problem.form_spec, problem.form_spec.convention, None
+    if (chosen := form_spec.approximation) is not None:
         named = _built(APPROXIMATIONS[chosen] if isinstance(chosen, str) else chosen, problem).stand_ins()
     claim = convention.claim or typed_claim(problem, named)
-    if paper.energy is None:
+    if form_spec.energy is None:
         assert claim is not None
-        return Solved(problem.well, problem.mu, claim, problem.system, dimension=problem.dimension)
+        return SolvedStandIns(problem.well, problem.mu, claim, problem.system, dimension=problem.dimension)
     # The mass serves only the equation that the formula is said to solve, which has the paper's own ħ²/2μ.
     mu = problem.mu / (1 + convention.rescaling) if convention.rescaling else problem.mu
     counting = partial(first_n, convention.first_n)
-    return Printed(problem.well, mu, paper.energy, claim, paper.has_dimension, counting, dimension=problem.dimension)
+    return PrintedEnergy(
+        problem.well, mu, form_spec.energy, claim, form_spec.has_dimension, counting, dimension=problem.dimension
+    )

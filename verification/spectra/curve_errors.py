@@ -4,11 +4,11 @@ import numpy as np
 
 from numerical.constants import EV_PER_CM1
 from numerical.types import Floats
-from verification.molecules.curves.curve import Lowered
+from verification.molecules.curves.curve import PerturbedCurve
 from verification.molecules.problem import Problem
-from verification.spectra.lookup import Labelled, energies, keys, pick
+from verification.spectra.lookup import LabelledLevels, energies, keys, pick
 from verification.spectra.solving import solve_quietly
-from verification.spectra.spectrum import Choice, PotentialErrors
+from verification.spectra.spectrum import LevelRequest, PotentialErrors
 
 #: A level leans on a curve's extension if that is uncertain enough to move it by more than this, in cm⁻¹.
 LEANING = 0.01
@@ -16,7 +16,7 @@ LEANING = 0.01
 ROUGH = 1e-4
 
 
-def level_errors(problem: Problem, found: Labelled) -> PotentialErrors | None:
+def level_errors_from_curve(problem: Problem, found: LabelledLevels) -> PotentialErrors | None:
     """For any of the problem's bound and quasibound levels; None where the potential is known exactly."""
     uncertainty = problem.potential.uncertainty
     if uncertainty is None:
@@ -29,7 +29,7 @@ def level_errors(problem: Problem, found: Labelled) -> PotentialErrors | None:
     return PotentialErrors(interpolation, extension, leans, doubtful)
 
 
-def _shifts(problem: Problem, lowered: Lowered, found: Labelled) -> Floats:
+def _shifts(problem: Problem, lowered: PerturbedCurve, found: LabelledLevels) -> Floats:
     """How far each level falls. The lowering has one sign everywhere, so no shift is small by accident."""
     if not len(found.n):
         return np.empty(0)
@@ -37,7 +37,7 @@ def _shifts(problem: Problem, lowered: Lowered, found: Labelled) -> Floats:
     top = lowered.ceiling
     if found.energy.max() > lowered.curve.ceiling:  # quasibound levels, or those of an ion pair up to a chosen energy
         top = limit if found.energy.max() > De else min(float(found.energy.max()), 0.9999 * limit)
-    choice = Choice(ell=ell, tolerance_cm1=ROUGH, quasibound=bool((found.energy > De).any()))
+    choice = LevelRequest(ell=ell, tolerance_cm1=ROUGH, quasibound=bool((found.energy > De).any()))
     moved = energies(solve_quietly(problem.equation_with(lowered, top), choice), found.n, found.ell)
     shifts = np.abs(moved - found.energy) + 0.1 * ROUGH * EV_PER_CM1
     # A level is lost where the limit falls past it, or from the top of a barrier. The one below it then stands in.

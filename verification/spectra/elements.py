@@ -8,12 +8,12 @@ import numpy as np
 import numerical
 from numerical.constants import KINETIC
 from numerical.types import Floats, Ints, RadialFunction
-from verification.molecules.curves.curve import Lowered
+from verification.molecules.curves.curve import PerturbedCurve
 from verification.spectra.curve_errors import ROUGH
 from verification.spectra.lookup import keys, pick
-from verification.spectra.radial import Radial
+from verification.spectra.radial import RadialStates
 from verification.spectra.solving import solve_quietly
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.types import Progress
 
 #: With this factor, the stated errors cover 98 % or more of the true ones for curves that are rounded or scattered.
@@ -21,7 +21,7 @@ _RIPPLE = 4
 
 
 def matrix_elements(
-    levels: tuple[Radial, Radial],
+    levels: tuple[RadialStates, RadialStates],
     pairs: tuple[Ints, Ints],
     functions: Sequence[RadialFunction],
     doubts: Sequence[RadialFunction | None],
@@ -34,7 +34,7 @@ def matrix_elements(
     else:
         others = [(each, lower) for each in _within_errors(upper)] + [(upper, each) for each in _within_errors(lower)]
 
-    def compute(both: tuple[Radial, Radial], first: Ints, second: Ints, turn: int) -> "numerical.Estimate":
+    def compute(both: tuple[RadialStates, RadialStates], first: Ints, second: Ints, turn: int) -> "numerical.Estimate":
         found: numerical.Estimate = both[0].states.matrix_elements(
             functions,
             first,
@@ -60,9 +60,9 @@ def matrix_elements(
 
 
 def _ripples(
-    levels: tuple[Radial, Radial],
+    levels: tuple[RadialStates, RadialStates],
     side: int,
-    lowered: Lowered,
+    lowered: PerturbedCurve,
     pairs: tuple[Ints, Ints],
     functions: Sequence[RadialFunction],
 ) -> Floats:
@@ -90,18 +90,20 @@ def _ripples(
     return np.asarray(_RIPPLE * np.minimum(softness[pairs[0]], softness[pairs[1]]) * envelope / (1 + change) ** 2)
 
 
-def _within_errors(levels: Radial) -> list[Radial]:
+def _within_errors(levels: RadialStates) -> list[RadialStates]:
     """The levels of other curves through the same points."""
     uncertainty, others = levels.problem.potential.uncertainty, []
     for other in () if uncertainty is None else uncertainty.sides:
         top = max(other.ceiling, min(levels.energy.max() + 1e-6, other.limit - 1e-6))  # a top energy may go higher
-        found = solve_quietly(levels.problem.equation_with(other, top), Choice(tolerance_cm1=ROUGH, wavefunctions=True))
+        found = solve_quietly(
+            levels.problem.equation_with(other, top), LevelRequest(tolerance_cm1=ROUGH, wavefunctions=True)
+        )
         if len(found):
             others.append(replace(levels, n=found.n, ell=found.ell, states=found.wavefunctions[0]))
     return others
 
 
-def _positions(other: Radial, levels: Radial, chosen: Ints) -> Ints:
+def _positions(other: RadialStates, levels: RadialStates, chosen: Ints) -> Ints:
     """Where the `chosen` of `levels` are in `other`; −1 where it lacks one."""
     found = pick(
         np.arange(len(other.n), dtype=np.float64), keys(other.n, other.ell), keys(levels.n, levels.ell)[chosen]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.types import Bools, Floats, Ints
-from verification.molecules.term_symbols import Label, State
+from verification.molecules.term_symbols import StateLabel, TermSymbol
 from verification.spectra.spectrum import Spectrum
 
 #: A basis state that does not exist gets this on the diagonal, in eV or in ħ², and so sorts past all that do.
@@ -31,11 +31,11 @@ class Multiplet:
     error: Floats
 
 
-def multiplet(levels: Spectrum, label: Label, A: float, spin_spin: float) -> Multiplet:
+def multiplet(levels: Spectrum, label: StateLabel, A: float, spin_spin: float) -> Multiplet:
     """From the levels at every ℓ. A and λ are in eV."""
     if not len(levels):
         return Multiplet(levels.n, levels.ell, levels.energy, levels.n, levels.energy, levels.error)
-    term, rotation = label.term or State(), np.arange(levels.ell.max() + 1)
+    term, rotation = label.term or TermSymbol(), np.arange(levels.ell.max() + 1)
     if label.projection is not None:  # case (c), whose Te already holds all that does not depend on J
         N = rotation[rotation >= int(label.projection)]
         J = N.astype(np.float64) + label.projection % 1
@@ -77,7 +77,7 @@ def _at_rotation(levels: Spectrum, wanted: Floats) -> tuple[Floats, Floats]:
     return energy, error
 
 
-def _spin_energy(term: State, J: Floats, A: float, spin_spin: float) -> Floats:
+def _spin_energy(term: TermSymbol, J: Floats, A: float, spin_spin: float) -> Floats:
     """For each J, its matrix in the basis N = J − S … J + S. That basis is the eigenvectors of N² = (J − S)²."""
     sigma = np.array(term.spin_projections)
     omega, spin_squared, j_squared = term.orbital + sigma, sigma[-1] * (sigma[-1] + 1), (J * (J + 1))[:, None]
@@ -91,7 +91,7 @@ def _spin_energy(term: State, J: Floats, A: float, spin_spin: float) -> Floats:
     return np.asarray(np.einsum("jsa,s,jsb->jab", basis, own, basis))
 
 
-def _diagonalised(plain: Floats, spin_energy: Floats, term: State) -> Floats:
+def _diagonalised(plain: Floats, spin_energy: Floats, term: TermSymbol) -> Floats:
     """Both are by n, J and N. In a Σ state even and odd N differ in parity and do not mix, so each keeps its label."""
     energy, step = plain.copy(), 1 if term.orbital else 2
     for block in (slice(first, None, step) for first in range(step)):
@@ -105,7 +105,7 @@ def _diagonalised(plain: Floats, spin_energy: Floats, term: State) -> Floats:
     return energy
 
 
-def _components(term: State, J: Floats, exists: Bools, A: float, B: float) -> Ints:
+def _components(term: TermSymbol, J: Floats, exists: Bools, A: float, B: float) -> Ints:
     """F₁ has N = J − S. At the lowest J of a regular multiplet with A > 2B it is the upper components that lack."""
     k = np.broadcast_to(np.arange(1, term.multiplicity + 1), (len(J), term.multiplicity))
     return np.asarray(exists.cumsum(axis=1) if term.orbital and A > 2 * B else k)

@@ -16,8 +16,8 @@ from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
 from verification.spectra.methods import Method
 from verification.spectra.pairing import LineChoice, TooManyLines, pair_levels
-from verification.spectra.radial import Radial, radial
-from verification.spectra.spectrum import Choice
+from verification.spectra.radial import RadialStates, radial
+from verification.spectra.spectrum import LevelRequest
 from verification.spectra.transitions import EINSTEIN, LIGHT, Transitions, with_elements
 from verification.thermodynamics.spin_weights import spin_weights
 from verification.types import Progress
@@ -26,7 +26,7 @@ from verification.types import Progress
 _OVERTONES = 10
 
 
-def levels_of(state: Problem, method: Method, how: Choice, choice: LineChoice) -> tuple[Radial, bool]:
+def levels_of(state: Problem, method: Method, how: LevelRequest, choice: LineChoice) -> tuple[RadialStates, bool]:
     """Every level, and True. Of an endless spectrum, the levels that the chosen lines need, and False."""
     try:
         return radial(state, method, how), True
@@ -41,7 +41,7 @@ def levels_of(state: Problem, method: Method, how: Choice, choice: LineChoice) -
 
 
 def find_lines(
-    levels: tuple[Radial, Radial],
+    levels: tuple[RadialStates, RadialStates],
     term: float | None,
     dipole: Dipole | None,
     choice: LineChoice,
@@ -74,12 +74,12 @@ def find_lines(
     return lines if factors_only or term is None else lines.take(np.argsort(lines.wavenumber, kind="stable"))
 
 
-def _allowed(levels: Radial) -> Bools:
+def _allowed(levels: RadialStates) -> Bools:
     """The levels that the nuclei do not forbid."""
     return np.asarray(np.array(spin_weights(levels.problem))[levels.ell % 2] > 0)
 
 
-def _most_intensity(upper: Radial, lower: Radial, term: float, dipole: Dipole, share: Floats) -> Floats:
+def _most_intensity(upper: RadialStates, lower: RadialStates, term: float, dipole: Dipole, share: Floats) -> Floats:
     """No line from a lower level is stronger than this, since by closure no M² exceeds its ⟨d²⟩."""
     every = np.arange(len(lower.n))
     square = lower.states.matrix_elements([lambda r: np.square(dipole.function(r))], every, every)

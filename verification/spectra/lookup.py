@@ -7,7 +7,7 @@ import numpy as np
 from numerical.types import Floats, Ints
 
 
-class Labelled(Protocol):
+class LabelledLevels(Protocol):
     """Levels ordered by ℓ and then by n."""
 
     @property
@@ -31,7 +31,7 @@ def pick(values: Floats, have: Ints, want: Ints) -> Floats:
     return np.where(have[place] == want, values[place], np.nan)
 
 
-def energies(levels: Labelled, n: Ints, ell: Ints) -> Floats:
+def energies(levels: LabelledLevels, n: Ints, ell: Ints) -> Floats:
     """The energies of the levels (n, ℓ); NaN where there is none."""
     return pick(levels.energy, keys(levels.n, levels.ell), keys(n, ell))
 

@@ -17,10 +17,10 @@ from verification.molecules.problem import Problem
 from verification.molecules.specification import STAND_INS
 from verification.spectra.closed_forms import closed_form, closed_form_name, warn_of_idle_stand_ins, warn_of_idle_terms
 from verification.spectra.closed_states import ClosedStates
-from verification.spectra.curve_errors import level_errors
-from verification.spectra.lookup import Labelled
+from verification.spectra.curve_errors import level_errors_from_curve
+from verification.spectra.lookup import LabelledLevels
 from verification.spectra.solving import Scheme, differences, numerov, solve
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.types import Progress
 
 #: The keywords that steer the solver, and those among them that only Numerov's method has.
@@ -46,7 +46,7 @@ class Method(ABC):
         return None
 
     @abstractmethod
-    def levels(self, problem: Problem, choice: Choice, progress: Progress | None) -> Spectrum:
+    def levels(self, problem: Problem, choice: LevelRequest, progress: Progress | None) -> Spectrum:
         """The chosen levels. `choice.max_energy` has the problem's own in it."""
 
 
@@ -56,7 +56,7 @@ class Solver(Method):
 
     scheme: Scheme
 
-    def levels(self, problem: Problem, choice: Choice, progress: Progress | None) -> Spectrum:
+    def levels(self, problem: Problem, choice: LevelRequest, progress: Progress | None) -> Spectrum:
         if choice.wavefunctions and self.scheme is differences:
             raise InputError("finite differences give no wavefunctions", "give {method:numerov}")
         if choice.quasibound and not problem.potential.limit_known and not choice.summed:
@@ -68,7 +68,11 @@ class Solver(Method):
             )
         tolerance = problem.system.solver_tolerance(positive(choice.tolerance_cm1, "the tolerance"))
         found = solve(problem.equation(choice.summed), replace(choice, tolerance_cm1=tolerance), self.scheme, progress)
-        return replace(found, potential_errors=level_errors(problem, found)) if choice.potential_errors else found
+        return (
+            replace(found, potential_errors=level_errors_from_curve(problem, found))
+            if choice.potential_errors
+            else found
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +89,7 @@ class ClosedForm(Method):
     def form(self) -> Approximation:
         return self.approximation
 
-    def levels(self, problem: Problem, choice: Choice, progress: Progress | None) -> Spectrum:  # noqa: ARG002
+    def levels(self, problem: Problem, choice: LevelRequest, progress: Progress | None) -> Spectrum:  # noqa: ARG002
         form, top = self.form, problem.limit if choice.max_energy is None else min(problem.limit, choice.max_energy)
         ladder = form.ladder(top, n=toolkit.selection(choice.n, "n"), ell=toolkit.selection(choice.ell, "ell"))
         estimate = form.error_estimate(ladder.n, ladder.ell)
@@ -107,15 +111,15 @@ def choose_method(
     `own_names` are the command's further names for the problem's own closed form. Whatever the user gave that the
     method does not use draws a warning.
     """
-    paper = problem.paper
-    own = [closed_form_name(problem)] if paper.is_chosen and problem.is_model else []
+    form_spec = problem.form_spec
+    own = [closed_form_name(problem)] if form_spec.is_chosen and problem.is_model else []
     name = name or (own[0] if own else solvers[0].name)
     method = next((each for each in solvers if each.name == name), None)
     if method is None and not problem.is_model:
         raise InputError("a curve has no closed form", "leave out {curve}", "leave out {method}", "leave out {model}")
     if method is None and name not in (*own, *own_names):
         name = approximation_name(name, [*(each.name for each in solvers), *own_names])
-    if name in (*own, *own_names) or (name == "pekeris" and paper.is_typed):
+    if name in (*own, *own_names) or (name == "pekeris" and form_spec.is_typed):
         method = ClosedForm(name, closed_form(problem))
     else:
         method = method or ClosedForm(name, closed_form(problem, problem.well.aliases.get(name, name)))
@@ -130,10 +134,10 @@ def choose_method(
 
 
 def find_levels(
-    problem: Problem, method: Method = NUMEROV, choice: Choice | None = None, progress: Progress | None = None
+    problem: Problem, method: Method = NUMEROV, choice: LevelRequest | None = None, progress: Progress | None = None
 ) -> Spectrum:
     """A problem's chosen levels; by default, all its bound ones."""
-    choice = choice or Choice()
+    choice = choice or LevelRequest()
     if choice.quasibound and not (isinstance(method, Solver) and method.scheme is numerov):
         raise InputError(
             "quasibound levels come from Numerov's method",
@@ -147,7 +151,7 @@ def find_levels(
     return method.levels(problem, replace(choice, max_energy=min(tops, default=None)), progress)
 
 
-def require_levels(levels: Labelled, problem: Problem, method: Method = NUMEROV) -> None:
+def require_levels(levels: LabelledLevels, problem: Problem, method: Method = NUMEROV) -> None:
     """Refuse to go on with nothing."""
     if not len(levels.n):
         what = "the potential" if method.form is None else "the closed form"

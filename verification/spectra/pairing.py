@@ -12,7 +12,7 @@ from numerical.constants import EV_PER_CM1
 from numerical.types import Bools, Ints, Selection
 from verification.errors import InputError
 from verification.readers.text import number, plain
-from verification.spectra.radial import Radial
+from verification.spectra.radial import RadialStates
 
 #: A table of this many lines takes about a gigabyte on its way to a file.
 MAX_LINES = 1_000_000
@@ -52,7 +52,12 @@ def _end(text: str, open_end: float) -> float:
 
 
 def pair_levels(
-    upper: Radial, lower: Radial, term: float | None, steps: tuple[int, ...], choice: LineChoice, starts: Bools
+    upper: RadialStates,
+    lower: RadialStates,
+    term: float | None,
+    steps: tuple[int, ...],
+    choice: LineChoice,
+    starts: Bools,
 ) -> tuple[Ints, Ints]:
     """The positions of the two levels of each line.
 

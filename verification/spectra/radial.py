@@ -6,11 +6,11 @@ from typing import Any
 from numerical.types import Floats, Ints
 from verification.molecules.problem import Problem
 from verification.spectra.methods import Method, find_levels, require_levels
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 
 
 @dataclass(frozen=True, eq=False)
-class Radial:
+class RadialStates:
     """Bound levels, ordered by ℓ and then by n. Energies are in eV from the potential's zero."""
 
     problem: Problem
@@ -23,9 +23,9 @@ class Radial:
     states: Any
 
 
-def radial(problem: Problem, method: Method, choice: Choice) -> Radial:
+def radial(problem: Problem, method: Method, choice: LevelRequest) -> RadialStates:
     """The chosen levels, of which there must be one or more."""
     problem.require_gas("a line list")
     found = find_levels(problem, method, replace(choice, wavefunctions=True, potential_errors=True))
     require_levels(found, problem, method)
-    return Radial(problem, found.n, found.ell, found.energy, found.total_error, *found.wavefunctions)
+    return RadialStates(problem, found.n, found.ell, found.energy, found.total_error, *found.wavefunctions)

@@ -17,7 +17,7 @@ from verification.molecules.real import RealState, keeps_potential, real_states
 from verification.spectra.fine_structure import multiplet
 from verification.spectra.methods import Solver, find_levels
 from verification.spectra.solving import numerov
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.types import Progress
 
 
@@ -55,7 +55,7 @@ class RealModel(Solver):
     def title(self) -> str:
         return "the real model"
 
-    def levels(self, problem: Problem, choice: Choice, progress: Progress | None) -> RealSpectrum:
+    def levels(self, problem: Problem, choice: LevelRequest, progress: Progress | None) -> RealSpectrum:
         if choice.wavefunctions:
             raise InputError("the real model gives no averages", "give {method:numerov} and {potential:matched-emo}")
         states = real_states(problem)
@@ -68,7 +68,7 @@ class RealModel(Solver):
 REAL = RealModel("real", numerov)
 
 
-def real_levels(states: Sequence[RealState], choice: Choice, progress: Progress | None = None) -> RealSpectrum:
+def real_levels(states: Sequence[RealState], choice: LevelRequest, progress: Progress | None = None) -> RealSpectrum:
     """Every ℓ is solved even where only some N are chosen, because the spin mixes each with its neighbours."""
     parts, zero, lowest = [], _bottom(states[0]), _spinless(states[0], choice)
     for k, state in enumerate(states):
@@ -89,7 +89,7 @@ def real_levels(states: Sequence[RealState], choice: Choice, progress: Progress 
     return levels.where(is_chosen & (levels.energy < (np.inf if choice.max_energy is None else choice.max_energy)))
 
 
-def _spinless(state: RealState, choice: Choice) -> Spectrum:
+def _spinless(state: RealState, choice: LevelRequest) -> Spectrum:
     """At every ℓ. The error has the potential's own in it, if that was asked for."""
     assert state.problem is not None
     try:

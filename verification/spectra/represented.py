@@ -14,7 +14,7 @@ from verification.molecules.problem import Equation
 from verification.molecules.systems import UnitSystem
 from verification.spectra.lookup import energies
 from verification.spectra.solving import solve, solve_each_ell
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 
 #: A formula is right if it is within this part of the span of the levels, plus three of the solver's errors. That
 #: is far above rounding, and a thousand times below what an older value of ħ²/2μ does.
@@ -30,7 +30,7 @@ def agrees(gap: Floats, span: float, error: Floats) -> Bools:
     return np.abs(gap) <= RIGHT * span + 3 * error
 
 
-def solve_represented(form: Approximation, system: UnitSystem, choice: Choice) -> Spectrum:
+def solve_represented(form: Approximation, system: UnitSystem, choice: LevelRequest) -> Spectrum:
     """The bound levels of `form.represented`, which has another limit at each ℓ."""
 
     def at(ell: int) -> Spectrum:
@@ -48,7 +48,7 @@ def without_wall(form: Approximation, ell: int, n: Ints, energy: Floats) -> Spec
         return None
     action = np.cumsum(np.sqrt(np.fmax(excess[1:], 0) * form.mu / KINETIC) * np.diff(depths))
     shift = depths[1:][min(int(np.searchsorted(action, _ACTION)), len(action) - 1)]
-    choice = Choice(n=n.tolist(), ell=0, tolerance_cm1=TOLERANCE_CM1, threads=1)
+    choice = LevelRequest(n=n.tolist(), ell=0, tolerance_cm1=TOLERANCE_CM1, threads=1)
     try:
         return solve(Equation(lambda r: form.represented(r - shift, ell), form.mu), choice)
     except SolverError:
@@ -56,7 +56,7 @@ def without_wall(form: Approximation, ell: int, n: Ints, energy: Floats) -> Spec
 
 
 @dataclass(frozen=True)
-class Solved(Approximation):
+class SolvedStandIns(Approximation):
     """The levels that a correct formula would give for a paper's stand-ins, found by the solver."""
 
     claim: StandIns
@@ -73,11 +73,15 @@ class Solved(Approximation):
         ns, ells = (each.astype(np.int64) for each in np.broadcast_arrays(n, ell - self.shifted(0)))
         if not ns.size:
             return np.zeros(ns.shape), True
-        found = solve_represented(self, self.system, Choice(n=np.unique(ns).tolist(), ell=np.unique(ells).tolist()))
+        found = solve_represented(
+            self, self.system, LevelRequest(n=np.unique(ns).tolist(), ell=np.unique(ells).tolist())
+        )
         return energies(found, ns.ravel(), ells.ravel()).reshape(ns.shape), True
 
     def ladder(self, max_energy: float | None = None, *, n: Ints | None = None, ell: Ints | None = None) -> Ladder:
         top = self.potential.limit if max_energy is None else max_energy
         ns, ells = (None if each is None else each.tolist() for each in (n, ell))
-        found = solve_represented(self, self.system, Choice(n=ns, ell=ells, max_energy=top if top < np.inf else None))
+        found = solve_represented(
+            self, self.system, LevelRequest(n=ns, ell=ells, max_energy=top if top < np.inf else None)
+        )
         return Ladder(found.n, found.ell, found.energy)

@@ -17,7 +17,7 @@ from numerical.types import Floats, Ints, RadialFunction, Selection
 from verification.errors import InputError
 from verification.molecules.problem import Equation
 from verification.spectra.lookup import keys
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.types import Progress
 
 #: The most ℓ that are solved one at a time: six times what I2 has, and some seconds of work.
@@ -29,10 +29,10 @@ _WEAKENED, _FAR = 1e-9, 1e4
 
 
 #: Finds the bound levels of a three-dimensional equation.
-Scheme = Callable[[Equation, Choice, Progress | None], "numerical.Levels"]
+Scheme = Callable[[Equation, LevelRequest, Progress | None], "numerical.Levels"]
 
 
-def numerov(equation: Equation, choice: Choice, _progress: Progress | None) -> "numerical.Levels":
+def numerov(equation: Equation, choice: LevelRequest, _progress: Progress | None) -> "numerical.Levels":
     """The solver proper."""
     return numerical.solve(
         equation.potential,
@@ -46,7 +46,7 @@ def numerov(equation: Equation, choice: Choice, _progress: Progress | None) -> "
     )
 
 
-def differences(equation: Equation, choice: Choice, progress: Progress | None) -> "numerical.Levels":
+def differences(equation: Equation, choice: LevelRequest, progress: Progress | None) -> "numerical.Levels":
     """The second method, which checks the first."""
     return numerical.diagonalize(
         equation.potential,
@@ -58,11 +58,13 @@ def differences(equation: Equation, choice: Choice, progress: Progress | None) -
     )
 
 
-def _selection(choice: Choice) -> dict[str, Any]:
+def _selection(choice: LevelRequest) -> dict[str, Any]:
     return {"n": choice.n, "ell": choice.ell, "tolerance_cm1": choice.tolerance_cm1}
 
 
-def solve(equation: Equation, choice: Choice, scheme: Scheme = numerov, progress: Progress | None = None) -> Spectrum:
+def solve(
+    equation: Equation, choice: LevelRequest, scheme: Scheme = numerov, progress: Progress | None = None
+) -> Spectrum:
     """The chosen levels, in any dimension."""
 
     def at(ell: int) -> Spectrum:
@@ -80,13 +82,13 @@ def solve(equation: Equation, choice: Choice, scheme: Scheme = numerov, progress
         return solve_each_ell(at, choice.ell)
 
 
-def solve_quietly(equation: Equation, choice: Choice) -> Spectrum:
+def solve_quietly(equation: Equation, choice: LevelRequest) -> Spectrum:
     """For an equation that is not the user's own, whose warnings would only mislead."""
     with muted(AccuracyWarning):
         return solve(equation, choice)
 
 
-def _solve(equation: Equation, choice: Choice, scheme: Scheme, progress: Progress | None) -> Spectrum:
+def _solve(equation: Equation, choice: LevelRequest, scheme: Scheme, progress: Progress | None) -> Spectrum:
     bound = scheme(equation, choice, progress)
     found = Spectrum(
         bound.n,
@@ -99,7 +101,7 @@ def _solve(equation: Equation, choice: Choice, scheme: Scheme, progress: Progres
     return _with_resonances(found, equation, choice) if choice.quasibound else found
 
 
-def _with_resonances(bound: Spectrum, equation: Equation, choice: Choice) -> Spectrum:
+def _with_resonances(bound: Spectrum, equation: Equation, choice: LevelRequest) -> Spectrum:
     trapped = numerical.find_resonances(
         equation.potential,
         equation.mu,
@@ -134,7 +136,7 @@ def solve_each_ell(at: Callable[[int], Spectrum], ell: Selection) -> Spectrum:
     return Spectrum(n, ells, energy, error, wavefunctions=tuple(wavefunctions))
 
 
-def _as_three_dimensional(equation: Equation, ell: int, choice: Choice) -> tuple[Equation, Choice, float]:
+def _as_three_dimensional(equation: Equation, ell: int, choice: LevelRequest) -> tuple[Equation, LevelRequest, float]:
     """The equation and the choice that give one ℓ's levels, and the energy from which those then count.
 
     At ℓ = 0 in two dimensions, −ħ²/8μr² is the strongest tail that binds a finite number of levels. Rounding must

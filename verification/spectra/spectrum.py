@@ -8,7 +8,7 @@ from numerical.types import Bools, Floats, Ints, Selection
 
 
 @dataclass(frozen=True)
-class Choice:
+class LevelRequest:
     """Which levels to find, and how well."""
 
     quasibound: bool = False

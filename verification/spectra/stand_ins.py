@@ -25,16 +25,16 @@ def inverse_square(r: Floats) -> Floats:
 
 def typed_claim(problem: Problem, named: StandIns | None) -> StandIns | None:
     """The stand-ins that were typed; and where one was not, that of the approximation that was `named`."""
-    paper = problem.paper
-    if not (paper.potential or paper.centrifugal or paper.inverse_r):
+    form_spec = problem.form_spec
+    if not (form_spec.potential or form_spec.centrifugal or form_spec.inverse_r):
         return named
     claim = named or StandIns(None, None)
-    claim = replace(claim, inverse_square=paper.centrifugal or claim.inverse_square)
-    if paper.potential:
-        return replace(claim, potential=paper.potential, replaced="V")
-    if paper.inverse_r is None:
+    claim = replace(claim, inverse_square=form_spec.centrifugal or claim.inverse_square)
+    if form_spec.potential:
+        return replace(claim, potential=form_spec.potential, replaced="V")
+    if form_spec.inverse_r is None:
         return claim
-    if (potential := _replaced(problem, paper.inverse_r)) is None:
+    if (potential := _replaced(problem, form_spec.inverse_r)) is None:
         raise InputError(
             "V has no formula with r outside an exponential, so {inverse_r} has nothing to replace",
             "leave it out",
@@ -53,8 +53,8 @@ def other_claims(problem: Problem, given: StandIns) -> list[tuple[StandIns, str]
 
 
 def _guesses(problem: Problem, given: StandIns) -> Iterator[tuple[StandIns, str]]:
-    paper = problem.paper
-    if paper.approximation is not None:
+    form_spec = problem.form_spec
+    if form_spec.approximation is not None:
         return
     for kind in APPROXIMATIONS.values():
         if not kind.objection(problem.well) and (usual := kind(problem.well, problem.mu).stand_ins()):
@@ -66,16 +66,16 @@ def _guesses(problem: Problem, given: StandIns) -> Iterator[tuple[StandIns, str]
             elif given.inverse_square is None:
                 words = f"1/r² is replaced as in the {kind.title} closed form"
                 yield replace(given, inverse_square=usual.inverse_square), words
-    if paper.inverse_r and not paper.centrifugal:
-        square = partial(_squared, paper.inverse_r)
+    if form_spec.inverse_r and not form_spec.centrifugal:
+        square = partial(_squared, form_spec.inverse_r)
         yield replace(given, inverse_square=square), "1/r² is replaced by the square of the stand-in for 1/r"
-    if paper.centrifugal and not paper.potential and (root := _replaced(problem, paper.centrifugal, 0.5)):
+    if form_spec.centrifugal and not form_spec.potential and (root := _replaced(problem, form_spec.centrifugal, 0.5)):
         rooted = replace(given, potential=root, replaced="1/r")
-        if paper.inverse_r is None:
+        if form_spec.inverse_r is None:
             yield rooted, "1/r in V is replaced too, by the root of the stand-in for 1/r²"
-        odd = paper.inverse_r or Formula("1/r")
+        odd = form_spec.inverse_r or Formula("1/r")
         words = "1/r² in V has the same stand-in as in the centrifugal term"
-        yield replace(rooted, potential=_by_parity(problem, odd, paper.centrifugal)), words
+        yield replace(rooted, potential=_by_parity(problem, odd, form_spec.centrifugal)), words
 
 
 def _squared(function: RadialFunction, r: Floats) -> Floats:

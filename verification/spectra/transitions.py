@@ -16,7 +16,7 @@ from verification.errors import InputError
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
 from verification.spectra.elements import matrix_elements
-from verification.spectra.radial import Radial
+from verification.spectra.radial import RadialStates
 from verification.types import Progress
 
 #: In cm/s.
@@ -31,8 +31,8 @@ SIGNIFICANT = 3
 class Transitions:
     """Pairs of levels. An `Estimate` that was not asked for is None."""
 
-    upper: Radial
-    lower: Radial
+    upper: RadialStates
+    lower: RadialStates
     #: The upper potential's zero above the lower one's, in eV; None if it is not known.
     term: float | None
     #: Each line's levels, as positions in `upper` and in `lower`.
@@ -92,7 +92,7 @@ class Transitions:
         return replace(self, first=self.first[chosen], second=self.second[chosen], **parts)  # type: ignore[arg-type]
 
 
-def populations(levels: Radial, T: float, spin_weights: tuple[float, float] = (1.0, 1.0)) -> Floats:
+def populations(levels: RadialStates, T: float, spin_weights: tuple[float, float] = (1.0, 1.0)) -> Floats:
     """The part of the molecules that is in each bound level. The weights are those of even and of odd ℓ."""
     weight = (2 * levels.ell + 1) * np.array(spin_weights)[levels.ell % 2]
     if not weight.any():
@@ -134,7 +134,7 @@ def beyond_points(lines: Transitions, dipole: Dipole | None) -> Bools:
         return np.zeros(len(lines.first), bool)
     ends = np.array(dipole.span)
 
-    def passes(levels: Radial) -> Bools:
+    def passes(levels: RadialStates) -> Bools:
         return np.asarray(levels.energy[:, None] > levels.problem.effective(ends, levels.ell))
 
     return np.asarray((passes(lines.upper)[lines.first] & passes(lines.lower)[lines.second]).any(axis=1))

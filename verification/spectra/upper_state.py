@@ -74,7 +74,7 @@ def _named(specification: Specification, mu: float) -> Problem:
 
 def upper_method(upper: Problem, named: str | None, lower: Method) -> Method:
     """The method that was named; or the upper state's own closed form; or the lower state's approximation."""
-    follows = not upper.paper.is_chosen and lower.name in APPROXIMATIONS
+    follows = not upper.form_spec.is_chosen and lower.name in APPROXIMATIONS
     method = choose_method(upper, named or (lower.name if follows else None))
     if type(method) is not type(lower):
         raise InputError(

@@ -9,7 +9,7 @@ from numerical.types import Floats
 from verification.constants import K_EV, MAX_TEMPERATURE
 from verification.molecules.problem import Problem
 from verification.thermodynamics.domain import SCAN
-from verification.thermodynamics.partition_sums import Coupled
+from verification.thermodynamics.partition_sums import CoupledSum
 
 #: At kT = D0/4 a tenth of a gas of rigid rotors and oscillators would lie above the dissociation limit: the share
 #: is (1 + x) exp(−x) with x = D0/kT. Past that every bound sum saturates, so any two of them come to agree.
@@ -19,7 +19,7 @@ TRUNCATED = 15
 
 
 @dataclass(frozen=True)
-class Ceiling:
+class TemperatureCeiling:
     """Where every stated range of temperature ends."""
 
     T: float
@@ -37,7 +37,7 @@ def coming_apart(problem: Problem, ground: float) -> float:
     return (problem.limit - ground) / DISSOCIATED if problem.potential.limit_known else math.inf
 
 
-def cut_matters(levels: Coupled, top: float) -> float:
+def cut_matters(levels: CoupledSum, top: float) -> float:
     """The kT from which the levels above `top`, which `levels` lacks, would change ln Z or C/k by 0.001.
 
     Below a Coulomb tail levels crowd, and count long before `TRUNCATED` says so. The highest tenth of those that
@@ -50,13 +50,13 @@ def cut_matters(levels: Coupled, top: float) -> float:
     degeneracy = None if levels.degeneracy is None else levels.degeneracy[kept]
     whole, part = (
         levels(kT / K_EV),
-        Coupled(levels.ell[kept], levels.energy[kept], levels.components, degeneracy)(kT / K_EV),
+        CoupledSum(levels.ell[kept], levels.energy[kept], levels.components, degeneracy)(kT / K_EV),
     )
     felt = np.maximum(np.abs(whole.ln_q - part.ln_q), np.abs(whole.variance - part.variance)) > 1e-3
     return float(kT[felt].min(initial=kT[-1]))
 
 
-def ceiling_of(problem: Problem, ground: float) -> Ceiling:
+def ceiling_of(problem: Problem, ground: float) -> TemperatureCeiling:
     """For sums over the problem's levels, the lowest of which is at `ground`."""
     top = problem.max_energy
     ends = {
@@ -65,4 +65,4 @@ def ceiling_of(problem: Problem, ground: float) -> Ceiling:
         "levels above --max-energy begin to count": math.inf if top is None else (top - ground) / TRUNCATED / K_EV,
     }
     reason = min(ends, key=ends.__getitem__)
-    return Ceiling(float(f"{max(ends[reason], 1e-9):.3g}"), reason)
+    return TemperatureCeiling(float(f"{max(ends[reason], 1e-9):.3g}"), reason)

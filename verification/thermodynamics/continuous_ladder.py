@@ -9,7 +9,7 @@ from numpy.polynomial import chebyshev
 from analytic import Approximation
 from analytic.toolkit import DOUBLE
 from numerical.types import Floats, Ints
-from verification.spectra.lookup import Labelled
+from verification.spectra.lookup import LabelledLevels
 
 #: Derivatives come from a polynomial through 12 points within a quarter of a step in n. Even for the Coulomb
 #: ladder, whose pole is one step away, that leaves the third derivative good to about 1e-7.
@@ -17,7 +17,7 @@ _POINTS, _WIDTH = 12, 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Rungs:
+class ContinuousLadder:
     """One ladder for each ℓ."""
 
     ell: Ints
@@ -35,7 +35,7 @@ class Rungs:
         return np.array([chebyshev.chebval(-1, chebyshev.chebder(series, k, 2 / (side * _WIDTH))) for k in (1, 2, 3)])
 
 
-def by_formula(levels: Labelled, form: Approximation, reach: tuple[float, float]) -> Rungs | None:
+def by_formula(levels: LabelledLevels, form: Approximation, reach: tuple[float, float]) -> ContinuousLadder | None:
     """The closed form at real n. None if it knows whole n only, or has no value as far as `reach` past each end."""
     ell, starts, last = _ladders(levels)
 
@@ -47,10 +47,10 @@ def by_formula(levels: Labelled, form: Approximation, reach: tuple[float, float]
     if np.isnan(energy(np.stack([np.full(len(ell), reach[0]), last + reach[1]], axis=1))).any():
         return None
     near, far = energy(np.tile([0.001, 0.002], (len(ell), 1))).T
-    return Rungs(ell, last, levels.energy[starts], energy) if (near < far).all() else None
+    return ContinuousLadder(ell, last, levels.energy[starts], energy) if (near < far).all() else None
 
 
-def by_spline(levels: Labelled, coarser: bool) -> Rungs:
+def by_spline(levels: LabelledLevels, coarser: bool) -> ContinuousLadder:
     """A quintic spline in n through each ℓ's levels, continued past the ends; if `coarser`, a degree lower."""
     from scipy.interpolate import make_interp_spline
 
@@ -59,12 +59,12 @@ def by_spline(levels: Labelled, coarser: bool) -> Rungs:
     for each in np.split(levels.energy, starts[1:]):
         degree = min(len(each) - 1, 5) - coarser
         splines.append(make_interp_spline(np.arange(len(each)), each, degree) if degree > 0 else np.poly1d(each[:1]))
-    return Rungs(
+    return ContinuousLadder(
         ell, last, levels.energy[starts], lambda n: np.array([f(row) for f, row in zip(splines, n, strict=True)])
     )
 
 
-def _ladders(levels: Labelled) -> tuple[Ints, Ints, Floats]:
+def _ladders(levels: LabelledLevels) -> tuple[Ints, Ints, Floats]:
     """Each ℓ, where its levels start, and its last n."""
     ell, starts, counts = np.unique(levels.ell, return_index=True, return_counts=True)
     return ell, starts.astype(np.int64), counts.astype(np.float64) - 1

@@ -7,26 +7,26 @@ import numpy as np
 from numerical.diagnostics import spelled
 from numerical.types import Floats, Ints
 from verification.errors import caution, note
-from verification.molecules.potentials import Uncertainty
+from verification.molecules.potentials import CurveUncertainty
 from verification.molecules.problem import Problem
 from verification.spectra.solving import solve_quietly
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.domain import ROUND_TEMPERATURES
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.partition_sums import Coupled, degeneracies
+from verification.thermodynamics.partition_sums import CoupledSum, degeneracies
 from verification.thermodynamics.spin_weights import Component
 
 #: The points support a temperature at which they leave q and Cp uncertain by no more than this part.
 SUPPORTED = 1e-3
 
 
-def sum_errors(problem: Problem, parts: tuple[Component, ...], T: Floats) -> Floats | None:
+def sum_errors_from_curve(problem: Problem, parts: tuple[Component, ...], T: Floats) -> Floats | None:
     """The relative errors of q and of Cp that the points leave, a row each. None where V is known exactly."""
     if problem.potential.uncertainty is None:
         return None
     every = np.append(T, ROUND_TEMPERATURES)
     ours, *others = (
-        evaluate(Coupled(ell, energy, parts, degeneracies(ell, problem.dimension)), every, None)
+        evaluate(CoupledSum(ell, energy, parts, degeneracies(ell, problem.dimension)), every, None)
         for ell, energy in _ladders(problem, problem.potential.uncertainty)
     )
     errors = np.asarray(sum(np.abs([other.q / ours.q - 1, other.Cp / ours.Cp - 1]) for other in others))
@@ -38,7 +38,7 @@ def sum_errors(problem: Problem, parts: tuple[Component, ...], T: Floats) -> Flo
 
 def warn_of_unsupported(problem: Problem, parts: tuple[Component, ...], T: Floats) -> None:
     """Name the first of the temperatures that the potential's points, if it has any, do not support."""
-    errors = sum_errors(problem, parts, np.append(T, ROUND_TEMPERATURES))
+    errors = sum_errors_from_curve(problem, parts, np.append(T, ROUND_TEMPERATURES))
     if errors is None:
         return
     asked, scanned = np.split(errors.max(axis=0), [len(T)])
@@ -57,12 +57,12 @@ def warn_of_unsupported(problem: Problem, parts: tuple[Component, ...], T: Float
 
 
 @functools.lru_cache(maxsize=1)  # the warning and the table both need them
-def _ladders(problem: Problem, uncertainty: Uncertainty) -> list[tuple[Ints, Floats]]:
+def _ladders(problem: Problem, uncertainty: CurveUncertainty) -> list[tuple[Ints, Floats]]:
     """ℓ and E of the potential's levels, and of the potential with each side lowered in turn."""
     (inner, outer), top = uncertainty.sides, problem.potential.top(summed=True)
     outer_top = min(top, outer.limit if top == problem.limit else outer.ceiling)
     equations = map(problem.equation_with, (problem.potential.function, inner, outer), (top, top, outer_top))
-    solved = (solve_quietly(each, Choice(tolerance_cm1=1e-3)) for each in equations)
+    solved = (solve_quietly(each, LevelRequest(tolerance_cm1=1e-3)) for each in equations)
     ladders = [(levels.ell, levels.energy) for levels in solved]
     if top < problem.limit:  # the levels above the top are missing: the last fifth below it shows what such levels add
         ell, energy = ladders[0]

@@ -10,7 +10,7 @@ from verification.constants import GAS_CONSTANT, K_EV, LN_TRANSLATION, STANDARD_
 from verification.errors import InputError
 from verification.thermodynamics.boltzmann import Boltzmann
 from verification.thermodynamics.moments import Moments
-from verification.thermodynamics.partition_sums import Coupled, Gas
+from verification.thermodynamics.partition_sums import CoupledSum, PartitionSum
 
 #: The quantities whose errors are followed, in the order of `Thermo.stack`.
 QUANTITIES = ("q", "Cp", "S", "H")
@@ -41,10 +41,10 @@ def stack(thermo: Thermo) -> Floats:
     return np.array([thermo.q, thermo.Cp, np.full(len(thermo.T), np.nan) if thermo.S is None else thermo.S, thermo.H])
 
 
-def evaluate(gas: Gas, T: Floats, mass: float | None) -> Thermo:
+def evaluate(partition: PartitionSum, T: Floats, mass: float | None) -> Thermo:
     """Add translation to the internal motion."""
     every = np.append(T, STANDARD_TEMPERATURE)
-    inner = gas(every)
+    inner = partition(every)
     if np.isnan(inner.ln_q).any():
         first = every[np.isnan(inner.ln_q)].min()
         remedy = "lower the temperature, or use" if first > STANDARD_TEMPERATURE else "H needs it at 298.15 K, so use"
@@ -75,11 +75,11 @@ def translational_entropy(mass: float, T: Floats) -> Floats:
     return np.asarray(LN_TRANSLATION + 1.5 * math.log(mass) + 2.5 * np.log(T) + 2.5)
 
 
-def propagate(gas: Coupled, error: Floats, T: Floats) -> Floats:
+def propagate(partition: CoupledSum, error: Floats, T: Floats) -> Floats:
     """Σ |∂f/∂E| · error over the levels: a row for each of `QUANTITIES`, relative for q and else absolute."""
     every = np.append(T, STANDARD_TEMPERATURE)
     out = np.zeros((4, len(every)))
-    for fraction, has, energy, weight in gas.parts():
+    for fraction, has, energy, weight in partition.parts():
         out += fraction * _slopes(energy, weight, error[has], K_EV * every)
     out[1:] *= GAS_CONSTANT
     out[3] *= every / 1000

@@ -6,11 +6,11 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.constants import K_EV
-from verification.thermodynamics.partition_sums import Gas
+from verification.thermodynamics.partition_sums import PartitionSum
 
 
 @dataclass(frozen=True, eq=False)
-class Internal:
+class InternalFunctions:
     """Per molecule, without translation. All are NaN where a shortcut gives no positive Z."""
 
     #: Σ exp(−E/kT). It may overflow or underflow where the others do not.
@@ -23,9 +23,11 @@ class Internal:
     C_per_k: Floats
 
 
-def internal(gas: Gas, kT: Floats) -> Internal:
+def internal(partition: PartitionSum, kT: Floats) -> InternalFunctions:
     """U = ⟨E⟩, C/k = (⟨E²⟩ − ⟨E⟩²)/(kT)², and S/k = (U − F)/kT."""
-    found, ground = gas(kT / K_EV), gas.ground
+    found, ground = partition(kT / K_EV), partition.ground
     with np.errstate(over="ignore", under="ignore"):
         Z = np.exp(found.ln_q - ground / kT)
-    return Internal(Z, ground + kT * found.mean, ground - kT * found.ln_q, found.ln_q + found.mean, found.variance)
+    return InternalFunctions(
+        Z, ground + kT * found.mean, ground - kT * found.ln_q, found.ln_q + found.mean, found.variance
+    )

@@ -12,7 +12,7 @@ from verification.constants import GAS_CONSTANT, STANDARD_TEMPERATURE
 from verification.errors import InputError
 from verification.readers.temperatures import temperatures
 from verification.thermodynamics.functions import evaluate, stack
-from verification.thermodynamics.partition_sums import Gas
+from verification.thermodynamics.partition_sums import PartitionSum
 from verification.thermodynamics.references import nasa9, nasa9_basis
 
 _POINTS = 120
@@ -39,7 +39,7 @@ def checked_joints(given: str) -> Floats:
     return joints
 
 
-def fit_nasa(gas: Gas, mass: float, formation: float, joints: Floats) -> NasaFit:
+def fit_nasa(partition: PartitionSum, mass: float, formation: float, joints: Floats) -> NasaFit:
     """Least squares in Cp, S and H/T. `formation` is H(298.15 K) in kJ/mol.
 
     Cp, S and H are held continuous at each joint, and exact at 298.15 K if it is in range.
@@ -49,7 +49,7 @@ def fit_nasa(gas: Gas, mass: float, formation: float, joints: Floats) -> NasaFit
     count = len(joints) - 1
 
     def target(T: Floats) -> Floats:
-        values = stack(evaluate(gas, T, mass))[1:]
+        values = stack(evaluate(partition, T, mass))[1:]
         values[2] *= 1000 / T
         return values / GAS_CONSTANT
 
@@ -72,7 +72,7 @@ def fit_nasa(gas: Gas, mass: float, formation: float, joints: Floats) -> NasaFit
     coefficients = (solution / scale).reshape(count, 9)
     coefficients[:, 7] += 1000 * formation / GAS_CONSTANT
     misses = [
-        np.abs(nasa9(row, 1000 * formation, T) - stack(evaluate(gas, T, mass))[1:]).max(axis=1)
+        np.abs(nasa9(row, 1000 * formation, T) - stack(evaluate(partition, T, mass))[1:]).max(axis=1)
         for row, T in zip(coefficients, (np.geomspace(*ends, 4 * _POINTS) for ends in pairwise(joints)), strict=True)
     ]
     return NasaFit(joints, coefficients, *map(float, np.max(misses, axis=0)))

@@ -10,7 +10,7 @@ from numerical.types import Floats
 from verification.constants import GAS_CONSTANT, K_EV, STANDARD_TEMPERATURE
 from verification.errors import caution
 from verification.molecules.catalogue import CATALOGUE
-from verification.molecules.electronic import ElectronicState, Shape, shape_of
+from verification.molecules.electronic import ElectronicState, StateConstants, shape_of
 from verification.molecules.problem import Problem
 
 #: The part of q from which a state that is left out, or estimated, draws a warning.
@@ -62,7 +62,7 @@ def rough_share(state: ElectronicState, ground: ElectronicState, mu: float, T: F
     """A state's sum over the ground state's, each as a rotor and an oscillator below its limit. NaN without Te."""
     kT, lowest = K_EV * T / EV_PER_CM1, shape_of(ground, mu)
 
-    def logarithm(each: ElectronicState, shape: Shape) -> Floats:
+    def logarithm(each: ElectronicState, shape: StateConstants) -> Floats:
         x, quantum = shape.depth / kT, shape.omega / kT
         bound = -np.expm1(-x) - x * np.exp(-x)
         return np.asarray(np.log(each.label.degeneracy * shape.re**2 * bound / -np.expm1(-quantum)) - quantum / 2)

@@ -15,7 +15,7 @@ from verification.thermodynamics.moments import Moments, moments
 from verification.thermodynamics.spin_weights import Component
 
 
-class Gas(Protocol):
+class PartitionSum(Protocol):
     """Anything that gives the internal moments, for T in K."""
 
     @property
@@ -26,7 +26,7 @@ class Gas(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Coupled:
+class CoupledSum:
     """Σ degeneracy · w_ℓ · exp(−E/kT). Each component counts from its own lowest level."""
 
     ell: Ints
@@ -59,10 +59,10 @@ class Coupled:
 
 
 @dataclass(frozen=True, eq=False)
-class Factorised:
+class FactorisedSum:
     """An ℓ = 0 ladder times an endless rigid rotor."""
 
-    vibration: Gas
+    vibration: PartitionSum
     mu: float
     re: float
     components: tuple[Component, ...]
@@ -74,13 +74,13 @@ class Factorised:
     def __call__(self, T: Floats) -> Moments:
         return self._rotor(K_EV * T.max())(T) + self.vibration(T)
 
-    def _rotor(self, kT: float) -> Coupled:
+    def _rotor(self, kT: float) -> CoupledSum:
         constant = KINETIC / (self.mu * self.re**2)
         count = math.ceil(math.sqrt(45 * kT / constant)) + 3  # what lies 45 kT up is under 1e-16 of any moment
         if count > MAX_LEVELS:
             raise InputError(f"the rigid rotor needs more than {MAX_LEVELS:,} levels; lower the temperature")
         ell = np.arange(count)
-        return Coupled(ell, constant * ell * (ell + 1), self.components)
+        return CoupledSum(ell, constant * ell * (ell + 1), self.components)
 
 
 def degeneracies(ell: Ints, dimension: int) -> Floats:

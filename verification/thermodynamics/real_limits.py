@@ -13,7 +13,7 @@ from verification.readers.notes import listed
 from verification.thermodynamics.curve_errors import SUPPORTED
 from verification.thermodynamics.domain import ROUND_TEMPERATURES
 from verification.thermodynamics.omissions import NOTABLE, rough_share
-from verification.thermodynamics.real_sum import RealGas, real_gas
+from verification.thermodynamics.real_sum import RealSum, real_sum
 
 #: Levels are near dissociation in the top tenth of their well, and behind its barrier. The constants say least there.
 _NEAR_LIMIT = 0.9
@@ -21,7 +21,7 @@ _NEAR_LIMIT = 0.9
 _WORTH_A_NOTE = 1e-4
 
 
-class Limit(NamedTuple):
+class TemperatureLimit(NamedTuple):
     """The temperature from which some levels carry `SUPPORTED` of q or Cp; infinite if they never do."""
 
     T: float
@@ -35,29 +35,33 @@ class Limit(NamedTuple):
         return f"from {self.T:g} K more than {100 * SUPPORTED:g} % of q or Cp is due to {self.levels}, {self.because}"
 
 
-def limits(gas: RealGas) -> list[Limit]:
+def limits(partition: RealSum) -> list[TemperatureLimit]:
     """For the levels near dissociation, and for the highest state if that is an excited one."""
-    levels, whole = gas.levels, gas(ROUND_TEMPERATURES)
+    levels, whole = partition.levels, partition(ROUND_TEMPERATURES)
 
     def onset(dropped: Bools) -> float:
         is_lowest = (levels.state == 0) & (levels.n == 0) & (levels.ell <= levels.ell.min() + 1)
-        part = real_gas(levels.where(~dropped | is_lowest), gas.components)(ROUND_TEMPERATURES)
+        part = real_sum(levels.where(~dropped | is_lowest), partition.components)(ROUND_TEMPERATURES)
         change = np.maximum(whole.ln_q - part.ln_q, np.abs(part.variance - whole.variance) / (2.5 + whole.variance))
         return float(ROUND_TEMPERATURES[change > SUPPORTED].min(initial=math.inf))
 
     found = [
-        Limit(onset(levels.height > _NEAR_LIMIT), "the levels near dissociation", "which the constants do not fix")
+        TemperatureLimit(
+            onset(levels.height > _NEAR_LIMIT), "the levels near dissociation", "which the constants do not fix"
+        )
     ]
     if last := int(levels.state.max()):
         highest = f"the highest state, {levels.states[last].label}"
-        found.append(Limit(onset(levels.state == last), highest, "so states that the table lacks may count too"))
+        found.append(
+            TemperatureLimit(onset(levels.state == last), highest, "so states that the table lacks may count too")
+        )
     return found
 
 
-def review(gas: RealGas, T: Floats) -> list[Limit]:
+def review(partition: RealSum, T: Floats) -> list[TemperatureLimit]:
     """The `limits`, with a warning for each that `T` passes, and a word on each state that is doubtful."""
-    hottest, states = float(T.max()), gas.levels.states
-    shares, slight = state_shares(gas, hottest), []
+    hottest, states = float(T.max()), partition.levels.states
+    shares, slight = state_shares(partition, hottest), []
     for state, share in zip(states, shares, strict=True):
         if state.doubts and share >= _WORTH_A_NOTE:
             carries = "would carry about" if state.problem is None else "carries"
@@ -70,21 +74,21 @@ def review(gas: RealGas, T: Floats) -> list[Limit]:
         amount = f"{100 * share:.1g} % of q at {hottest:g} K"
         note(f"for want of constants these states are estimated or left out, with {amount} in all: {names}")
     if unplaced := [str(state.label) for state, share in zip(states, shares, strict=True) if math.isnan(share)]:
-        say = note if gas.levels.ground.species.states_source == CATALOGUE else caution
+        say = note if partition.levels.ground.species.states_source == CATALOGUE else caution
         say(f"for want of Te these states are left out, and their share of q is not known: {listed(unplaced, 40)}")
-    found = limits(gas)
+    found = limits(partition)
     for limit in (each for each in found if hottest >= each.T):
         caution(str(limit))
     return found
 
 
-def state_shares(gas: RealGas, T: float) -> Floats:
+def state_shares(partition: RealSum, T: float) -> Floats:
     """Each state's part of q. For one that is left out it is an estimate, or NaN if it has no Te."""
-    shares, ground = gas.shares(T), gas.levels.states[0]
-    for k, state in enumerate(gas.levels.states):
+    shares, ground = partition.shares(T), partition.levels.states[0]
+    for k, state in enumerate(partition.levels.states):
         if state.problem is None:
             shares[k] = (
-                shares[0] * rough_share(state.constants, ground.constants, gas.levels.ground.mu, np.array([T]))[0]
+                shares[0] * rough_share(state.constants, ground.constants, partition.levels.ground.mu, np.array([T]))[0]
             )
     return shares
 

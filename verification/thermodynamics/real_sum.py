@@ -7,14 +7,14 @@ import numpy as np
 from numerical.types import Floats, Ints
 from verification.constants import K_EV
 from verification.molecules.problem import Problem
-from verification.molecules.term_symbols import State
+from verification.molecules.term_symbols import TermSymbol
 from verification.spectra.real import RealSpectrum
-from verification.thermodynamics.partition_sums import Coupled
+from verification.thermodynamics.partition_sums import CoupledSum
 from verification.thermodynamics.spin_weights import Component, components
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class RealGas(Coupled):
+class RealSum(CoupledSum):
     """A term for each level and parity. Its `ell` is 0 or 1: that of a ¹Σg⁺ level with the same nuclear states."""
 
     levels: RealSpectrum
@@ -37,15 +37,15 @@ class RealGas(Coupled):
 
 
 def nuclear_components(problem: Problem, spin: str) -> tuple[Component, ...]:
-    """Those that a `RealGas` takes, which have no electronic degeneracy in them."""
-    return components(replace(problem, term=State()), spin)
+    """Those that a `RealSum` takes, which have no electronic degeneracy in them."""
+    return components(replace(problem, term=TermSymbol()), spin)
 
 
-def real_gas(levels: RealSpectrum, parts: tuple[Component, ...]) -> RealGas:
+def real_sum(levels: RealSpectrum, parts: tuple[Component, ...]) -> RealSum:
     """Of the two levels of a Λ doublet, one is symmetric in the nuclei and the other is not."""
     labels = [each.label for each in levels.states]
     kind = (levels.ell + np.array([each.antisymmetric for each in labels])[levels.state]) % 2
     twins = np.flatnonzero(np.array([each.is_doubled for each in labels])[levels.state])
     place = np.append(np.arange(len(levels)), twins)
     kinds = np.append(kind, 1 - kind[twins])
-    return RealGas(kinds, levels.energy[place], parts, 2 * levels.J[place] + 1, levels=levels, place=place)
+    return RealSum(kinds, levels.energy[place], parts, 2 * levels.J[place] + 1, levels=levels, place=place)

@@ -9,10 +9,10 @@ from verification.errors import caution
 from verification.molecules.problem import Problem
 from verification.spectra.closed_forms import is_series
 from verification.thermodynamics.ceiling import coming_apart, cut_matters
-from verification.thermodynamics.internal import Internal
+from verification.thermodynamics.internal import InternalFunctions
 from verification.thermodynamics.lost_levels import lost_levels_count
-from verification.thermodynamics.partition_sums import Coupled, Factorised, Gas
-from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS, Shortened
+from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum
+from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS, ShortcutSum
 
 #: The rows that a note applies to, and its text.
 Reason = tuple[Bools, str]
@@ -20,7 +20,9 @@ Reason = tuple[Bools, str]
 _FELT = 1e-3
 
 
-def row_notes(problem: Problem, plain: Coupled, gas: Gas, found: Internal, kT: Floats) -> list[Reason]:
+def row_notes(
+    problem: Problem, plain: CoupledSum, partition: PartitionSum, found: InternalFunctions, kT: Floats
+) -> list[Reason]:
     """Why a row is not to be taken at its face value. `plain` is the direct sum over the model's levels."""
     apart = coming_apart(problem, plain.ground)
     reasons = [
@@ -33,7 +35,7 @@ def row_notes(problem: Problem, plain: Coupled, gas: Gas, found: Internal, kT: F
             temperature=_temperature(problem, cut),
         )
         reasons.append((kT > cut, "levels above --max-energy would count"))
-    if (spline := _spline(gas)) is not None and spline.rival is not None:
+    if (spline := _spline(partition)) is not None and spline.rival is not None:
         ours, theirs = spline(kT / K_EV), spline.rival(kT / K_EV)
         change = np.maximum(np.abs(ours.ln_q - theirs.ln_q), np.abs(ours.variance - theirs.variance))
         loose = ~(change <= _FELT) & ~np.isnan(ours.ln_q)
@@ -48,7 +50,7 @@ def row_notes(problem: Problem, plain: Coupled, gas: Gas, found: Internal, kT: F
     return reasons
 
 
-def series_notes(problem: Problem, form: Approximation | None, plain: Coupled, kT: Floats) -> list[Reason]:
+def series_notes(problem: Problem, form: Approximation | None, plain: CoupledSum, kT: Floats) -> list[Reason]:
     """The rows that lack levels because a series stopped converging below the limit."""
     if form is None or not is_series(type(form)):
         return []
@@ -63,7 +65,7 @@ def series_notes(problem: Problem, form: Approximation | None, plain: Coupled, k
     return [(short, "levels that the series loses would count")]
 
 
-def how_summed(name: str, gas: Gas, vibrational: bool, limit: float | None) -> list[str]:
+def how_summed(name: str, partition: PartitionSum, vibrational: bool, limit: float | None) -> list[str]:
     """How the sum was done, as a paragraph."""
     what = "the ℓ = 0 levels, each counted once" if vibrational else "every n and ℓ, with their weights"
     text = f"Z, U, F, S/k and C/k are per molecule, without translation, and from the potential's zero. Z sums {what}."
@@ -72,14 +74,14 @@ def how_summed(name: str, gas: Gas, vibrational: bool, limit: float | None) -> l
         text += f" With f = exp(−E/kT) and N {end}, the sum over n is replaced by {SHORTCUTS[name].formula}."
     elif limit is not None:
         text += f" It ends at n = λ = {limit:.6g}."
-    if (spline := _spline(gas)) is not None and spline.rival is not None:
+    if (spline := _spline(partition)) is not None and spline.rival is not None:
         text += " Between the levels, E(n) is a spline through them."
     return [text]
 
 
-def _spline(gas: Gas) -> Shortened | None:
-    inner = gas.vibration if isinstance(gas, Factorised) else gas
-    return inner if isinstance(inner, Shortened) else None
+def _spline(partition: PartitionSum) -> ShortcutSum | None:
+    inner = partition.vibration if isinstance(partition, FactorisedSum) else partition
+    return inner if isinstance(inner, ShortcutSum) else None
 
 
 def _temperature(problem: Problem, kT: float) -> str:

@@ -18,11 +18,11 @@ from verification.errors import InputError
 from verification.molecules.parameters import evaluated, finite
 from verification.molecules.problem import Problem
 from verification.readers.text import shown
-from verification.spectra.lookup import Labelled
+from verification.spectra.lookup import LabelledLevels
 from verification.thermodynamics.boltzmann import Boltzmann
-from verification.thermodynamics.continuous_ladder import Rungs, by_formula, by_spline
+from verification.thermodynamics.continuous_ladder import ContinuousLadder, by_formula, by_spline
 from verification.thermodynamics.moments import Moments, normalised
-from verification.thermodynamics.partition_sums import Coupled
+from verification.thermodynamics.partition_sums import CoupledSum
 
 DIRECT = "direct"
 #: Gauss's rule on panels that double in length integrates exp(−x) to 1e-15 with 8 points, and exp(−x²) with 12.
@@ -52,19 +52,21 @@ class Shortcut:
     formula: str
     #: The integral runs from n = reach[0] to N + reach[1].
     reach: tuple[float, float]
-    corrections: Callable[[Rungs], list[Terms]] = lambda _: []
+    corrections: Callable[[ContinuousLadder], list[Terms]] = lambda _: []
 
 
-def _poisson(rungs: Rungs) -> list[Terms]:
-    ends = rungs.energy(np.outer(rungs.last + 1, [0, 1]))
+def _poisson(continuous: ContinuousLadder) -> list[Terms]:
+    ends = continuous.energy(np.outer(continuous.last + 1, [0, 1]))
     return [Terms(ends, np.broadcast_to([0.5, -0.5], ends.shape))]
 
 
-def _euler_maclaurin(rungs: Rungs) -> list[Terms]:
+def _euler_maclaurin(continuous: ContinuousLadder) -> list[Terms]:
     """With f′ = −βE′f and f‴ = (−βE‴ + 3β²E′E″ − β³E′³) f."""
-    ends = rungs.energy(np.outer(rungs.last, [0, 1]))
-    first, second, third = np.stack([rungs.derivatives(0 * rungs.last, 1), rungs.derivatives(rungs.last, -1)], axis=-1)
-    sign = np.outer(rungs.last > 0, [-1, 1])  # for a single level the ends cancel
+    ends = continuous.energy(np.outer(continuous.last, [0, 1]))
+    first, second, third = np.stack(
+        [continuous.derivatives(0 * continuous.last, 1), continuous.derivatives(continuous.last, -1)], axis=-1
+    )
+    sign = np.outer(continuous.last > 0, [-1, 1])  # for a single level the ends cancel
     weights = (third / 720 - first / 12, -first * second / 240, first**3 / 720)
     return [Terms(ends, np.full(ends.shape, 0.5)), *(Terms(ends, sign * w, p) for p, w in enumerate(weights, 1))]
 
@@ -126,14 +128,14 @@ def sum_formula(name: str, limit: float | None) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Shortened:
+class ShortcutSum:
     """A shortcut for the sum over n, and the plain sum over ℓ."""
 
     #: Each ℓ's lowest level, with its weight.
-    heads: Coupled
+    heads: CoupledSum
     terms: list[Terms]
     #: Where E(n) is a spline: the same from a spline of lower degree, to show how much that choice matters.
-    rival: "Shortened | None" = None
+    rival: "ShortcutSum | None" = None
 
     @property
     def ground(self) -> float:
@@ -152,9 +154,14 @@ class Shortened:
         return Moments(*total)
 
 
-def shortened(
-    name: str, levels: Labelled, form: Approximation | None, plain: Coupled, kT: Floats, limit: float | None = None
-) -> Shortened:
+def shortcut_sum(
+    name: str,
+    levels: LabelledLevels,
+    form: Approximation | None,
+    plain: CoupledSum,
+    kT: Floats,
+    limit: float | None = None,
+) -> ShortcutSum:
     """The shortcut `name` for the sum `plain` over `levels`, good at and above the lowest of `kT`.
 
     Between the levels E(n) is the closed form. Where there is none, or it takes whole n only, it is a spline.
@@ -162,9 +169,9 @@ def shortened(
     """
     shortcut, first = SHORTCUTS[name], np.diff(plain.ell, prepend=-1) > 0
     degeneracy = None if plain.degeneracy is None else plain.degeneracy[first]
-    heads = Coupled(plain.ell[first], plain.energy[first], plain.components, degeneracy)
-    if form is not None and (rungs := by_formula(levels, form, shortcut.reach)):
-        return Shortened(heads, _terms(shortcut, _up_to(rungs, limit), kT.min()))
+    heads = CoupledSum(plain.ell[first], plain.energy[first], plain.components, degeneracy)
+    if form is not None and (continuous := by_formula(levels, form, shortcut.reach)):
+        return ShortcutSum(heads, _terms(shortcut, _up_to(continuous, limit), kT.min()))
     splines = [by_spline(levels, coarser) for coarser in (False, True)]
     if limit is not None and limit > splines[0].last.min() + 1:
         raise InputError(
@@ -174,21 +181,21 @@ def shortened(
             last=splines[0].last.min(),
         )
     fine, rough = (_terms(shortcut, _up_to(each, limit), kT.min()) for each in splines)
-    return Shortened(heads, fine, Shortened(heads, rough))
+    return ShortcutSum(heads, fine, ShortcutSum(heads, rough))
 
 
-def _up_to(rungs: Rungs, limit: float | None) -> Rungs:
-    return rungs if limit is None else replace(rungs, last=np.full(len(rungs.last), limit))
+def _up_to(continuous: ContinuousLadder, limit: float | None) -> ContinuousLadder:
+    return continuous if limit is None else replace(continuous, last=np.full(len(continuous.last), limit))
 
 
-def _terms(shortcut: Shortcut, rungs: Rungs, coldest: float) -> list[Terms]:
+def _terms(shortcut: Shortcut, continuous: ContinuousLadder, coldest: float) -> list[Terms]:
     """The shortcut's terms, good for any kT from `coldest` up."""
-    if coldest < _COLDEST * abs(rungs.lowest.min()):
+    if coldest < _COLDEST * abs(continuous.lowest.min()):
         raise InputError(
             "kT = {coldest:g} is lost in the rounding of the energies", "raise it", "use {sum:direct}", coldest=coldest
         )
-    start, length = shortcut.reach[0], rungs.last[:, None] + shortcut.reach[1] - shortcut.reach[0]
-    ends = rungs.energy(start + length * np.array([0, 1e-6, 1 - 1e-6, 1]))
+    start, length = shortcut.reach[0], continuous.last[:, None] + shortcut.reach[1] - shortcut.reach[0]
+    ends = continuous.energy(start + length * np.array([0, 1e-6, 1 - 1e-6, 1]))
     _require_finite(ends, shortcut)
     steepest = 1e6 * np.abs(np.diff(ends)[:, ::2]).max()
     edges = np.append(0, 0.5 ** np.arange(max(math.ceil(math.log2(1 + steepest / coldest)), 3), 0, -1))
@@ -196,9 +203,9 @@ def _terms(shortcut: Shortcut, rungs: Rungs, coldest: float) -> list[Terms]:
     edges = np.append(edges, 1 - edges[-2::-1] if ends[:, -1].min() < ends[:, 0].min() else [0.75, 0.875, 1])
     x, w = np.polynomial.legendre.leggauss(_POINTS)
     half = np.diff(edges)[:, None] / 2
-    energy = rungs.energy(start + length * (edges[:-1, None] + half * (x + 1)).ravel())
+    energy = continuous.energy(start + length * (edges[:-1, None] + half * (x + 1)).ravel())
     _require_finite(energy, shortcut)
-    return [Terms(energy, length * (half * w).ravel()), *shortcut.corrections(rungs)]
+    return [Terms(energy, length * (half * w).ravel()), *shortcut.corrections(continuous)]
 
 
 def _require_finite(energy: Floats, shortcut: Shortcut) -> None:

@@ -14,15 +14,15 @@ from verification.constants import K_EV, STANDARD_TEMPERATURE
 from verification.errors import InputError, caution, diagnostic_of
 from verification.molecules.problem import Problem
 from verification.molecules.systems import with_unit
-from verification.spectra.lookup import Labelled
+from verification.spectra.lookup import LabelledLevels
 from verification.spectra.methods import Method, Solver, find_levels, require_levels
 from verification.spectra.real import REAL, RealSpectrum
 from verification.spectra.solving import numerov
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.thermodynamics.curve_errors import warn_of_unsupported
-from verification.thermodynamics.partition_sums import Coupled, Factorised, Gas, degeneracies
-from verification.thermodynamics.real_sum import nuclear_components, real_gas
-from verification.thermodynamics.shortcuts import DIRECT, shortened
+from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum, degeneracies
+from verification.thermodynamics.real_sum import nuclear_components, real_sum
+from verification.thermodynamics.shortcuts import DIRECT, shortcut_sum
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component, components
 
 #: The solver, under the name that sums have for it.
@@ -46,7 +46,7 @@ _HEADROOM = 23 + math.pi
 _FEWEST = 8
 
 
-class Sums:
+class Summation:
     """The sums of one problem at the temperatures `T`: in K, or outside molecular units as kT.
 
     Each method's levels are found once, however many sums are asked for. A `limit` is the n at which they end.
@@ -64,33 +64,33 @@ class Sums:
         self._limit = limit
         self.problem, self.kT = problem, problem.system.boltzmann * T
         self._states, self._spin = states, spin
-        self._choice = Choice(quasibound=states == "quasibound", tolerance_cm1=tolerance_cm1, summed=True)
+        self._choice = LevelRequest(quasibound=states == "quasibound", tolerance_cm1=tolerance_cm1, summed=True)
         self._nuclear = nuclear_components(problem, spin)
         #: The molar enthalpy needs the sum at 298.15 K too.
         self._needed = np.append(self.kT, K_EV * STANDARD_TEMPERATURE) if problem.is_gas else self.kT
         self._levels: dict[tuple[str, bool], Spectrum] = {}
 
-    def gas(self, method: Method, sum: str = DIRECT, motion: Motion = Motion.ROTATION) -> Gas:
+    def partition(self, method: Method, sum: str = DIRECT, motion: Motion = Motion.ROTATION) -> PartitionSum:
         """The method's levels, summed in the way `sum`, which is one of `SUMS`."""
         self._refuse_misfits(method, sum, motion)
-        gas: Gas = (plain := self.plain(method, motion))
+        partition: PartitionSum = (plain := self.plain(method, motion))
         if sum != DIRECT:
-            gas = shortened(sum, self._ladder(method, motion), method.form, plain, self._needed, self._limit)
+            partition = shortcut_sum(sum, self._ladder(method, motion), method.form, plain, self._needed, self._limit)
         elif self._limit is not None and (last := self._ladder(method, motion).n.max()) + 1 <= self._limit:
             caution("the levels end at n = {last}, below {sum_limit}, and so does the direct sum", last=last)
         if motion is Motion.RIGID_ROTOR:
-            return with_rigid_rotor(self.problem, gas, None)
-        return _with_continuum(self.problem, plain, self.kT / K_EV) if self._states == "continuum" else gas
+            return with_rigid_rotor(self.problem, partition, None)
+        return _with_continuum(self.problem, plain, self.kT / K_EV) if self._states == "continuum" else partition
 
-    def plain(self, method: Method, motion: Motion) -> Coupled:
+    def plain(self, method: Method, motion: Motion) -> CoupledSum:
         """The direct sum over the levels that the motion takes from the method."""
         levels = self._ladder(method, motion)
         if isinstance(levels, RealSpectrum):
-            return real_gas(levels, self.parts(method))
+            return real_sum(levels, self.parts(method))
         parts = self.parts(method) if motion is Motion.ROTATION else UNWEIGHTED
         kept = levels.n <= (self._limit or math.inf)
         ell, energy = levels.ell[kept], levels.energy[kept]
-        return Coupled(ell, energy, parts, degeneracies(ell, self.problem.dimension))
+        return CoupledSum(ell, energy, parts, degeneracies(ell, self.problem.dimension))
 
     def parts(self, method: Method) -> tuple[Component, ...]:
         """The components of the gas, as the method's levels take them."""
@@ -142,7 +142,7 @@ class Sums:
             self._levels[key] = levels
         return self._levels[key]
 
-    def _confined(self, method: Method, choice: Choice) -> Spectrum:
+    def _confined(self, method: Method, choice: LevelRequest) -> Spectrum:
         """The levels of a confining potential, as far up as the highest temperature reaches."""
         low = find_levels(self.problem, method, replace(choice, n=range(_FEWEST + 1), ell=[0, 1]))
         require_levels(low, self.problem, method)
@@ -160,42 +160,42 @@ class Sums:
             ) from None
 
 
-def coupled(levels: Labelled, parts: tuple[Component, ...]) -> Coupled:
+def coupled(levels: LabelledLevels, parts: tuple[Component, ...]) -> CoupledSum:
     """The sum over every (n, ℓ) of some levels."""
-    return Coupled(levels.ell, levels.energy, parts)
+    return CoupledSum(levels.ell, levels.energy, parts)
 
 
-def factorised(problem: Problem, ladder: Labelled, parts: tuple[Component, ...] | None) -> Factorised:
+def factorised(problem: Problem, ladder: LabelledLevels, parts: tuple[Component, ...] | None) -> FactorisedSum:
     """The factorised model of papers. With `parts`, spin statistics take the place of its symmetry number."""
     still = ladder.ell == 0
-    return with_rigid_rotor(problem, Coupled(ladder.ell[still], ladder.energy[still], UNWEIGHTED), parts)
+    return with_rigid_rotor(problem, CoupledSum(ladder.ell[still], ladder.energy[still], UNWEIGHTED), parts)
 
 
-def with_rigid_rotor(problem: Problem, vibration: Gas, parts: tuple[Component, ...] | None) -> Factorised:
+def with_rigid_rotor(problem: Problem, vibration: PartitionSum, parts: tuple[Component, ...] | None) -> FactorisedSum:
     """As `factorised`, for any vibrational sum."""
     weight = problem.state.degeneracy / (1 if problem.species.nuclear_spin is None else 2)
     if (minimum := problem.minimum) is None:
         raise InputError("a rigid rotor needs the distance of V's minimum, and this V has none; take another model")
-    return Factorised(vibration, problem.mu, minimum.r, parts or (Component(1.0, (weight, weight)),))
+    return FactorisedSum(vibration, problem.mu, minimum.r, parts or (Component(1.0, (weight, weight)),))
 
 
-def _with_continuum(problem: Problem, bound: Coupled, T: Floats) -> Coupled:
+def _with_continuum(problem: Problem, bound: CoupledSum, T: Floats) -> CoupledSum:
     from numerical.toolkit import continuum_states
 
     potential, kT = problem.potential.function, K_EV * np.append(T, STANDARD_TEMPERATURE)
     # Where kT is below a sixtieth of D0 the whole continuum is under e⁻⁶⁰ of the sum.
     lowest = 1e-4 * min(max(kT.min(), (problem.limit - bound.energy.min()) / 60), kT.max())
     free = continuum_states(potential, problem.mu, problem.limit, lowest, 32 * kT.max())
-    gas = Coupled(
+    partition = CoupledSum(
         np.concatenate([bound.ell, np.repeat([0, 1], len(free.energy))]),
         np.concatenate([bound.energy, free.energy, free.energy]),
         bound.components,
         np.concatenate([2.0 * bound.ell + 1, *free.weight]),
     )
-    ratio = gas(T).ln_q - bound(T).ln_q
+    ratio = partition(T).ln_q - bound(T).ln_q
     if not np.isnan(ratio).any() and ratio.min() < 0:
         caution(
             f"from {T[ratio < 0].min():g} K the continuum lowers the sum: it describes colliding atoms there, and Cp, "
             "S and H are no longer those of a molecule"
         )
-    return gas
+    return partition

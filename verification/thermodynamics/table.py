@@ -6,14 +6,14 @@ from numerical.types import Floats
 from verification.molecules.systems import UnitSystem
 from verification.render.document import Column, Table
 from verification.thermodynamics.functions import Thermo, stack
-from verification.thermodynamics.internal import Internal
+from verification.thermodynamics.internal import InternalFunctions
 
 #: The column of each of `QUANTITIES`.
 QUANTITY_COLUMNS = ("q_int", "Cp_J_per_mol_K", "S_J_per_mol_K", "H_minus_H298_kJ_per_mol")
 NO_MASS = "no S or gef: the total mass is not given (--mass)"
 
 
-def internal_columns(found: Internal, system: UnitSystem) -> list[Column]:
+def internal_columns(found: InternalFunctions, system: UnitSystem) -> list[Column]:
     """Z, U, F, S and C. A Z that a double cannot hold is missing."""
     return [
         Column("Z", np.where(np.finfo(np.float64).tiny <= found.Z, found.Z, np.nan), ".8g"),

@@ -13,7 +13,7 @@ from verification.molecules.problem import Problem
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures, expand_range, temperatures
 from verification.readers.text import plain
 from verification.spectra.methods import NUMEROV, find_levels, require_levels
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 
 #: Far beyond any use, and well within what the cube of 1/kT can be in a double.
 _WIDEST = 1e30
@@ -51,7 +51,7 @@ def _energies(given: Temperatures) -> Floats:
 
 def _around_first_step(problem: Problem) -> Floats:
     """Round values of kT from a twentieth of the first vibrational step to twice it, where the sum is built up."""
-    low = find_levels(problem, NUMEROV, Choice(n=[0, 1], ell=0))
+    low = find_levels(problem, NUMEROV, LevelRequest(n=[0, 1], ell=0))
     require_levels(low, problem)
     step = [*low.energy, problem.top][1] - low.energy[0]
     decade = math.floor(math.log10(step))

@@ -10,11 +10,11 @@ from verification.accuracy.level_errors import Comparison, both_ladders
 from verification.molecules.systems import system_named
 from verification.readers.tolerances import level_tolerances, thermo_tolerances
 from verification.spectra.closed_forms import closed_form
-from verification.spectra.spectrum import Choice
-from verification.thermodynamics.ceiling import Ceiling, ceiling_of, coming_apart, cut_matters
+from verification.spectra.spectrum import LevelRequest
+from verification.thermodynamics.ceiling import TemperatureCeiling, ceiling_of, coming_apart, cut_matters
 from verification.thermodynamics.domain import passing_ranges, percent_errors, thermo_domains
 from verification.thermodynamics.functions import Thermo
-from verification.thermodynamics.partition_sums import Coupled
+from verification.thermodynamics.partition_sums import CoupledSum
 from verification.thermodynamics.spin_weights import UNWEIGHTED
 
 T = np.geomspace(1, 1000, 601)
@@ -60,14 +60,14 @@ def test_a_percentage_is_of_the_height_above_the_minimum(zero, tolerance, passin
 )
 def test_a_percentage_counts_from_the_minimum_or_else_from_the_limit(given, zero):
     subject = problem(units="atomic", **given)
-    assert both_ladders(subject, closed_form(subject), Choice(ell=0))[1].zero == pytest.approx(zero)
+    assert both_ladders(subject, closed_form(subject), LevelRequest(ell=0))[1].zero == pytest.approx(zero)
 
 
 def test_a_level_is_not_lost_because_its_error_carries_it_over_the_cut():
     """The levels −1/2 and −1/8 are below the cut. The formula puts the second above it, or above the limit too."""
     for shift, lost in ((0.05, [False, False]), (0.2, [False, True])):
         subject = problem(V="-1/r", E=f"{shift} - 0.5/(n + l + 1)^2", units="atomic", max_energy=-0.1)
-        levels = both_ladders(subject, closed_form(subject), Choice(ell=0))[1]
+        levels = both_ladders(subject, closed_form(subject), LevelRequest(ell=0))[1]
         assert levels.lost.tolist() == lost
         assert levels.error[0] == pytest.approx(shift)
 
@@ -79,7 +79,7 @@ def test_a_level_is_not_lost_because_its_error_carries_it_over_the_cut():
 def test_no_level_to_compare(given, ending):
     subject = problem(potential="morse", re=1, alpha=2, mu=1, **given)
     with pytest.raises(InputError, match=f"no bound.* {ending} check"):
-        both_ladders(subject, closed_form(subject), Choice())
+        both_ladders(subject, closed_form(subject), LevelRequest())
 
 
 def test_what_two_ladders_share():
@@ -151,7 +151,7 @@ def test_the_ceiling_is_where_the_molecule_or_its_list_of_levels_ends(given, kT,
 
 @pytest.mark.parametrize(("end", "start"), [(4000, 1), (11, 1), (5, 0.5)])
 def test_the_search_runs_up_to_the_ceiling(end, start):
-    scan = Ceiling(end, "").scan
+    scan = TemperatureCeiling(end, "").scan
     assert (scan[0], scan[-1]) == pytest.approx((start, end))
     assert np.all((scan[1:] > scan[:-1]) & (scan[1:] < 1.04 * scan[:-1]))
 
@@ -159,7 +159,7 @@ def test_the_search_runs_up_to_the_ceiling(end, start):
 def test_a_cut_matters_early_where_levels_crowd():
     """An oscillator's cut is felt from a fifteenth of its height. Hydrogen's is felt when its top shells count."""
     n = np.arange(30)
-    assert cut_matters(Coupled(0 * n, 3.0 + n, UNWEIGHTED), 33) == pytest.approx(2)
+    assert cut_matters(CoupledSum(0 * n, 3.0 + n, UNWEIGHTED), 33) == pytest.approx(2)
     energy, weight = -1 / (n + 1.0) ** 2, (n + 1.0) ** 2
 
     def lost(kT):
@@ -167,5 +167,5 @@ def test_a_cut_matters_early_where_levels_crowd():
         whole, part = (np.cov(x[:end], aweights=(weight * np.exp(-x))[:end], ddof=0) for end in (30, 27))
         return whole - part
 
-    kT = cut_matters(Coupled(0 * n, energy, UNWEIGHTED, weight), -0.001)
+    kT = cut_matters(CoupledSum(0 * n, energy, UNWEIGHTED, weight), -0.001)
     assert lost(kT / 1.051) < 1e-3 < lost(kT)  # the search takes steps of 5 %

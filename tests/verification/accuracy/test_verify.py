@@ -31,7 +31,7 @@ from verification.molecules.problem import Equation
 from verification.readers.tolerances import level_tolerances
 from verification.render.data import as_csv
 from verification.spectra.solving import solve
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.domain import passing_ranges
 
 
@@ -160,7 +160,7 @@ def test_a_potential_without_a_minimum_has_no_rigid_rotor():
 
 def test_carriers_sum_to_the_error_in_q(analysis):
     models = analysis.sums.headline.models
-    assert analysis.sums.carriers.share.sum() == pytest.approx(
+    assert analysis.sums.error_shares.share.sum() == pytest.approx(
         100 * (models["pekeris"].q[-1] / models["exact"].q[-1] - 1)
     )
 
@@ -203,10 +203,10 @@ def test_iodine_gains_levels_too():
 
 def test_cross_check_catches_a_wrong_energy_and_a_missed_level():
     fm, mu = CASES["H2"]
-    exact = solve(Equation(fm, mu, fm.De), Choice())
+    exact = solve(Equation(fm, mu, fm.De), LevelRequest())
     assert cross_check.cross_check(problem("H2"), exact, every_n=True).passed
     assert not cross_check.cross_check(
-        problem("H2"), solve(Equation(fm, mu, fm.De), Choice(n=range(18))), every_n=True
+        problem("H2"), solve(Equation(fm, mu, fm.De), LevelRequest(n=range(18))), every_n=True
     ).passed
     exact.energy[0] += 1e-4 * CM1
     assert not cross_check.cross_check(problem("H2"), exact, every_n=True).passed

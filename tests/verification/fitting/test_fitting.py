@@ -10,13 +10,13 @@ from analytic.toolkit import harmonic_wavenumber, linear_exponent
 from reports.calibrations import fits
 from tests.support import problem
 from verification import InputError
-from verification.fitting.constants import Constants
-from verification.fitting.data import Levels, with_well
-from verification.fitting.exponent import EMO, Series
+from verification.fitting.constants import WellConstants
+from verification.fitting.data import MeasuredLevels, with_well
+from verification.fitting.exponent import EMO, ExponentRequest
 from verification.fitting.presets import RECAST, SAME_FUNCTION, matched_well
 from verification.molecules.presets import construct
 
-CO = Constants(11.2, 1.128, 2170.0)
+CO = WellConstants(11.2, 1.128, 2170.0)
 
 
 @pytest.mark.parametrize("kind", RECAST)
@@ -48,7 +48,7 @@ def test_averages_give_the_change_of_each_level(dimension, zero):
     well = PRESETS["morse"](0.5, 1.3, 2.0)
     other, base = replace(well, De=0.50001, alpha=2.00002), problem(potential=well, mu=1, dimension=dimension)
     n, ell = np.array([0, 3, 3, 1, 2, 40]), np.array([0, 4, 4, 9, 18, 0])
-    data = Levels(n, ell, 0.1 * n, zero=zero, quasibound=dimension == 3)
+    data = MeasuredLevels(n, ell, 0.1 * n, zero=zero, quasibound=dimension == 3)
     before, after = (data.predict(with_well(base, each)) for each in (well, other))
     assert (before.quasibound.sum(), before.unbound[-1]) == (dimension == 3, True)
     averages = before.response(lambda r: (other(r) - well(r))[:, None])[:, 0]
@@ -60,7 +60,7 @@ def test_a_well_with_a_second_minimum_is_not_sound():
     values = {"De": 4.0, "re": 1.2, "p": 2, "beta0": 2.0, "beta1": -4.9, "beta2": 3.2}
     assert np.diff(construct(EMO, values, 1.0)(np.linspace(1.2, 4))).min() < 0
     with pytest.raises(InputError, match="does not rise steadily"):
-        Series(EMO, problem("HCl"), (), {}, 1.2).build(values)
+        ExponentRequest(EMO, problem("HCl"), (), {}, 1.2).build(values)
 
 
 def test_a_sample_of_the_calibration():

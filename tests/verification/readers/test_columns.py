@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import CM1
 from verification import InputError, InputWarning
-from verification.readers.columns import Column, read_columns
+from verification.readers.columns import ColumnSpec, read_columns
 from verification.readers.dipole_table import read_dipole
 from verification.readers.labels import KnownNames
 from verification.readers.layout import read_entries
@@ -76,8 +76,8 @@ def test_a_factor_on_a_label(tmp_path):
 
 
 def test_a_new_kind_of_table_is_a_declaration(tmp_path):
-    energy = Column("energy", ("e|energy",), ENERGY, "cm-1", required=True)
-    measured = (VIBRATION, ROTATION, energy, Column("uncertainty", ("unc(ertainty)?",), ENERGY, "cm-1"))
+    energy = ColumnSpec("energy", ("e|energy",), ENERGY, "cm-1", required=True)
+    measured = (VIBRATION, ROTATION, energy, ColumnSpec("uncertainty", ("unc(ertainty)?",), ENERGY, "cm-1"))
     (tmp_path / "t").write_text("J  v  unc (10^-3 cm-1)  E/eV\n2  0  4.0  0.04\n3  1  5.0  0.6\n")
     ((table, chosen),) = read_columns(tmp_path / "t", measured)
     last = {key: float(each.amount(table, table.rows[1])[0]) * each.size for key, each in chosen.items()}

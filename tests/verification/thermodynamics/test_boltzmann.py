@@ -4,7 +4,7 @@ import pytest
 from tests.support import K_EV, R
 from verification.thermodynamics.boltzmann import Boltzmann
 from verification.thermodynamics.functions import propagate
-from verification.thermodynamics.partition_sums import Coupled
+from verification.thermodynamics.partition_sums import CoupledSum
 from verification.thermodynamics.spin_weights import UNWEIGHTED
 
 RNG = np.random.default_rng(5)
@@ -41,5 +41,5 @@ def test_errors_of_many_levels_are_carried_as_level_by_level():
     share /= share.sum(axis=1, keepdims=True)
     y = x - (share * x).sum(axis=1, keepdims=True)
     slopes = [share - (energy == 0), R * share * (2 * y - y * y + (share * y * y).sum(axis=1)[:, None]), R * share * y]
-    found = propagate(Coupled(np.zeros(len(energy), int), energy, UNWEIGHTED, weight), error, T)
+    found = propagate(CoupledSum(np.zeros(len(energy), int), energy, UNWEIGHTED, weight), error, T)
     assert found[:3] == pytest.approx(np.abs(slopes) @ error / (K_EV * T), rel=1e-12)

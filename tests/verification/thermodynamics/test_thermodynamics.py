@@ -6,7 +6,7 @@ from numerical import solve
 from tests.support import CASES, CM1, R, column, fixture, problem
 from verification import InputError, InputWarning, molecule, thermo
 from verification.thermodynamics.functions import evaluate, propagate, stack
-from verification.thermodynamics.partition_sums import Coupled
+from verification.thermodynamics.partition_sums import CoupledSum
 from verification.thermodynamics.spin_weights import components, spin_weights
 
 
@@ -26,7 +26,7 @@ def test_doubles_against_mpmath_at_the_limits(name, T):
     levels = solve(*CASES[name])
     keep = (levels.n % 10 == 0) | (len(levels) < 1000)
     ell, energy = levels.ell[keep], levels.energy[keep]
-    found = evaluate(Coupled(ell, energy, components(problem("LiH"), "equilibrium")), np.array([T]), 2.0)
+    found = evaluate(CoupledSum(ell, energy, components(problem("LiH"), "equilibrium")), np.array([T]), 2.0)
     with mpmath.workdps(40):
         kT = mpmath.mpf("1.380649e-23") / mpmath.mpf("1.602176634e-19") * T
         x = [(mpmath.mpf(each) - energy[0]) / kT for each in energy.tolist()]
@@ -106,11 +106,11 @@ def test_solver_error_is_the_sum_of_the_slopes():
     parts, step = components(problem("H2"), "normal"), 1e-3 * CM1
 
     def functions(shift):
-        values = stack(evaluate(Coupled(levels.ell, levels.energy + shift, parts), T, 2.0))
+        values = stack(evaluate(CoupledSum(levels.ell, levels.energy + shift, parts), T, 2.0))
         return np.array([np.log(values[0]), *values[1:]])
 
     slopes = sum(abs(functions(step * unit) - functions(-step * unit)) / 2 for unit in np.eye(len(levels)))
-    carried = propagate(Coupled(levels.ell, levels.energy, parts), np.full(len(levels), step), T)
+    carried = propagate(CoupledSum(levels.ell, levels.energy, parts), np.full(len(levels), step), T)
     assert carried[:3] == pytest.approx(slopes[:3], rel=1e-3, abs=1e-12)
     assert np.all(carried[3] >= 0.999 * slopes[3])
 

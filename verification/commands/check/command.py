@@ -24,10 +24,10 @@ from verification.readers.layout import read_entries
 from verification.readers.level_table import level_series
 from verification.referee.tables.levels import check_levels
 from verification.referee.tables.matching import ZEROS
-from verification.referee.tables.problems import Subjects
+from verification.referee.tables.problems import TableProblems
 from verification.referee.tables.sums import check_functions
 from verification.render.data import as_csv
-from verification.render.document import Block, Command, Document, Facts, Heading, Picture, Table, one_under_another
+from verification.render.document import Block, CommandLine, Document, Facts, Heading, Picture, Table, one_under_another
 from verification.render.files import Files
 from verification.render.phrases import package_version
 from verification.render.result import Result
@@ -49,7 +49,7 @@ class Check(Result):
     """What `check` returns. Its table has a row for each printed value."""
 
     _source: str
-    _subjects: Subjects
+    _subjects: TableProblems
     _findings: Sequence[Finding]
     #: The notes and warnings on how the table was read.
     _readings: list[str]
@@ -95,7 +95,7 @@ class Check(Result):
             *self._rows(),
             Heading("To repeat this"),
             f"Made by pekeris {package_version()}.",
-            *([Command(command)] if command else []),
+            *([CommandLine(command)] if command else []),
         ]
         return {self._file: as_csv(self._table()), **page_files(Document(f"A check of {self._source}", blocks))}
 
@@ -153,19 +153,19 @@ def check(
     """
     base, name, readings = _base(molecule, definition), name_of(table), list[str]()
     with audience(transcript=readings):
-        subjects = Subjects(base, constants)
-        entries = subjects.settled(read_entries(table, subjects.vocabulary, column))
+        problems = TableProblems(base, constants)
+        entries = problems.settled(read_entries(table, problems.vocabulary, column))
         if is_of_functions(entries):
-            series = function_series(entries, name, subjects.system.molecular)
-            findings = function_findings(check_functions(series, subjects, unit, zero, sum_limit), subjects)
+            series = function_series(entries, name, problems.system.molecular)
+            findings = function_findings(check_functions(series, problems, unit, zero, sum_limit), problems)
         else:
             unused("sum_limit", because="the table is of levels")
-            findings = level_findings(check_levels(level_series(entries, name), subjects, unit, zero), subjects)
-    result = Check(name, subjects, findings, list(dict.fromkeys(readings)))
+            findings = level_findings(check_levels(level_series(entries, name), problems, unit, zero), problems)
+    result = Check(name, problems, findings, list(dict.fromkeys(readings)))
     first = result._problems()[0]
     say_formulas(first)
     warn_of_idle_stand_ins(first)
-    if first.paper.is_chosen:
+    if first.form_spec.is_chosen:
         warn_of_idle_terms(first, closed_form(first))
     return result
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from numerical.types import Floats
 from verification.molecules.problem import Problem
 from verification.readers.level_table import LevelColumn
-from verification.referee.tables.matching import EXACT, Match
+from verification.referee.tables.matching import EXACT, RowMatches
 from verification.referee.tables.near_misses import HBAR2_OVER_2MU, NearMiss
-from verification.referee.tables.problems import Subjects
+from verification.referee.tables.problems import TableProblems
 from verification.render.document import Column, Facts
 
 
@@ -18,7 +18,7 @@ class Finding:
 
     printed: LevelColumn
     #: What each row follows.
-    match: Match
+    match: RowMatches
     conclusion: Facts
     #: The rows for people, and with every column for a data file.
     rows: list[Column]
@@ -40,12 +40,12 @@ def case_columns(series: LevelColumn, everything: Sequence[LevelColumn]) -> list
     return columns
 
 
-def near_miss_facts(printed: LevelColumn, match: Match, subjects: Subjects) -> list[tuple[str, str]]:
+def near_miss_facts(printed: LevelColumn, match: RowMatches, problems: TableProblems) -> list[tuple[str, str]]:
     """For each near miss, what was changed and how well the rows support it."""
     return [
         (
             "Constants",
-            _in_words(near, subjects.problem(next(c for c in printed.cases if name in (None, c.molecule))), name),
+            _in_words(near, problems.problem(next(c for c in printed.cases if name in (None, c.molecule))), name),
         )
         for name, near in match.near_misses
     ]

@@ -12,7 +12,7 @@ from verification.readers.level_table import LevelColumn
 from verification.readers.notes import listed
 from verification.referee.tables.levels import CheckedLevels
 from verification.referee.tables.matching import EXACT, ZEROS
-from verification.referee.tables.problems import Subjects
+from verification.referee.tables.problems import TableProblems
 from verification.render.document import Column, Facts, notes_column
 from verification.render.phrases import size
 
@@ -20,22 +20,22 @@ from verification.render.phrases import size
 _MOST_NAMED = 10
 
 
-def level_findings(results: Sequence[CheckedLevels], subjects: Subjects) -> list[Finding]:
+def level_findings(results: Sequence[CheckedLevels], problems: TableProblems) -> list[Finding]:
     """One for each series."""
-    everything, system, found = [each.printed for each in results], subjects.system, []
+    everything, system, found = [each.printed for each in results], problems.system, []
     for checked in results:
         gaps = {"the exact potential": _gap(checked, checked.exact, system)}
         gaps |= {checked.form: _gap(checked, checked.closed_form, system)} if checked.form else {}
         step = checked.printed.step * checked.convention.size / system.fine_size
-        rows = _rows(checked, subjects, everything)
+        rows = _rows(checked, problems, everything)
         tables = rows, _data(checked, rows, system)
-        conclusion = _conclusion(checked, subjects)
+        conclusion = _conclusion(checked, problems)
         found.append(Finding(checked.printed, checked.match, conclusion, *tables, gaps, step, system.fine))
     return found
 
 
-def _row_notes(checked: CheckedLevels, subjects: Subjects) -> list[str]:
-    short = subjects.problem(checked.printed.cases[0]).stops_short
+def _row_notes(checked: CheckedLevels, problems: TableProblems) -> list[str]:
+    short = problems.problem(checked.printed.cases[0]).stops_short
     unsolved = "beyond the curve's points" if short else "not bound in the exact potential"
     absent = "no such level in the closed form" if checked.form else "no closed form applies"
     others = notes_column(
@@ -54,9 +54,9 @@ def _gap(checked: CheckedLevels, model: Floats, system: UnitSystem) -> Floats:
     return (checked.printed.value - model) * checked.convention.size / system.fine_size
 
 
-def _rows(checked: CheckedLevels, subjects: Subjects, everything: Sequence[LevelColumn]) -> list[Column]:
+def _rows(checked: CheckedLevels, problems: TableProblems, everything: Sequence[LevelColumn]) -> list[Column]:
     """A row for each printed value."""
-    printed, system = checked.printed, subjects.system
+    printed, system = checked.printed, problems.system
     return [
         Column("line", printed.line, "d"),
         *case_columns(printed, everything),
@@ -66,7 +66,7 @@ def _rows(checked: CheckedLevels, subjects: Subjects, everything: Sequence[Level
         Column(system.fine_column("minus_closed_form"), _gap(checked, checked.closed_form, system), "+.4g"),
         Column(system.fine_column("minus_exact"), _gap(checked, checked.exact, system), "+.4g"),
         Column("follows", checked.match.verdicts),
-        Column("note", _row_notes(checked, subjects)),
+        Column("note", _row_notes(checked, problems)),
     ]
 
 
@@ -87,9 +87,9 @@ def _data(checked: CheckedLevels, rows: list[Column], system: UnitSystem) -> lis
     ]
 
 
-def _conclusion(checked: CheckedLevels, subjects: Subjects) -> Facts:
+def _conclusion(checked: CheckedLevels, problems: TableProblems) -> Facts:
     """What one series follows, and why it does not where that is known."""
-    printed, convention, system = checked.printed, checked.convention, subjects.system
+    printed, convention, system = checked.printed, checked.convention, problems.system
     taken = [f"in {convention.unit}", ZEROS[convention.zero]] if convention.unit else [ZEROS[convention.zero]]
     if convention.first_n != "0":
         taken.append(f"with n counted from {convention.first_n}")
@@ -107,7 +107,7 @@ def _conclusion(checked: CheckedLevels, subjects: Subjects) -> Facts:
     ]
     if medians:
         facts.append(("Distance", f"The median row lies {' and '.join(medians)}."))
-    return Facts(facts + near_miss_facts(printed, checked.match, subjects) + _fault_facts(checked))
+    return Facts(facts + near_miss_facts(printed, checked.match, problems) + _fault_facts(checked))
 
 
 def _in_words(verdict: str) -> str:

@@ -9,8 +9,8 @@ from verification.commands.check.finding import Finding, case_columns, near_miss
 from verification.molecules.systems import UnitSystem
 from verification.readers.notes import listed
 from verification.referee.tables.matching import EXACT, ZEROS
-from verification.referee.tables.problems import Subjects
-from verification.referee.tables.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, Recipe
+from verification.referee.tables.problems import TableProblems
+from verification.referee.tables.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, SumRecipe
 from verification.referee.tables.sums import CheckedFunction
 from verification.render.document import Column, Facts, notes_column
 from verification.render.phrases import off
@@ -29,13 +29,13 @@ _INCLUDES = {
 }
 
 
-def function_findings(results: Sequence[CheckedFunction], subjects: Subjects) -> list[Finding]:
+def function_findings(results: Sequence[CheckedFunction], problems: TableProblems) -> list[Finding]:
     """One for each series."""
-    return [_finding(each, subjects, results) for each in results]
+    return [_finding(each, problems, results) for each in results]
 
 
-def _finding(checked: CheckedFunction, subjects: Subjects, results: Sequence[CheckedFunction]) -> Finding:
-    printed, best, system = checked.printed, checked.best, subjects.system
+def _finding(checked: CheckedFunction, problems: TableProblems, results: Sequence[CheckedFunction]) -> Finding:
+    printed, best, system = checked.printed, checked.best, problems.system
     cases = case_columns(printed, [each.printed for each in results])
     temperature = Column(system.temperature_column, printed.kT / system.boltzmann)
     notes = notes_column(
@@ -62,18 +62,18 @@ def _finding(checked: CheckedFunction, subjects: Subjects, results: Sequence[Che
     rows = [Column("line", printed.line, "d"), *cases, *values]
     models = {"the exact, direct sum": checked.exact, f"{best.recipe.model}, {best.recipe.sum}": best.values}
     gaps = {name: printed.value - each for name, each in models.items()}
-    conclusion = _conclusion(checked, subjects, temperature)
+    conclusion = _conclusion(checked, problems, temperature)
     return Finding(printed, checked.match, conclusion, rows, data + rows + limit, gaps, printed.step, best.reading.unit)
 
 
-def _in_words(recipe: Recipe) -> str:
+def _in_words(recipe: SumRecipe) -> str:
     levels = "the exact levels" if recipe.model == EXACT else f"the {recipe.model} closed form's levels"
     how = f"summed by {SHORTCUTS[recipe.sum].title}" if recipe.sum in SHORTCUTS else "summed directly"
     spin = "" if recipe.spin else ", without the weights of nuclear spin"
     return f"{levels} {_MOTIONS[recipe.motion]}{spin}, {how}"
 
 
-def _conclusion(checked: CheckedFunction, subjects: Subjects, temperature: Column) -> Facts:
+def _conclusion(checked: CheckedFunction, problems: TableProblems, temperature: Column) -> Facts:
     printed, best, reading = checked.printed, checked.best, checked.best.reading
     count, total = sum(verdict != "neither" for verdict in checked.match.verdicts), len(printed.value)
     unit = f" in units of {reading.unit}" if reading.unit in ("k", "kT") else reading.unit and f" in {reading.unit}"
@@ -98,8 +98,8 @@ def _conclusion(checked: CheckedFunction, subjects: Subjects, temperature: Colum
     if checked.alike:
         others = listed([f"{each.model} ({each.sum}, {each.motions})" for each in checked.alike], 4)
         facts.append(("Alike", f"These rows cannot tell it from {others}."))
-    facts += near_miss_facts(printed, checked.match, subjects)
-    return Facts(facts + _cost(checked, np.asarray(temperature.values), subjects.system))
+    facts += near_miss_facts(printed, checked.match, problems)
+    return Facts(facts + _cost(checked, np.asarray(temperature.values), problems.system))
 
 
 def _cost(checked: CheckedFunction, T: Floats, system: UnitSystem) -> list[tuple[str, str]]:

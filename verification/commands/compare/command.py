@@ -18,7 +18,7 @@ from verification.render.document import Document, Table
 from verification.render.files import Files
 from verification.render.result import Result
 from verification.spectra.closed_forms import warn_of_idle_stand_ins
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -82,9 +82,9 @@ def compare(
         *([] if problem.species.nuclear_spin is not None else ["state"]),
         because="only relative errors are compared",
     )
-    if not problem.paper.is_typed:
+    if not problem.form_spec.is_typed:
         unused("approximation", because="every approximation is compared")
     warn_of_idle_stand_ins(problem)
     return Approximations(
-        rank(counted_as_typed(problem.model), T, level_tolerance, spin, Choice(tolerance_cm1=tolerance_cm1))
+        rank(counted_as_typed(problem.model), T, level_tolerance, spin, LevelRequest(tolerance_cm1=tolerance_cm1))
     )

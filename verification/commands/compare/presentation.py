@@ -11,7 +11,7 @@ from verification.errors import caution
 from verification.molecules.description import describe, formulas
 from verification.molecules.systems import labelled
 from verification.render.data import as_csv
-from verification.render.document import Block, Command, Document, Facts, Heading, Picture, Table, from_rows
+from verification.render.document import Block, CommandLine, Document, Facts, Heading, Picture, Table, from_rows
 from verification.render.files import Files
 from verification.render.phrases import counted, sentence
 
@@ -119,7 +119,7 @@ def files(ranking: Ranking, command: str | None) -> Files:
             written |= {f"{name}.{ending}": text for ending, text in handouts.items()}
             if "py" not in handouts:
                 caution(f"{name}.py is not written, because a short script misses this V's levels; see {name}.tex")
-    blocks += [Heading("Files"), f"{', '.join(written)}.", *([Command(command)] if command else [])]
+    blocks += [Heading("Files"), f"{', '.join(written)}.", *([CommandLine(command)] if command else [])]
     return {**written, **page_files(Document(brief.title, blocks))}
 
 

@@ -39,12 +39,12 @@ from verification.spectra.methods import choose_method
 from verification.spectra.pairing import LineChoice, wavenumber_range
 from verification.spectra.radial import radial
 from verification.spectra.real import REAL
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.nasa_fit import checked_joints, fit_nasa
 from verification.thermodynamics.omissions import warn_of_omissions
 from verification.thermodynamics.real_limits import review
-from verification.thermodynamics.real_sum import RealGas
-from verification.thermodynamics.summation import EXACT, Sums
+from verification.thermodynamics.real_sum import RealSum
+from verification.thermodynamics.summation import EXACT, Summation
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,7 +91,7 @@ def export_exomol(
     function, method = as_dipole(dipole, subject, dipole_units, dipole_columns), choose_method(subject)
     choice, how = (
         LineChoice(delta_n=delta_n, wavenumbers=wavenumber_range(wavenumbers)),
-        Choice(tolerance_cm1=tolerance_cm1),
+        LevelRequest(tolerance_cm1=tolerance_cm1),
     )
     listed = state_list(subject, method, replace(how, quasibound=states == "quasibound"))
     texts = states_file(listed), partition_file(kelvin, listed.partition_sum(kelvin))
@@ -127,10 +127,10 @@ def export_cantera(
     if formula is None or subject.species.mass is None:
         raise InputError("Cantera needs the elements; name the molecule by a formula, such as LiH")
     method = choose_method(subject, model, [EXACT, REAL])
-    gas = Sums(subject, joints, states, spin, tolerance_cm1).gas(method)
-    fit = fit_nasa(gas, subject.species.mass, enthalpy_of_formation, joints)
+    partition = Summation(subject, joints, states, spin, tolerance_cm1).partition(method)
+    fit = fit_nasa(partition, subject.species.mass, enthalpy_of_formation, joints)
     notes = warn_of_omissions(subject, method is REAL)
-    notes += map(str, review(gas, joints)) if isinstance(gas, RealGas) else ()
+    notes += map(str, review(partition, joints)) if isinstance(partition, RealSum) else ()
     about = describe_real(subject) if method is REAL else describe(subject)
     sums = f"{about}. Model: {method.name}. States: {states}; {statistics(subject, spin)}"
     text = cantera_file(subject.name, formula, fit, enthalpy_of_formation, sums, notes)

@@ -14,7 +14,7 @@ from verification.molecules.dipole import Dipole
 from verification.render.files import Files
 from verification.spectra.lookup import keys
 from verification.spectra.pairing import LineChoice, pair_levels
-from verification.spectra.radial import Radial
+from verification.spectra.radial import RadialStates
 from verification.spectra.transitions import Transitions, with_elements
 from verification.types import Progress
 
@@ -33,7 +33,7 @@ class LineSet:
 
 
 def line_set(
-    levels: Radial, states: StateList, dipole: Dipole, choice: LineChoice, progress: Progress | None
+    levels: RadialStates, states: StateList, dipole: Dipole, choice: LineChoice, progress: Progress | None
 ) -> LineSet:
     """The chosen lines between the bound states, without those below the noise."""
     if levels.problem.species.nuclear_spin is not None:

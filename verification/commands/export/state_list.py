@@ -11,7 +11,7 @@ from verification.errors import InputError, caution
 from verification.molecules.nuclei import Nucleus
 from verification.molecules.problem import Problem
 from verification.spectra.methods import Method, find_levels, require_levels
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.moments import moments
 from verification.thermodynamics.spin_weights import spin_weights
 
@@ -56,7 +56,7 @@ class StateList:
         return np.exp(moments(self.energy, self.degeneracy.astype(np.float64), T).ln_q)
 
 
-def state_list(problem: Problem, method: Method, choice: Choice) -> StateList:
+def state_list(problem: Problem, method: Method, choice: LevelRequest) -> StateList:
     """For a ¹Σ molecule that was named by its formula."""
     problem.require_gas("an export")
     formula, state = problem.species.formula, problem.state

@@ -15,7 +15,7 @@ from verification.calls import unused
 from verification.commands.fit.presentation import Findings, own_parameters
 from verification.commands.options import MOL, OnProgress, command, quantum_numbers
 from verification.errors import InputError, InputWarning, caution
-from verification.fitting.data import ZEROS, Levels
+from verification.fitting.data import ZEROS, MeasuredLevels
 from verification.fitting.fitted_molecule import as_toml, is_plain, keywords_of
 from verification.fitting.observations import observed_levels, observed_points
 from verification.fitting.request import Fixed, items_of, request_of
@@ -27,7 +27,7 @@ from verification.molecules.specification import STAND_INS, Specification
 from verification.options import Group, Option
 from verification.readers.measured_levels import MeasuredTable
 from verification.render.data import as_csv, records
-from verification.render.document import Block, Cell, Command, Document, Heading, Picture, Table
+from verification.render.document import Block, Cell, CommandLine, Document, Heading, Picture, Table
 from verification.render.files import Files
 from verification.render.phrases import package_version
 from verification.render.result import Result
@@ -104,7 +104,7 @@ class Fits(Result):
             *self._readings,
             Heading("To repeat this"),
             f"Made by pekeris {package_version()}.",
-            *([Command(command)] if command else []),
+            *([CommandLine(command)] if command else []),
         ]
         return {**files, **page_files(Document(findings.title, blocks))}
 
@@ -195,7 +195,7 @@ def fit(
             request = request_of(specification, fix)
             table = MeasuredTable(levels, column, uncertainty, _selection(select))
             observed = observed_levels(table, request.molecule, request.expected, unit, n, ell)
-            assert isinstance(observed.data, Levels)
+            assert isinstance(observed.data, MeasuredLevels)
             observed = replace(observed, data=replace(observed.data, zero=zero, closed=request.is_closed))
         import_module("scipy.optimize")  # it has a BLAS of its own, which must be loaded to be limited
         # The fits solve many small systems, on which BLAS's threads mostly wait for each other.

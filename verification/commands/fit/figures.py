@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from numerical.types import Floats
 from verification.commands.fit.presentation import Findings
-from verification.fitting.data import Levels
+from verification.fitting.data import MeasuredLevels
 from verification.fitting.presets import SAME_FUNCTION
 from verification.fitting.regression import Fit
 from verification.molecules.systems import labelled
@@ -32,7 +32,7 @@ def draw_ranking(findings: Findings) -> Figure:
 def _radii(fit: Fit) -> Floats:
     """A curve's own range; or where the levels' wavefunctions are, and some way beyond."""
     data = fit.trial.data
-    if not isinstance(data, Levels):
+    if not isinstance(data, MeasuredLevels):
         return np.linspace(data.r.min(), data.r.max(), 600)
     r = np.geomspace(1e-3, 1e4, 4000)
     allowed = r[
@@ -54,17 +54,17 @@ def draw_curves(findings: Findings) -> Figure:
     fits = [(each.name, each.fit) for each in findings.outcomes if each in distinct.values() and each.fit][
         : len(COLOURS)
     ]
-    compares = len(fits) > 1 or not isinstance(data, Levels)
+    compares = len(fits) > 1 or not isinstance(data, MeasuredLevels)
     figure, axes = panels(1, 1 + compares, 3.8)
     r, values = _radii(best), data.value[best.kept]
     for k, (name, fit) in enumerate(fits):
         axes[0].plot(r, _as_fitted(fit, r), **line(k), label=name)
-        if not isinstance(data, Levels):
+        if not isinstance(data, MeasuredLevels):
             axes[1].plot(data.r, -fit.residual / system.fine_size, marker=".", markersize=3, **line(k))
         elif k:
             inside = _as_fitted(best, r) <= values.max()
             axes[1].plot(r[inside], (_as_fitted(fit, r) - _as_fitted(best, r))[inside] / system.fine_size, **line(k))
-    if isinstance(data, Levels):
+    if isinstance(data, MeasuredLevels):
         axes[0].axhline(values.max(), color="grey", linewidth=0.7, label="the highest level")
     else:
         axes[0].plot(data.r, data.value, "k.", markersize=3, label="the curve")
@@ -73,7 +73,7 @@ def draw_curves(findings: Findings) -> Figure:
     axes[0].set(xlabel=labelled("r", system.length), ylabel=labelled("V", system.energy))
     figure.legend(loc="outside upper center", ncols=7)
     if compares:
-        against = fits[0][0] if isinstance(data, Levels) else "the curve"
+        against = fits[0][0] if isinstance(data, MeasuredLevels) else "the curve"
         axes[1].axhline(0, color="grey", linewidth=0.7)
         axes[1].set(xlabel=labelled("r", system.length), ylabel=labelled(f"V minus {against}", system.fine))
     return figure
@@ -82,7 +82,7 @@ def draw_curves(findings: Findings) -> Figure:
 def draw_residuals(findings: Findings) -> Figure:
     """Over the plane of ℓ and n. A cross marks a level that is left out, and a ring one that the well does not bind."""
     system, fit, data = findings.molecule.system, findings.fit, findings.fit.trial.data
-    assert isinstance(data, Levels)
+    assert isinstance(data, MeasuredLevels)
     figure, (ax,) = panels(1, 1, 4.2)
     values, none = fit.residual[fit.kept] / system.fine_size, np.zeros(fit.kept.sum(), bool)
     cells = SimpleNamespace(n=data.n[fit.kept], ell=data.ell[fit.kept], lost=none, spurious=none)

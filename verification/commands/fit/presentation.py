@@ -10,13 +10,13 @@ from analytic import PRESETS
 from analytic.toolkit import harmonic_wavenumber
 from numerical.diagnostics import spelled
 from numerical.types import Bools, Floats
-from verification.fitting.data import Levels, has_free_zero
-from verification.fitting.estimates import DEPTH, DISTANCE, USUAL_NAMES, Estimate, reach
-from verification.fitting.observations import Observed
-from verification.fitting.outcome import Outcome
+from verification.fitting.data import MeasuredLevels, has_free_zero
+from verification.fitting.estimates import DEPTH, DISTANCE, USUAL_NAMES, FittedValue, reach
+from verification.fitting.observations import Observations
+from verification.fitting.outcome import FitOutcome
 from verification.fitting.presets import SAME_FUNCTION, can_be_a_well
 from verification.fitting.regression import Fit, finest, root_mean_square
-from verification.fitting.study import Study
+from verification.fitting.study import FitStudy
 from verification.molecules.problem import Problem
 from verification.molecules.systems import with_unit
 from verification.readers.notes import listed
@@ -35,13 +35,13 @@ class Findings:
     """All that a fit found."""
 
     molecule: Problem
-    observed: Observed
+    observed: Observations
     #: The best first, which has a fit.
-    outcomes: list[Outcome]
-    study: Study | None
+    outcomes: list[FitOutcome]
+    study: FitStudy | None
 
     @property
-    def best(self) -> Outcome:
+    def best(self) -> FitOutcome:
         """The first."""
         return self.outcomes[0]
 
@@ -63,7 +63,7 @@ class Findings:
                 rows[0] |= {name: each.value, f"{name}_error": each.error}
         return Table([Column(name, [row.get(name) for row in rows], ".4g") for name in rows[0]])
 
-    def _row(self, outcome: Outcome) -> dict[str, Cell]:
+    def _row(self, outcome: FitOutcome) -> dict[str, Cell]:
         system, fit = self.molecule.system, outcome.fit
         twins = [name for names in SAME_FUNCTION if outcome.name in names for name in names if name != outcome.name]
         if fit is None:
@@ -99,7 +99,7 @@ class Findings:
         notes += ["no exact fit"] if _is_closed(fit) and outcome.refitted is None else []
         return row | {"note": "; ".join(notes)}
 
-    def _matched_rms(self, outcome: Outcome) -> float:
+    def _matched_rms(self, outcome: FitOutcome) -> float:
         matched = outcome.matched
         if matched is None or self.observed.curve is None:
             return matched.rms if matched else np.nan
@@ -124,7 +124,7 @@ class Findings:
         if self.best.exact is not None:
             energies["exact_residual"] = self.best.exact.residual
         columns = [Column(system.fine_column(name), each / system.fine_size, ".8g") for name, each in energies.items()]
-        if not isinstance(data, Levels):
+        if not isinstance(data, MeasuredLevels):
             return Table([Column(system.length_column("r"), data.r), *columns])
         assert self.observed.lines is not None
         found = fit.trial.prediction
@@ -133,7 +133,7 @@ class Findings:
 
     def _levels(self, rows: Bools, misses: Floats | None = None) -> str:
         data, lines = self.fit.trial.data, self.observed.lines
-        assert isinstance(data, Levels)
+        assert isinstance(data, MeasuredLevels)
         assert lines is not None
         names = []
         for i in np.flatnonzero(rows):
@@ -294,7 +294,7 @@ class Findings:
         return ", ".join(parts) + (f"; {listed(fitted)} taken from the data" if fitted else "")
 
 
-def _information(outcome: Outcome) -> float:
+def _information(outcome: FitOutcome) -> float:
     """Schwarz's criterion, rounded so that one function under two names has one value."""
     if outcome.fit is None:
         return math.inf
@@ -303,10 +303,10 @@ def _information(outcome: Outcome) -> float:
 
 
 def _is_closed(fit: Fit) -> bool:
-    return isinstance(fit.trial.data, Levels) and fit.trial.data.closed
+    return isinstance(fit.trial.data, MeasuredLevels) and fit.trial.data.closed
 
 
-def _approximation_rms(outcome: Outcome) -> float:
+def _approximation_rms(outcome: FitOutcome) -> float:
     if outcome.fit is None or outcome.exact is None:
         return np.nan
     return root_mean_square((outcome.fit.residual - outcome.exact.residual)[outcome.fit.kept])
@@ -318,16 +318,16 @@ def _matched_zero(matched: Fit) -> float:
     return matched.zero if minimum is None else -minimum.energy
 
 
-def own_parameters(outcome: Outcome) -> dict[str, Estimate]:
+def own_parameters(outcome: FitOutcome) -> dict[str, FittedValue]:
     """Without the depth and the distance that follow from them."""
     return {name: each for name, each in outcome.estimates.items() if name not in (DEPTH, DISTANCE)}
 
 
-def _undetermined(outcome: Outcome) -> dict[str, str]:
+def _undetermined(outcome: FitOutcome) -> dict[str, str]:
     return {USUAL_NAMES.get(name, name): each.doubt for name, each in outcome.estimates.items() if each.doubt}
 
 
-def _status(estimate: Estimate) -> str:
+def _status(estimate: FittedValue) -> str:
     if estimate.doubt:
         return "undetermined"
     return "" if estimate.error and math.isfinite(estimate.error) else "held"

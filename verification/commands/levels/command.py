@@ -34,9 +34,9 @@ from verification.render.result import Result
 from verification.spectra.averages import powers_of_r, rotation_and_distortion
 from verification.spectra.methods import SOLVERS, Method, choose_method, find_levels
 from verification.spectra.real import REAL, RealSpectrum
-from verification.spectra.spectrum import Choice, Spectrum
+from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.thermodynamics.real_limits import doubt_of
-from verification.thermodynamics.real_sum import nuclear_components, real_gas
+from verification.thermodynamics.real_sum import nuclear_components, real_sum
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -134,7 +134,7 @@ def levels(
     unused(*(["mass"] if how is REAL else STATISTICS), because="the levels depend on the reduced mass alone")
     if rotational_constants and how.form is not None:
         raise InputError("B and D come from Numerov's method", "give {method:numerov}")
-    choice = Choice(states == "quasibound", n, ell, tolerance_cm1, threads, interpolate=interpolate)
+    choice = LevelRequest(states == "quasibound", n, ell, tolerance_cm1, threads, interpolate=interpolate)
     found = find_levels(problem, how, replace(choice, wavefunctions=averaged, potential_errors=True), progress)
     for remark in found.notes:
         note(remark)
@@ -158,7 +158,7 @@ def _real_list(problem: Problem, found: RealSpectrum) -> LevelList:
     for state in found.states:
         if state.doubts:
             (caution if state is found.states[0] else note)(doubt_of(state))
-    weights = real_gas(found, nuclear_components(problem, "equilibrium")).weights()
+    weights = real_sum(found, nuclear_components(problem, "equilibrium")).weights()
     if not len(found := found.where(weights > 0)):
         note(f"{problem.name} has no such level")
     return _RealList(found.n, found.ell, found.energy, found.error, problem, REAL, found, {}, weights[weights > 0])

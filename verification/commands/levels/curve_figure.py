@@ -9,20 +9,20 @@ from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from numerical.constants import EV_PER_CM1, KINETIC
 from numerical.types import Bools, Floats
-from verification.molecules.curves.curve import Curve, Lowered, bottom_of, tabulated_range
+from verification.molecules.curves.curve import Curve, PerturbedCurve, bottom_of, tabulated_range
 from verification.readers.units import LENGTH
 from verification.render.files import Files
 from verification.render.style import BLUE, GREEN, SKY, VERMILION, literal, panels, render
-from verification.spectra.lookup import Labelled
+from verification.spectra.lookup import LabelledLevels
 
 
-def curve_files(curve: Curve, mu: float, levels: Labelled) -> Files:
+def curve_files(curve: Curve, mu: float, levels: LabelledLevels) -> Files:
     """What `levels --out` writes beside the table."""
     drawn = render(lambda: draw_curve(curve, mu, levels), ("png", "pdf"))
     return {f"curve.{kind}": content for kind, content in drawn.items()}
 
 
-def draw_curve(curve: Curve, mu: float, levels: Labelled) -> Figure:
+def draw_curve(curve: Curve, mu: float, levels: LabelledLevels) -> Figure:
     """Distances are in the file's unit, as in the warnings."""
     figure, (above, below) = panels(2, 1, 7.0, sharex=True, height_ratios=(2, 1))
     points, (first, last) = curve._points, tabulated_range(curve)
@@ -33,7 +33,7 @@ def draw_curve(curve: Curve, mu: float, levels: Labelled) -> Figure:
     start = max(points.r[0], 0.4 * curve.re)
     r = np.geomspace(start * (start / curve.re) ** 0.25, points.r[-1] * (last / curve.re) ** 0.25, 1500)
     best, x = curve(r) / EV_PER_CM1, r / points.length
-    doubt = best - Lowered(curve, True, True, True, True)(r) / EV_PER_CM1
+    doubt = best - PerturbedCurve(curve, True, True, True, True)(r) / EV_PER_CM1
     inside = (r >= first) & (r <= last)
     above.fill_between(x, best - doubt, best + doubt, color=SKY, alpha=0.3, lw=0, label="uncertainty")
     above.plot(x, np.where(inside, best, np.nan), color=BLUE, label="fitted curve")
@@ -61,7 +61,7 @@ def _points(ax: Axes, x: Floats, y: Floats, flawed: Bools, shown: Bools) -> None
         ax.plot(x[flawed], y[flawed], "x", color=VERMILION, ms=7, mew=1.5, label="points left out")
 
 
-def _levels(ax: Axes, curve: Curve, mu: float, levels: Labelled, r: Floats) -> None:
+def _levels(ax: Axes, curve: Curve, mu: float, levels: LabelledLevels, r: Floats) -> None:
     """The levels of the lowest ℓ, each across the distances that it reaches classically."""
     if not len(levels.ell):
         return

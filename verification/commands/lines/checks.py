@@ -9,7 +9,7 @@ from verification.errors import caution
 from verification.molecules.description import where_levels_end
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
-from verification.spectra.radial import Radial
+from verification.spectra.radial import RadialStates
 from verification.spectra.transitions import SIGNIFICANT, Transitions, beyond_points, require_singlet_sigma
 from verification.spectra.upper_state import require_allowed
 
@@ -34,7 +34,7 @@ def check_dipole(dipole: Dipole | None, upper: Problem | None, lower: Problem) -
         )
 
 
-def check_populations(levels: Radial, share: Floats, T: float) -> None:
+def check_populations(levels: RadialStates, share: Floats, T: float) -> None:
     """Warn if the partition sum stops where levels are still populated."""
     near_top = levels.energy > max(levels.energy.max() - K_EV * T, levels.energy.min())
     if share[near_top].sum() > _CROWDED:

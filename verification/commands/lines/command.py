@@ -40,7 +40,7 @@ from verification.render.result import Result
 from verification.spectra.line_search import find_lines, levels_of
 from verification.spectra.methods import choose_method
 from verification.spectra.pairing import LineChoice, wavenumber_range
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.spectra.transitions import Transitions, populations
 from verification.spectra.upper_state import term_energy, upper_method, upper_state
 from verification.thermodynamics.spin_weights import spin_weights
@@ -192,7 +192,7 @@ def lines(
     term, notes = (0.0, []) if excited is None else term_energy(excited, state, Te)
     choice, how = (
         LineChoice(n, ell, n_upper, delta_n, wavenumber_range(wavenumbers)),
-        Choice(tolerance_cm1=tolerance_cm1),
+        LevelRequest(tolerance_cm1=tolerance_cm1),
     )
 
     methods = [choose_method(state, method)]

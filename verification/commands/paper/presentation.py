@@ -7,16 +7,23 @@ import numpy as np
 
 from verification.constants import EV_PER_CM1
 from verification.referee.frost_musulin.audit import Audit
-from verification.referee.frost_musulin.preset_ranking import Standings, place
-from verification.referee.frost_musulin.recomputation import AGREES, MISMATCH, RESCALING, SLIP, Item, percent_off
-from verification.render.document import Block, Column, Command, Document, Facts, Heading, Picture, Table, from_rows
+from verification.referee.frost_musulin.preset_ranking import PresetRanking, place
+from verification.referee.frost_musulin.recomputation import (
+    AGREES,
+    MISMATCH,
+    RESCALING,
+    SLIP,
+    AuditedNumber,
+    percent_off,
+)
+from verification.render.document import Block, Column, CommandLine, Document, Facts, Heading, Picture, Table, from_rows
 from verification.render.phrases import package_version, size
 from verification.thermodynamics.references import CAVEATS
 
 TITLE = 'An audit of "Thermodynamic Properties of Diatomic Molecules from the Frost-Musulin Potential"'
 
 
-def items_table(items: list[Item], folded: str = "") -> Table:
+def items_table(items: list[AuditedNumber], folded: str = "") -> Table:
     """Printed, recomputed and their difference, side by side."""
     return from_rows(
         {
@@ -81,7 +88,7 @@ def audit_report(audit: Audit) -> Document:
         ),
         Heading("How to reproduce this"),
         f"pekeris {package_version()}, with CODATA 2022 constants, the printed α, and masses of 2.01588 and 7.949 u.",
-        Command("pekeris paper --out paper"),
+        CommandLine("pekeris paper --out paper"),
     ]
     return Document(TITLE, blocks)
 
@@ -125,7 +132,7 @@ def _verdict(audit: Audit) -> Facts:
                 f"at 300 K is mostly ortho/para statistics: they alone take it to {with_spin:+.2f} %, and the coupled "
                 f"sum to {coupled:+.2f} %.",
             ),
-            ("Presets", " ".join(_standing(name, claims.standings) for name, claims in audit.claims.items())),
+            ("Presets", " ".join(_standing(name, claims.presets) for name, claims in audit.claims.items())),
             ("Gibbs", f"The Gibbs function is within {gef:.2f} % of the reference throughout, as the paper says."),
             (
                 "J = 0+1",
@@ -241,7 +248,7 @@ def _exact(audit: Audit) -> list[Block]:
     ]
 
 
-def _standing(name: str, found: Standings) -> str:
+def _standing(name: str, found: PresetRanking) -> str:
     fm, morse = ([place(found.matched, each), place(found.fitted, each)] for each in ("frost-musulin", "morse"))
     return (
         f"For {name}, among {len(found.fitted)} potentials solved exactly, FM takes place {fm[0]} when matched and "
@@ -250,7 +257,7 @@ def _standing(name: str, found: Standings) -> str:
 
 
 def _among_presets(audit: Audit) -> list[Block]:
-    every = {name: claims.standings for name, claims in audit.claims.items()}
+    every = {name: claims.presets for name, claims in audit.claims.items()}
     counts = every["LiH"].parameters
 
     def cells(misses: dict[str, float]) -> list[str]:

@@ -8,7 +8,7 @@ from verification.commands.options import command
 from verification.commands.potentials.listing import Listing
 from verification.molecules.presets import potential_named
 from verification.options import Group, Option
-from verification.render.document import Command, Document, Facts, Heading, Table, from_rows
+from verification.render.document import CommandLine, Document, Facts, Heading, Table, from_rows
 from verification.render.result import Result
 
 _COLUMNS = (
@@ -54,7 +54,7 @@ def _in_full(listing: Listing) -> Document:
         [
             kind.summary,
             Facts([*facts, ("Source", kind.source)]),
-            Command(listing.command),
+            CommandLine(listing.command),
             Heading("Approximations that apply to this example"),
             Facts([(f"{name} (usual)" if name == names[0] else name, APPROXIMATIONS[name].summary) for name in names]),
         ],

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from verification.benchmarks.profiling import Peer, Profile
+from verification.benchmarks.profiling import Profile, PysliseTiming
 from verification.render.style import BLUE, VERMILION, panels
 
 
@@ -21,7 +21,7 @@ def profile(result: Profile) -> Figure:
         color=BLUE,
         label="pekeris",
     )
-    if isinstance(result.peer, Peer):
+    if isinstance(result.peer, PysliseTiming):
         axes[1].loglog(1e-6, 1e3 * result.peer.seconds, "s", color=VERMILION, label="pyslise")
         axes[1].legend(loc="center left", frameon=True)
     axes[1].invert_xaxis()

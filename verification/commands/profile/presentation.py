@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from verification.benchmarks.profiling import SUM_TEMPERATURES, Peer, Profile
+from verification.benchmarks.profiling import SUM_TEMPERATURES, Profile, PysliseTiming
 from verification.molecules.description import describe
 from verification.molecules.problem import Problem
 from verification.render.document import Block, Document, Facts, Picture, Table, from_rows
@@ -63,7 +63,7 @@ def profile_data(problem: Problem, result: Profile) -> dict[str, Any]:
             "missed_levels": peer.missed_levels,
             "largest_error_cm-1": peer.largest_error_cm1,
         }
-        if isinstance(peer, Peer)
+        if isinstance(peer, PysliseTiming)
         else {"note": peer},
     }
 
@@ -74,7 +74,7 @@ def profile_document(problem: Problem, result: Profile) -> Document:
 
     counts, peer = result.statistics, result.peer
     process = "" if result.process_memory is None else f"; {result.process_memory:.0f} MB for the whole process"
-    if isinstance(peer, Peer):
+    if isinstance(peer, PysliseTiming):
         peer = (
             f"{1e3 * peer.seconds:,.1f} ms, {peer.ratio:.1f} times ours at 1e-6 cm⁻¹, "
             f"and {peer.direct_ratio:.1f} times when we too solve every level directly; "

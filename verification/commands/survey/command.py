@@ -15,11 +15,11 @@ from verification.commands.survey.presentation import survey_document, survey_ta
 from verification.errors import InputError
 from verification.forking import results, workers
 from verification.molecules.catalogue import NAMES
-from verification.molecules.constants_table import Candidate, read_constants
+from verification.molecules.constants_table import ConstantsRow, read_constants
 from verification.molecules.definition import space_of, with_approximation
 from verification.molecules.molecule import Molecule
 from verification.molecules.presets import is_anharmonic, potential_named
-from verification.molecules.problem import Paper
+from verification.molecules.problem import ClosedFormSpec
 from verification.molecules.specification import (
     ApproximationName,
     MaxEnergy,
@@ -94,16 +94,16 @@ def survey(
     # What is wrong for every molecule is refused at once.
     kind = potential_named(potential)
     space_of(model)
-    with_approximation(Paper(), model)
+    with_approximation(ClosedFormSpec(), model)
     limits = (*tolerances.level_tolerances(level_tolerance), *tolerances.thermo_tolerances(thermo_tolerance))
     if len(limits) != 2:
         raise InputError("a survey takes one level tolerance and one thermodynamic tolerance; give one of each")
-    jobs: list[Molecule | Candidate]
+    jobs: list[Molecule | ConstantsRow]
     if isinstance(molecules, str | PathLike):
         jobs, catalogue = list(read_constants(molecules, anharmonic=is_anharmonic(kind))), False
     else:
         named, catalogue = NAMES if molecules is None else molecules, True
-        jobs = [each if isinstance(each, Molecule) else Candidate(each, {"name": each}) for each in named]
+        jobs = [each if isinstance(each, Molecule) else ConstantsRow(each, {"name": each}) for each in named]
     rows = []
     with _pool(threads) if executor is None else nullcontext(executor) as pool:
         task = Surveyor(model, catalogue, limits[0], limits[1], None if pool is None else 1, current_audience().spell)

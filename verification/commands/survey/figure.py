@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.colors import Normalize, SymLogNorm
 from matplotlib.figure import Figure
 
-from verification.accuracy.error_plane import Plane
+from verification.accuracy.error_plane import ErrorPlane
 from verification.accuracy.survey import SurveyRow
 from verification.molecules.catalogue import NAMES
 from verification.render.labels import name_points
@@ -16,7 +16,7 @@ from verification.render.style import DIVERGING, panels
 MOST_NAMED = 30
 
 
-def plane(errors: Plane, rows: Sequence[SurveyRow]) -> Figure:
+def plane(errors: ErrorPlane, rows: Sequence[SurveyRow]) -> Figure:
     """Three measures over (α·re, γ). In a long survey only the catalogue's molecules are named."""
     figure, axes = panels(1, 3, 5.2, width=11, sharey=True)
     signed = SymLogNorm(0.01, linscale=0.5, vmin=-30, vmax=30)

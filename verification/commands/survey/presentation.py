@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from verification.accuracy.error_plane import Plane
+from verification.accuracy.error_plane import ErrorPlane
 from verification.accuracy.survey import SurveyRow
 from verification.render.document import Block, Column, Document, Picture, Table
 
@@ -39,7 +39,7 @@ def survey_table(rows: Sequence[SurveyRow]) -> Table:
 
 
 def survey_document(
-    rows: Sequence[SurveyRow], level_tolerance: str, thermo_tolerance: str, plane: Plane | None
+    rows: Sequence[SurveyRow], level_tolerance: str, thermo_tolerance: str, plane: ErrorPlane | None
 ) -> Document:
     """For people. With a `plane`, it has the figure."""
     good = [row for row in rows if row.status == "ok"]

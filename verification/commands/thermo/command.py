@@ -34,18 +34,18 @@ from verification.render.result import Result
 from verification.spectra.methods import choose_method
 from verification.spectra.real import REAL
 from verification.thermodynamics.budget import Budget, beside_references
-from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors
+from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors_from_curve
 from verification.thermodynamics.functions import Thermo, evaluate, molar, stack
-from verification.thermodynamics.internal import Internal, internal
+from verification.thermodynamics.internal import InternalFunctions, internal
 from verification.thermodynamics.omissions import NOTABLE, excited_share, warn_of_omissions
-from verification.thermodynamics.partition_sums import Gas
+from verification.thermodynamics.partition_sums import PartitionSum
 from verification.thermodynamics.real_limits import review
-from verification.thermodynamics.real_sum import RealGas
+from verification.thermodynamics.real_sum import RealSum
 from verification.thermodynamics.references import read_references
 from verification.thermodynamics.remarks import Reason, how_summed, row_notes, series_notes
 from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of, way_of
 from verification.thermodynamics.spin_weights import UNWEIGHTED
-from verification.thermodynamics.summation import EXACT, Motion, Sums
+from verification.thermodynamics.summation import EXACT, Motion, Summation
 from verification.thermodynamics.table import (
     NO_MASS,
     QUANTITY_COLUMNS,
@@ -60,7 +60,7 @@ _PAPER = "paper"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ThermoTable(Result, Internal, Thermo):
+class ThermoTable(Result, InternalFunctions, Thermo):
     """What `thermo` returns: the molar functions of a `Thermo`, and Z, U, F, S_per_k and C_per_k.
 
     A vibrational sum has no molar functions, nor has one in other units or dimensions: Cp and H are then masked.
@@ -118,12 +118,12 @@ def thermo(
         unused(*(STATISTICS if vibrational else ["mass"]), because="there are no molar functions")
     tabulated = read_references(references, problem)
 
-    sums = Sums(problem, every, states, spin, tolerance_cm1, limit)
-    gas, plain, parts = sums.gas(method, way, motion), sums.plain(method, motion), sums.parts(method)
-    found, inner = _molar(gas, every, sums, way, is_molar), internal(gas, sums.kT)
-    real = plain if isinstance(plain, RealGas) else None
+    sums = Summation(problem, every, states, spin, tolerance_cm1, limit)
+    partition, plain, parts = sums.partition(method, way, motion), sums.plain(method, motion), sums.parts(method)
+    found, inner = _molar(partition, every, sums, way, is_molar), internal(partition, sums.kT)
+    real = plain if isinstance(plain, RealSum) else None
     limits = review(real, every) if real else []
-    reasons = row_notes(real.levels.ground if real else problem, plain, gas, inner, sums.kT)
+    reasons = row_notes(real.levels.ground if real else problem, plain, partition, inner, sums.kT)
     reasons += series_notes(problem, method.form, plain, sums.kT)
     reasons += [(every >= each.T, f"leans on {each.levels}") for each in limits]
     if is_molar and not real:
@@ -137,7 +137,7 @@ def thermo(
         table.add_reference(beside_references({"model": found}, tabulated))
     if shows_internal:
         table.add_internal(inner, problem.system)
-    if is_molar and (errors := sum_errors(problem, parts, every)) is not None:
+    if is_molar and (errors := sum_errors_from_curve(problem, parts, every)) is not None:
         table.add_errors(errors)
 
     weights = statistics(problem, spin) if is_molar or parts != UNWEIGHTED else "every ℓ"
@@ -145,7 +145,7 @@ def thermo(
     blocks: list[Block] = [rows := Table([*table.columns, notes_column(*table.reasons)])]
     if shows_internal:
         clauses.insert(1, f"sum: {way}")
-        blocks += how_summed(way, gas, vibrational, limit)
+        blocks += how_summed(way, partition, vibrational, limit)
     if real:
         blocks += [states_table(real, float(every.max())), " ".join(sentence(str(each)) for each in limits)]
     page = Document(f"{describe_real(problem) if real else describe(problem)}. {'; '.join(clauses)}.", blocks)
@@ -153,14 +153,14 @@ def thermo(
     return ThermoTable(**vars(found), **vars(inner), _page=page, _rows=rows, _unsaid=unsaid)
 
 
-def _molar(gas: Gas, T: Floats, sums: Sums, way: str, is_molar: bool) -> Thermo:
+def _molar(partition: PartitionSum, T: Floats, sums: Summation, way: str, is_molar: bool) -> Thermo:
     if not is_molar:
         absent = np.ma.masked_array(np.zeros(len(T)), mask=True)
         with np.errstate(over="ignore"):
-            return Thermo(T, np.exp(gas(sums.kT / K_EV).ln_q), absent, None, absent)
+            return Thermo(T, np.exp(partition(sums.kT / K_EV).ln_q), absent, None, absent)
     if way == DIRECT:
-        return evaluate(gas, T, sums.problem.species.mass)
-    return molar(gas(np.append(T, STANDARD_TEMPERATURE)), T, sums.problem.species.mass)
+        return evaluate(partition, T, sums.problem.species.mass)
+    return molar(partition(np.append(T, STANDARD_TEMPERATURE)), T, sums.problem.species.mass)
 
 
 @dataclass
@@ -184,7 +184,7 @@ class _Rows:
             self.columns.append(Column("Cp_reference_spread_J_per_mol_K", budget.spread[1], ".3f"))
         self.reasons.append((np.isnan(reference[1]), "outside the reference's range"))
 
-    def add_internal(self, inner: Internal, system: UnitSystem) -> None:
+    def add_internal(self, inner: InternalFunctions, system: UnitSystem) -> None:
         Z, *others = internal_columns(inner, system)
         self.columns += [Z, *others]
         lost = np.array([cell is None for cell in Z.cells()]) & ~np.isnan(inner.F)

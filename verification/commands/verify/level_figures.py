@@ -9,9 +9,9 @@ from matplotlib.patheffects import withStroke
 
 from numerical.types import Floats
 from verification.accuracy.analysis import Analysis
-from verification.accuracy.causes import Split
+from verification.accuracy.causes import ErrorSplit
 from verification.accuracy.level_errors import TRANSITIONS, Comparison
-from verification.accuracy.thermo_errors import SumErrors
+from verification.accuracy.thermo_errors import ThermoErrors
 from verification.molecules.systems import labelled
 from verification.render.level_map import draw_map, marks
 from verification.render.style import BLUE, DASHES, GREEN, VERMILION, colour_scale, panels
@@ -111,7 +111,7 @@ def transitions(analysis: Analysis) -> Figure:
     return _pair(analysis.levels, maps, labelled("closed form − exact", analysis.system.fine), [])
 
 
-def split(analysis: Analysis, parts: Split, replaced: str) -> Figure:
+def split(analysis: Analysis, parts: ErrorSplit, replaced: str) -> Figure:
     """The part of each approximation."""
     maps = {f"from approximating {replaced}": parts.potential, "from approximating 1/r²": parts.centrifugal}
     unsplit = (analysis.levels.shared & np.isnan(parts.potential)).any()
@@ -123,9 +123,9 @@ def split(analysis: Analysis, parts: Split, replaced: str) -> Figure:
     )
 
 
-def carriers(sums: SumErrors) -> Figure:
+def error_shares(sums: ThermoErrors) -> Figure:
     """Which levels carry the error in q, with the edge of the closed form's ladder."""
-    levels, share = sums.levels, sums.carriers.share
+    levels, share = sums.levels, sums.error_shares.share
     figure, (ax,) = panels(1, 1, 3.8)
     image = draw_map(ax, levels, share, colour_scale(share, 3))
     edge = np.bincount(levels.ell[~levels.lost], minlength=levels.ell.max() + 2) - 0.5
@@ -138,5 +138,5 @@ def carriers(sums: SumErrors) -> Figure:
         label="the closed form's last levels",
     )
     ax.legend(loc="upper right")
-    figure.colorbar(image, ax=ax, label=f"part of the error in q at {sums.carriers.T:g} K (% of q)")
+    figure.colorbar(image, ax=ax, label=f"part of the error in q at {sums.error_shares.T:g} K (% of q)")
     return figure

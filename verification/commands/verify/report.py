@@ -22,7 +22,7 @@ def report_files(analysis: Analysis, command: str | None = None) -> dict[str, st
     """Everything that `verify --out` writes, by name."""
     sums = analysis.sums
     tables = {"thermo.csv": models_table(sums), "budget.csv": budget_table(sums.table)} if sums else {}
-    tables |= {"vibrational.csv": analysis.vibration.table()} if analysis.vibration else {}
+    tables |= {"vibrational.csv": analysis.vibrational_errors.table()} if analysis.vibrational_errors else {}
     tables |= {"printed_Z.csv": analysis.printed_sum.table()} if analysis.printed_sum else {}
     tables |= {"bands.csv": analysis.bands.table()} if analysis.bands else {}
     return {
@@ -41,7 +41,7 @@ def report(analysis: Analysis, command: str | None = None) -> Document:
         *_causes(analysis),
         *(sum_sections(analysis.sums, analysis.settings.spin) if analysis.sums else ()),
         *(analysis.bands.blocks() if analysis.bands else ()),
-        *(analysis.vibration.section() if analysis.vibration else ()),
+        *(analysis.vibrational_errors.section() if analysis.vibrational_errors else ()),
         *(analysis.printed_sum.section() if analysis.printed_sum else ()),
         *reproduction(analysis, command),
     ]

@@ -6,7 +6,7 @@ from verification.accuracy.analysis import Analysis
 from verification.molecules.description import describe
 from verification.molecules.specification import KEYWORDS
 from verification.options import Keyword
-from verification.render.document import Block, Command, Heading
+from verification.render.document import Block, CommandLine, Heading
 from verification.render.phrases import package_version, typed_line
 
 
@@ -18,7 +18,7 @@ def reproduction(analysis: Analysis, command: str | None) -> list[Block]:
     return [
         Heading("How to reproduce this"),
         f"{text}; {mass}." if analysis.sums else f"{text}.",
-        Command(command) if command else "It was made in Python by verification.verify, on the user's own objects.",
+        CommandLine(command) if command else "It was made in Python by verification.verify, on the user's own objects.",
     ]
 
 

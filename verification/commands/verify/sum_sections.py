@@ -6,7 +6,7 @@ from itertools import zip_longest
 import numpy as np
 
 from verification.accuracy.budget import named_steps
-from verification.accuracy.thermo_errors import SumErrors
+from verification.accuracy.thermo_errors import ThermoErrors
 from verification.commands.verify import level_figures, sum_figures
 from verification.commands.verify.agreement import FIRST_MODELS, agreement
 from verification.molecules.description import statistics
@@ -16,7 +16,7 @@ from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.functions import stack
 from verification.thermodynamics.omissions import NOTABLE
 from verification.thermodynamics.real_limits import doubt_of, limits, state_shares
-from verification.thermodynamics.real_sum import RealGas
+from verification.thermodynamics.real_sum import RealSum
 from verification.thermodynamics.references import CAVEATS
 from verification.thermodynamics.shortcuts import sum_title
 
@@ -25,13 +25,13 @@ DISAGREEMENT = 0.01
 MAX_ROWS = 60
 
 
-def sum_sections(sums: SumErrors, spin: str) -> list[Block]:
+def sum_sections(sums: ThermoErrors, spin: str) -> list[Block]:
     """Where the functions hold, and the budget from the closed form to the real gas."""
     return [*_domains(sums, spin), *_budget(sums)]
 
 
-def _domains(sums: SumErrors, spin: str) -> list[Block]:
-    levels, carriers, domains = sums.levels, sums.carriers, sums.domains
+def _domains(sums: ThermoErrors, spin: str) -> list[Block]:
+    levels, shares, domains = sums.levels, sums.error_shares, sums.domains
     shift = f", {size(levels.error[0], '+')} cm⁻¹" if levels.shared[0] else ""
     error = sums.solver_error.max(axis=1)
     return [
@@ -65,15 +65,15 @@ def _domains(sums: SumErrors, spin: str) -> list[Block]:
         f"in S and {error[3]:.0e} kJ/mol in H.",
         Picture(
             "carriers",
-            f"Each level's part of the error in q at {carriers.T:g} K. They sum to {size(carriers.share.sum(), '+')} "
-            f"%, of which the lost levels carry {size(carriers.share[levels.lost].sum(), '+')} %.",
-            partial(level_figures.carriers, sums),
+            f"Each level's part of the error in q at {shares.T:g} K. They sum to {size(shares.share.sum(), '+')} "
+            f"%, of which the lost levels carry {size(shares.share[levels.lost].sum(), '+')} %.",
+            partial(level_figures.error_shares, sums),
         ),
         from_rows(
             {"n": "d", "ℓ": "d", "part of the error in q (%)": "+.3g", "level error (cm⁻¹; a dash if lost)": "+.4g"},
             (
-                (int(levels.n[i]), int(levels.ell[i]), float(carriers.share[i]), float(levels.error[i]))
-                for i in carriers.largest(10)
+                (int(levels.n[i]), int(levels.ell[i]), float(shares.share[i]), float(levels.error[i]))
+                for i in shares.largest(10)
             ),
             "The ten levels that carry most",
         ),
@@ -98,7 +98,7 @@ def _steps(budget: Budget, row: int, spec: str, folded: str = "") -> Table:
     )
 
 
-def _remainder(sums: SumErrors) -> str:
+def _remainder(sums: ThermoErrors) -> str:
     """What lies between the last of the model's own steps and the reference."""
     table = sums.table
     if not table.references:
@@ -116,23 +116,23 @@ def _remainder(sums: SumErrors) -> str:
     )
 
 
-def _real_model(sums: SumErrors) -> list[Block]:
+def _real_model(sums: ThermoErrors) -> list[Block]:
     """Where the last steps come from, and how far they can be trusted."""
     if not sums.real:
         return []
     text = "The steps from the potential's shape on lead to `thermo --model real --states quasibound`."
-    if isinstance(gas := sums.real.get("excited_states"), RealGas):
+    if isinstance(partition := sums.real.get("excited_states"), RealSum):
         hottest = float(sums.T.max())
-        shares = zip(gas.levels.states, state_shares(gas, hottest), strict=True)
+        shares = zip(partition.levels.states, state_shares(partition, hottest), strict=True)
         remarks = [
-            *map(str, limits(gas)),
+            *map(str, limits(partition)),
             *(doubt_of(state) for state, share in shares if state.doubts and share >= NOTABLE),
         ]
         text = " ".join([text, *map(sentence, remarks)])
     return [text]
 
 
-def _budget(sums: SumErrors) -> list[Block]:
+def _budget(sums: ThermoErrors) -> list[Block]:
     table, dense = sums.table, sums.dense
     text = "Each step is added to the model before it. "
     if "shortcut" in table.models:

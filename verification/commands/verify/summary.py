@@ -8,7 +8,7 @@ from analytic.toolkit import stated_mass
 from numerical.constants import EV_PER_CM1, KINETIC
 from verification import constants
 from verification.accuracy.analysis import Analysis
-from verification.accuracy.thermo_errors import SumErrors
+from verification.accuracy.thermo_errors import ThermoErrors
 from verification.commands.verify.tables import budget_table
 from verification.commands.verify.verdict import turning_point, verdict_facts
 from verification.molecules.description import formulas, shape
@@ -63,7 +63,9 @@ def summary(analysis: Analysis) -> dict[str, Any]:
         **(_sums(analysis.sums) if analysis.sums else {}),
         **({"bands": records(analysis.bands.table())} if analysis.bands else {}),
         "advice": analysis.advice,
-        **({"sum": still.name, "vibrational": records(still.table())} if (still := analysis.vibration) else {}),
+        **(
+            {"sum": still.name, "vibrational": records(still.table())} if (still := analysis.vibrational_errors) else {}
+        ),
         **({"sum_limit": still.limit} if still and still.limit is not None else {}),
         **({"Z": analysis.printed_sum.summary()} if analysis.printed_sum else {}),
         "notes": list(analysis.notes),
@@ -139,8 +141,8 @@ def _algebra(analysis: Analysis) -> dict[str, Any]:
         "first_unbound_level": algebra.phantom and dict(zip("nl", algebra.phantom, strict=True)),
         "turns_over_at_n": turning_point(analysis),
         "note": algebra.note,
-        "n_counts_from": analysis.problem.paper.convention.first_n.replace("ℓ", "l"),
-        "hbar2_over_2mu_change": analysis.problem.paper.convention.rescaling,
+        "n_counts_from": analysis.problem.form_spec.convention.first_n.replace("ℓ", "l"),
+        "hbar2_over_2mu_change": analysis.problem.form_spec.convention.rescaling,
     }
 
 
@@ -153,7 +155,7 @@ def _stand_in(analysis: Analysis) -> dict[str, Any]:
             analysis.system.length_column("r"): each.r if each.where else None,
             "order": each.order,
         }
-        for each in analysis.contacts or ()
+        for each in analysis.stand_in_orders or ()
     ]
     return {"passed": analysis.stand_ins_passed, "each": each_one}
 
@@ -176,8 +178,8 @@ def _levels(analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _sums(sums: SumErrors) -> dict[str, Any]:
-    levels, carriers = sums.levels, sums.carriers
+def _sums(sums: ThermoErrors) -> dict[str, Any]:
+    levels, error_shares = sums.levels, sums.error_shares
     return {
         "thermo_domain": [
             {"model": model, "quantity": each.quantity}
@@ -188,10 +190,10 @@ def _sums(sums: SumErrors) -> dict[str, Any]:
         ],
         "thermo_ceiling": {"T_K": sums.ceiling.T, "reason": sums.ceiling.reason},
         "q_error_carriers": {
-            "T_K": carriers.T,
+            "T_K": error_shares.T,
             "levels": [
-                {"n": int(levels.n[i]), "l": int(levels.ell[i]), "share_percent": float(carriers.share[i])}
-                for i in carriers.largest(10)
+                {"n": int(levels.n[i]), "l": int(levels.ell[i]), "share_percent": float(error_shares.share[i])}
+                for i in error_shares.largest(10)
             ],
         },
         "budget": records(budget_table(sums.headline)),

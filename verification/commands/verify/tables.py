@@ -5,7 +5,7 @@ import numpy as np
 from verification.accuracy.analysis import Analysis
 from verification.accuracy.budget import REAL_STEPS, STEPS, steps_of
 from verification.accuracy.level_errors import TRANSITIONS
-from verification.accuracy.thermo_errors import SumErrors
+from verification.accuracy.thermo_errors import ThermoErrors
 from verification.render.document import Column, Table, notes_column, one_under_another
 from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.functions import stack
@@ -28,7 +28,7 @@ def comparison_table(analysis: Analysis) -> Table:
         Column("status", np.select([levels.lost, levels.spurious], ["lost", "spurious"], "both")),
         Column(system.energy_column("solver_error"), levels.solver_error),
         *(Column(system.fine_column(f"{kind}_transition_error"), values) for kind, values in transitions.items()),
-        *([Column("q_error_share_percent", analysis.sums.carriers.share)] if analysis.sums else []),
+        *([Column("q_error_share_percent", analysis.sums.error_shares.share)] if analysis.sums else []),
     ]
     reasons = [
         (analysis.above_limit, "the closed form puts it at or above the dissociation limit"),
@@ -53,7 +53,7 @@ def comparison_table(analysis: Analysis) -> Table:
     return Table([*table, Column("closed_form_eV", levels.closed)] if system.molecular else table)
 
 
-def models_table(sums: SumErrors) -> Table:
+def models_table(sums: ThermoErrors) -> Table:
     """`thermo.csv`: each model at each temperature, and the solver's error in the exact one."""
     models = sums.compared(sums.T)
     *columns, notes = one_under_another(thermo_table(model).columns for model in models.values())

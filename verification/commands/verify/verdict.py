@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from analytic.toolkit import Printed
+from analytic.toolkit import PrintedEnergy
 from numerical.types import Floats
 from verification.accuracy.analysis import Analysis, is_s_wave
 from verification.accuracy.level_domain import LevelDomain
-from verification.accuracy.thermo_errors import ROOM_TEMPERATURE, SumErrors
-from verification.accuracy.vibrational_errors import Vibration, vibration
+from verification.accuracy.thermo_errors import ROOM_TEMPERATURE, ThermoErrors
+from verification.accuracy.vibrational_errors import VibrationalErrors, vibrational_errors
 from verification.commands.verify.agreement import agreement
 from verification.molecules.description import formulas, shape, subject_of
 from verification.molecules.electronic import SYMBOLS
 from verification.molecules.systems import with_unit
 from verification.referee.algebra import Failure
 from verification.referee.conventions import in_words
-from verification.referee.stand_in_order import EVERYWHERE, HIGHEST_ORDER, MINIMUM, ORIGIN, Contact
+from verification.referee.stand_in_order import EVERYWHERE, HIGHEST_ORDER, MINIMUM, ORIGIN, StandInOrder
 from verification.render.document import Document, Facts
 from verification.render.phrases import off, size, spans
 from verification.thermodynamics.domain import percent_errors
@@ -40,7 +40,7 @@ def verdict(analysis: Analysis) -> Document:
 def verdict_facts(analysis: Analysis) -> Facts:
     """Each finding under a label."""
     typed = formulas(analysis.problem)
-    statement = "" if analysis.problem.paper.is_typed else analysis.form.statement()
+    statement = "" if analysis.problem.form_spec.is_typed else analysis.form.statement()
     stated = [f"Closed form: {statement}."] if statement else []
     items = [*_under("Model", [*typed, shape(analysis.problem) + _anharmonicity(analysis), *stated])]
     items += [*_under("Algebra", [*_algebra(analysis), *_stand_ins(analysis)]), ("Levels", _counts(analysis))]
@@ -48,7 +48,7 @@ def verdict_facts(analysis: Analysis) -> Facts:
         items += [("Error", _errors(analysis)), *_under("Cause", _cause(analysis))]
         items += _under("Valid", _validity(analysis.level_domains, analysis.levels.is_whole))
     items += _thermodynamics(analysis, analysis.sums) if analysis.sums else []
-    items += _vibration(analysis, analysis.vibration) if analysis.vibration else []
+    items += _vibration(analysis, analysis.vibrational_errors) if analysis.vibrational_errors else []
     items += _under("Z", analysis.printed_sum.findings()) if analysis.printed_sum else []
     return Facts([*items, ("Solver", _solver(analysis)), *_under("Use", [analysis.advice] if analysis.advice else [])])
 
@@ -75,9 +75,9 @@ def _anharmonicity(analysis: Analysis) -> str:
 
 
 def _algebra(analysis: Analysis) -> list[str]:
-    algebra, taken = analysis.algebra, in_words(analysis.problem.paper.convention)
+    algebra, taken = analysis.algebra, in_words(analysis.problem.form_spec.convention)
     convention = [f"It is read on the understanding that {', and that '.join(taken)}."] if taken else []
-    if algebra.passed and analysis.problem.paper.convention.first_n != "0":
+    if algebra.passed and analysis.problem.form_spec.convention.first_n != "0":
         convention[0] += " If the paper counts n from 0, it is wrong. Below, n is the number of nodes."
     if algebra.first_failure is not None:
         return [_failure(analysis, algebra.first_failure), *convention]
@@ -106,7 +106,7 @@ def _failure(analysis: Analysis, failure: Failure) -> str:
         f"potential that it is said to solve has {energy(failure.solved)}."
     )
     stand_ins = analysis.form.stand_ins()
-    if failure.whole_line or not isinstance(analysis.form, Printed):
+    if failure.whole_line or not isinstance(analysis.form, PrintedEnergy):
         return f"{text} The formula is the solution on the whole line, which knows nothing of the wall at r = 0."
     if failure.constant:
         return f"{text} Every level at this ℓ is off by the same {energy(failure.formula - failure.solved)}."
@@ -117,24 +117,24 @@ def _failure(analysis: Analysis, failure: Failure) -> str:
 
 def _stand_ins(analysis: Analysis) -> list[str]:
     """A sound built-in closed form has said under Model where it matches."""
-    if analysis.stand_ins_passed and not analysis.problem.paper.is_typed:
+    if analysis.stand_ins_passed and not analysis.problem.form_spec.is_typed:
         return []
-    return [_contact(analysis, each) for each in analysis.contacts or () if each.where != EVERYWHERE]
+    return [_stand_in(analysis, each) for each in analysis.stand_in_orders or () if each.where != EVERYWHERE]
 
 
-def _contact(analysis: Analysis, contact: Contact) -> str:
-    subject, place = f"The stand-in for {contact.replaces}", with_unit(f"r = {contact.r:.6g}", analysis.system.length)
-    if contact.where is None:
+def _stand_in(analysis: Analysis, found: StandInOrder) -> str:
+    subject, place = f"The stand-in for {found.replaces}", with_unit(f"r = {found.r:.6g}", analysis.system.length)
+    if found.where is None:
         return (
             f"{subject} agrees with it nowhere: not at a minimum of V, not as r → 0, and at no point of expansion. "
-            f"At {place} it is {contact.value:.6g}, where {contact.replaces} is {contact.right:.6g}."
+            f"At {place} it is {found.value:.6g}, where {found.replaces} is {found.right:.6g}."
         )
-    if contact.where == ORIGIN:
-        power = "r" if contact.order == 1 else f"r^{contact.order}"
+    if found.where == ORIGIN:
+        power = "r" if found.order == 1 else f"r^{found.order}"
         return f"{subject} agrees with it as r → 0, with a relative error of the order of {power}."
     orders = {0: "in value only", HIGHEST_ORDER: f"to order {HIGHEST_ORDER} or more"}
-    order = orders.get(contact.order or 0, f"to order {contact.order}")
-    return f"{subject} agrees with it at {'the minimum, ' if contact.where == MINIMUM else ''}{place}, {order}."
+    order = orders.get(found.order or 0, f"to order {found.order}")
+    return f"{subject} agrees with it at {'the minimum, ' if found.where == MINIMUM else ''}{place}, {order}."
 
 
 def _counts(analysis: Analysis) -> str:
@@ -163,7 +163,7 @@ def _counts(analysis: Analysis) -> str:
 def turning_point(analysis: Analysis) -> int | None:
     """The first n at ℓ = 0 past a typed formula's last level, if it gives a number below the limit there."""
     form, ladder = analysis.form, analysis.levels.ladder
-    if not isinstance(form, Printed) or analysis.levels.chosen_n is not None or analysis.levels.ell[0]:
+    if not isinstance(form, PrintedEnergy) or analysis.levels.chosen_n is not None or analysis.levels.ell[0]:
         return None
     n = int((ladder.ell == 0).sum())
     energy, exists = form.evaluate(n, 0)
@@ -188,9 +188,11 @@ def _cause(analysis: Analysis) -> list[str]:
         return ["The faulty stand-in. These errors are not those of a sound approximation."]
     if stand_ins is None or not analysis.has_split or stand_ins.inverse_square is None:
         return []
-    if all(each.where == EVERYWHERE for each in analysis.contacts or ()):
+    if all(each.where == EVERYWHERE for each in analysis.stand_in_orders or ()):
         return (
-            ["The paper's constants. Nothing is approximated."] if analysis.problem.paper.convention.rescaling else []
+            ["The paper's constants. Nothing is approximated."]
+            if analysis.problem.form_spec.convention.rescaling
+            else []
         )
     if stand_ins.potential is None:
         rotates = analysis.form.shifted(analysis.levels.ell.max()) != 0
@@ -210,7 +212,7 @@ def _validity(domains: tuple[LevelDomain, ...], is_whole: bool) -> list[str]:
     return lines if is_whole or not lines else [*lines, "No range goes past the levels that are judged."]
 
 
-def _thermodynamics(analysis: Analysis, sums: SumErrors) -> list[tuple[str, str]]:
+def _thermodynamics(analysis: Analysis, sums: ThermoErrors) -> list[tuple[str, str]]:
     models = sums.compared(_headline(analysis, sums))
 
     def errors(name: str) -> str:
@@ -232,11 +234,11 @@ def _thermodynamics(analysis: Analysis, sums: SumErrors) -> list[tuple[str, str]
     return _under("q, Cp", lines) + _under("Real", agreement(sums.headline) if analysis.settings.references else [])
 
 
-def _vibration(analysis: Analysis, found: Vibration) -> list[tuple[str, str]]:
+def _vibration(analysis: Analysis, found: VibrationalErrors) -> list[tuple[str, str]]:
     """A gas has had its q and Cp, so it needs only the shortcut, at the same temperatures."""
     if (sums := analysis.sums) is not None:
         T, tolerance = _headline(analysis, sums), analysis.settings.tolerance_cm1
-        found = vibration(analysis.problem, found.name, T, tolerance, found.limit, noted=False)
+        found = vibrational_errors(analysis.problem, found.name, T, tolerance, found.limit, noted=False)
     findings = found.findings()
     items = (
         [] if sums else [("Z, C", f"Summed over the ℓ = 0 levels, against the solver's: {findings['closed_form']}.")]
@@ -247,7 +249,7 @@ def _vibration(analysis: Analysis, found: Vibration) -> list[tuple[str, str]]:
     return items
 
 
-def _headline(analysis: Analysis, sums: SumErrors) -> Floats:
+def _headline(analysis: Analysis, sums: ThermoErrors) -> Floats:
     """The ends of the user's own temperatures, or else room temperature and the focus."""
     ends = [ROOM_TEMPERATURE, sums.focus] if analysis.settings.T is None else [sums.T.min(), sums.T.max()]
     return np.unique(np.minimum(ends, sums.ceiling.T))

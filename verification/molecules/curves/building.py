@@ -7,10 +7,10 @@ import numpy as np
 from numerical.constants import EV_PER_CM1
 from numerical.diagnostics import Diagnostic
 from verification.errors import InputError, caution
-from verification.molecules.curves.curve import Curve, Fit, curve_of, fit_points, given_or_found_limit
+from verification.molecules.curves.curve import Curve, CurveParts, curve_of, fit_points, given_or_found_limit
 from verification.molecules.curves.flaws import OVERRULE, Inspection, in_cm1, inspect, looks_ionic, require_well
 from verification.molecules.curves.outliers import IMPOSSIBLE
-from verification.molecules.curves.points import MAX_POINTS, Choices, Points, thinned
+from verification.molecules.curves.points import MAX_POINTS, CurveSettings, Points, thinned
 from verification.molecules.plausibility import check_constants
 
 #: Noise or rounding above this many cm⁻¹ is worth a note.
@@ -24,7 +24,7 @@ MOST_TURNS = 3
 SPARSE, TOO_SPARSE = 5e-4, 1e-2
 
 
-def build_curve(points: Points, choices: Choices, keep_flaws: bool = False) -> Curve:
+def build_curve(points: Points, choices: CurveSettings, keep_flaws: bool = False) -> Curve:
     """Warn of the flaws, unless told to keep them, and fit what is sound."""
     _require_sense(points, choices)
     if keep_flaws:
@@ -57,7 +57,7 @@ def build_curve(points: Points, choices: Choices, keep_flaws: bool = False) -> C
     return replace(curve, notes=tuple(notes))
 
 
-def _require_sense(points: Points, choices: Choices) -> None:
+def _require_sense(points: Points, choices: CurveSettings) -> None:
     given = choices.asymptote
     low = float(np.percentile(points.v, 15))  # a low energy that no wild point can move
     if given is not None and not low < given < low + IMPOSSIBLE:
@@ -79,7 +79,7 @@ def _require_lowest_inside(points: Points) -> None:
         )
 
 
-def _check_scale(points: Points, choices: Choices) -> None:
+def _check_scale(points: Points, choices: CurveSettings) -> None:
     """Refuse or warn of a well that no molecule has, which comes of wrong units or columns."""
     low = points.lowest
     depth = points.height if choices.asymptote is None else choices.asymptote - points.v[low]
@@ -97,7 +97,7 @@ def _check_scale(points: Points, choices: Choices) -> None:
         caution(f"{points.source}: {message}")
 
 
-def _check_tail(fit: Fit) -> None:
+def _check_tail(fit: CurveParts) -> None:
     points, choices = fit.inside.remainder.points, fit.choices
     if fit.limit.origin != "guessed" and _wants_coulomb(fit):
         caution(
@@ -112,11 +112,11 @@ def _check_tail(fit: Fit) -> None:
         )
 
 
-def _wants_coulomb(fit: Fit) -> bool:
+def _wants_coulomb(fit: CurveParts) -> bool:
     return not fit.choices.endless and looks_ionic(fit.inside.remainder.points)
 
 
-def _check_noise(fit: Fit) -> None:
+def _check_noise(fit: CurveParts) -> None:
     points = fit.inside.remainder.points
     noise = float(np.median(fit.inside.noise[points.lowest :]))
     if noise > DROWNING * points.height:
@@ -140,7 +140,7 @@ def _check_noise(fit: Fit) -> None:
         )
 
 
-def _on_spacing(fit: Fit) -> list[str]:
+def _on_spacing(fit: CurveParts) -> list[str]:
     """Say where to add points, if the well is uncertain for want of them. It is a warning if they are far too few."""
     inside, points = fit.inside, fit.inside.remainder.points
     middles, rim = (points.r[1:] + points.r[:-1]) / 2, points.v[points.lowest] + 0.9 * points.height
@@ -160,7 +160,7 @@ def _on_spacing(fit: Fit) -> list[str]:
     return []
 
 
-def _on_noise(fit: Fit) -> list[str]:
+def _on_noise(fit: CurveParts) -> list[str]:
     points = fit.inside.remainder.points
     noise, digit = (np.median(each[points.lowest :]) / EV_PER_CM1 for each in (fit.inside.noise, points.v_digit))
     if noise > max(NOTICEABLE, digit):

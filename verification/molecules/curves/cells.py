@@ -11,9 +11,9 @@ from numerical.constants import EV_PER_CM1
 from numerical.types import Floats
 from verification.errors import InputError, caution
 from verification.molecules.curves.points import MIN_POINTS, Points
-from verification.readers.columns import Chosen
+from verification.readers.columns import ChosenColumn
 from verification.readers.notes import lines_named, listed
-from verification.readers.scan_columns import Scan
+from verification.readers.scan_columns import ScanTable
 from verification.readers.units import LENGTH
 
 #: Repeated points that agree to this many cm⁻¹ are merged.
@@ -28,7 +28,7 @@ class _Entry(NamedTuple):
     v: Decimal
 
 
-def points_of(scan: Scan, distance: Chosen, size: float, span: tuple[float, float]) -> Points:
+def points_of(scan: ScanTable, distance: ChosenColumn, size: float, span: tuple[float, float]) -> Points:
     """The points whose r, in the file's unit, lies in `span`. `size` is the file's unit of energy."""
     path, branches = scan.table.path, [_entries(scan, column, span) for column in scan.distances]
     if branches[1:]:
@@ -51,7 +51,7 @@ def points_of(scan: Scan, distance: Chosen, size: float, span: tuple[float, floa
     return Points(r * distance.size, v * size, r_digit * distance.size, v_digit * size, path, length, size)
 
 
-def _entries(scan: Scan, column: int, span: tuple[float, float]) -> list[_Entry]:
+def _entries(scan: ScanTable, column: int, span: tuple[float, float]) -> list[_Entry]:
     table, entries, failed, at_zero = scan.table, [], [], []
     for row in table.rows:
         if scan.distances[1:] and table.failed(row, column):

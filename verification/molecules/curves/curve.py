@@ -7,10 +7,10 @@ import numpy as np
 
 from numerical.types import Bools, Floats
 from verification.errors import InputError
-from verification.molecules.curves.ends import End, Piece, tail_of, wall_of
+from verification.molecules.curves.ends import CurveEnd, Piece, tail_of, wall_of
 from verification.molecules.curves.interior import Interior, remainder_of
-from verification.molecules.curves.limit import Limit, find_limit, guess_limit, without_far_points
-from verification.molecules.curves.points import Choices, Points
+from verification.molecules.curves.limit import DissociationLimit, find_limit, guess_limit, without_far_points
+from verification.molecules.curves.points import CurveSettings, Points
 
 #: Levels are listed to this part of their energy above the last point, so that an RKR table keeps its last level.
 HEADROOM = 2e-3
@@ -19,14 +19,14 @@ ENDLESS_CAP = 0.98
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class CurveParts:
     """The parts of a curve."""
 
     inside: Interior
-    wall: End
-    tail: End
-    limit: Limit
-    choices: Choices
+    wall: CurveEnd
+    tail: CurveEnd
+    limit: DissociationLimit
+    choices: CurveSettings
     #: An error in eV that the points share, and that their scatter does not show.
     offset: float = 0.0
 
@@ -58,7 +58,7 @@ class Curve:
     limit_known: bool
     #: The energy in eV up to which the points support levels: `De`, or less.
     ceiling: float
-    _fit: Fit = field(repr=False)
+    _fit: CurveParts = field(repr=False)
     #: All the file's points, and which of them were left out as flawed.
     _points: Points = field(repr=False)
     _flawed: Bools = field(repr=False)
@@ -74,7 +74,7 @@ class Curve:
 
 
 @dataclass(frozen=True, eq=False)
-class Lowered:
+class PerturbedCurve:
     """A curve less one standard deviation, in some of its parts. How far that moves a level is the level's error."""
 
     curve: Curve
@@ -105,9 +105,9 @@ class Lowered:
         return min(self.limit * (ENDLESS_CAP if self.curve._fit.choices.endless else 1), self.curve.ceiling)
 
 
-def each_side_lowered(curve: Curve) -> tuple[Lowered, Lowered]:
+def each_side_lowered(curve: Curve) -> tuple[PerturbedCurve, PerturbedCurve]:
     """For the error of a sum or a matrix element, which feels a shift of the well that lowering both sides lacks."""
-    return Lowered(curve, inner=True, wall=True), Lowered(curve, outer=True, tail=True)
+    return PerturbedCurve(curve, inner=True, wall=True), PerturbedCurve(curve, outer=True, tail=True)
 
 
 def bottom_of(curve: Curve) -> float:
@@ -132,12 +132,14 @@ def tabulated_range(curve: Curve) -> tuple[float, float]:
     return float(r[0]), float(r[-1])
 
 
-def given_or_found_limit(points: Points, choices: Choices) -> Limit | None:
+def given_or_found_limit(points: Points, choices: CurveSettings) -> DissociationLimit | None:
     """The limit that is given, or else the one that the points reach."""
-    return find_limit(points, choices) if choices.asymptote is None else Limit(choices.asymptote, 0.0, "given")
+    return (
+        find_limit(points, choices) if choices.asymptote is None else DissociationLimit(choices.asymptote, 0.0, "given")
+    )
 
 
-def fit_points(points: Points, choices: Choices, offset: float = 0.0) -> Fit:
+def fit_points(points: Points, choices: CurveSettings, offset: float = 0.0) -> CurveParts:
     """Fit and extend sound points."""
     limit = given_or_found_limit(points, choices)
     remainder = remainder_of(
@@ -151,10 +153,10 @@ def fit_points(points: Points, choices: Choices, offset: float = 0.0) -> Fit:
             f"{re / points.length:.4g}; look for a mistyped value, or add points there"
         )
     wall, tail = wall_of(inside, limit.value, choices), tail_of(inside, limit.value, limit.error, choices)
-    return Fit(inside, wall, tail, limit, choices, offset)
+    return CurveParts(inside, wall, tail, limit, choices, offset)
 
 
-def curve_of(fit: Fit, points: Points, flawed: Bools) -> Curve:
+def curve_of(fit: CurveParts, points: Points, flawed: Bools) -> Curve:
     """The curve, with the energy up to which it supports levels."""
     (re, bottom), known = fit.inside.minimum, fit.limit.origin != "guessed"
     ceiling = De = fit.limit.value - bottom

@@ -13,7 +13,7 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.molecules.curves.interior import Interior
-from verification.molecules.curves.points import Choices
+from verification.molecules.curves.points import CurveSettings
 
 Piece = Callable[[Floats], Floats]
 
@@ -28,7 +28,7 @@ LONG_RANGE = 0.01
 
 
 @dataclass(frozen=True)
-class End:
+class CurveEnd:
     """V beyond the points, and the same lowered by its uncertainty."""
 
     best: Piece
@@ -97,7 +97,7 @@ def _derivatives(inside: Interior, De: float, r: Floats) -> tuple[Floats, Floats
     return differences @ (sign * np.log1p(sign * root)), np.linalg.norm(differences @ errors, axis=1)
 
 
-def wall_of(inside: Interior, limit: float, choices: Choices) -> End:
+def wall_of(inside: Interior, limit: float, choices: CurveSettings) -> CurveEnd:
     """The wall. Towards r = 0 it rises as 1/r, like the repulsion of the nuclei, unless a power is given."""
     first, De = inside.remainder.points.r[0], limit - inside.minimum[1]
     f = _exponent(inside, De, 0)
@@ -108,7 +108,7 @@ def wall_of(inside: Interior, limit: float, choices: Choices) -> End:
         return np.asarray(De * np.expm1(exponent(first - r) + coulomb) ** 2)
 
     if choices.wall_power is None:
-        return End(lambda r: height(f, r) - De, lambda r: height(f.lowered, r) - De)
+        return CurveEnd(lambda r: height(f, r) - De, lambda r: height(f.lowered, r) - De)
     power = choices.wall_power
     rate = max(2 * f.slope / -math.expm1(-f.value) - power / first, 0.0)
 
@@ -121,10 +121,10 @@ def wall_of(inside: Interior, limit: float, choices: Choices) -> End:
         factor = np.exp(-np.tanh(mismatch**2 / np.hypot(mismatch, 1e-3)))
         return np.asarray(chosen(r) * factor * height(f.lowered, r) / height(f, r) - De)
 
-    return End(lambda r: chosen(r) - De, lowered)
+    return CurveEnd(lambda r: chosen(r) - De, lowered)
 
 
-def tail_of(inside: Interior, limit: float, limit_error: float, choices: Choices) -> End:
+def tail_of(inside: Interior, limit: float, limit_error: float, choices: CurveSettings) -> CurveEnd:
     """The tail. It ends as −C/r^p."""
     last, De = inside.remainder.points.r[-1], limit - inside.minimum[1]
     gap = limit - float(inside(np.array([last]))[0])
@@ -135,7 +135,7 @@ def tail_of(inside: Interior, limit: float, limit_error: float, choices: Choices
         best, lowered = _power_tail(inside, limit, choices)
     else:
         best, lowered = _exponential_tail(f, last, gap / De, choices.tail_power)
-    return End(
+    return CurveEnd(
         lambda r: -gap * best(r),
         lambda r: -gap * best(r) - abs(gap) * (lowered(r) - best(r)) - limit_error * (1 - best(r)) ** 3,
     )
@@ -158,7 +158,7 @@ def _exponential_tail(f: _Exponent, last: float, gap: float, power: float) -> tu
     return lambda r: part(f, r), lambda r: part(f.lowered, r) + share * (last / r) ** power * (1 - last / r) ** 3
 
 
-def _power_tail(inside: Interior, limit: float, choices: Choices) -> tuple[Piece, Piece]:
+def _power_tail(inside: Interior, limit: float, choices: CurveSettings) -> tuple[Piece, Piece]:
     """The best and the lowered tail r^−p exp(b/r² + c/r⁴), as parts of the last point's gap to the limit.
 
     b matches the slope at that point, and c matches the coefficient C if one is given.

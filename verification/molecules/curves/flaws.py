@@ -11,7 +11,7 @@ from verification.molecules.curves.curve import given_or_found_limit
 from verification.molecules.curves.interior import remainder_of
 from verification.molecules.curves.limit import REACHED, find_limit, without_far_points
 from verification.molecules.curves.outliers import Break, find_breaks, wild_points, without_breaks
-from verification.molecules.curves.points import MIN_POINTS, Choices, Points, thinned
+from verification.molecules.curves.points import MIN_POINTS, CurveSettings, Points, thinned
 
 #: A method that fails at long range starts to fail well before that shows. This part of the rise is taken as sound.
 SOUND_PART = 0.7
@@ -36,7 +36,7 @@ class Inspection:
     """The points that are left, and a sentence for each flaw."""
 
     points: Points
-    choices: Choices
+    choices: CurveSettings
     flaws: list[str] = field(default_factory=list)
     #: The size in eV of the jumps that are too small to cut the table at.
     offset: float = 0.0
@@ -68,7 +68,7 @@ class Inspection:
         self.keep(self.points[: last + 1], flaw, f"only the points up to r = {self.points.at(last)} are used")
 
 
-def inspect(points: Points, choices: Choices) -> Inspection:
+def inspect(points: Points, choices: CurveSettings) -> Inspection:
     """Look for flaws, the coarsest first, because each would hide the finer ones. A long table is thinned."""
     found = Inspection(points, choices)
     _wild(found)
@@ -227,7 +227,7 @@ def _far_end(found: Inspection) -> None:
             found.keep(points[np.r_[: last + 1, far]], flaw, action)
 
 
-def _failing_end(points: Points, limit: float | None, slack: float, choices: Choices) -> str:
+def _failing_end(points: Points, limit: float | None, slack: float, choices: CurveSettings) -> str:
     """What is wrong with points that stop before they level off, if anything."""
     v, low = points.v, points.lowest
     peak = low + int(np.argmax(v[low:]))

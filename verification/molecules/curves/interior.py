@@ -11,7 +11,7 @@ import numpy as np
 from numerical.types import Floats
 from verification.molecules.curves.points import Points
 from verification.molecules.curves.reference import ReferenceWell, fit_reference
-from verification.molecules.curves.spline import NEIGHBOURS, Basis, Smooth, Smoother, basis_for
+from verification.molecules.curves.spline import NEIGHBOURS, Basis, Smoother, SmoothingSpline, basis_for
 
 if TYPE_CHECKING:
     from scipy.interpolate import BSpline
@@ -87,7 +87,7 @@ class Interior:
     """Called on r in Å, it gives V in eV from the file's zero. It holds a little beyond the points, to `edges`."""
 
     remainder: Remainder
-    fit: Smooth
+    fit: SmoothingSpline
 
     def __call__(self, r: Floats) -> Floats:
         return np.asarray(self.remainder.reference(r) + self.remainder.scale(r) * self._spline(np.log(r)))

@@ -6,13 +6,13 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.molecules.curves.points import lowest_of
-from verification.readers.columns import Column, named_columns
+from verification.readers.columns import ColumnSpec, named_columns
 from verification.readers.entries import rising
 from verification.readers.scan_columns import DISTANCE, ScanKind
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY
 
-_ENERGY = Column("V", (r"[veug]v?(?![a-z])|.*energy|pot",), ENERGY, loose=True)
+_ENERGY = ColumnSpec("V", (r"[veug]v?(?![a-z])|.*energy|pot",), ENERGY, loose=True)
 
 
 def _turning_points(table: TextTable, columns: dict[int, Floats]) -> tuple[int, int, int] | None:

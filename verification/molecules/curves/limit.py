@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from verification.molecules.curves.interior import Interior
-from verification.molecules.curves.points import MIN_POINTS, Choices, Points
+from verification.molecules.curves.points import MIN_POINTS, CurveSettings, Points
 
 #: The limit counts as found only if the points fix it to this part of the depth.
 REACHED = 1e-3
@@ -17,7 +17,7 @@ GUESS_ERROR = 0.35
 
 
 @dataclass(frozen=True)
-class Limit:
+class DissociationLimit:
     """V at large r and its uncertainty, in eV from the file's zero."""
 
     value: float
@@ -25,7 +25,7 @@ class Limit:
     origin: Literal["given", "found", "guessed"]
 
 
-def find_limit(points: Points, choices: Choices) -> Limit | None:
+def find_limit(points: Points, choices: CurveSettings) -> DissociationLimit | None:
     """The limit of a 1/r^p tail through the last fifth of the range; None if the points end too far from it."""
     r, v, power, low = points.r, points.v, choices.tail_power, points.lowest
     i = _fifth_before(points, len(r) - 1)
@@ -36,16 +36,18 @@ def find_limit(points: Points, choices: Choices) -> Limit | None:
     if choices.tail_coefficient is not None:
         value = float(v[-1] + choices.tail_coefficient / r[-1] ** power)
         error = abs(float(v[-1]) + gap - value)
-        return Limit(value, error, "found") if error < REACHED_BY_TAIL * (value - v[low]) else None
+        return DissociationLimit(value, error, "found") if error < REACHED_BY_TAIL * (value - v[low]) else None
     if choices.endless:  # the fifth of the range before the last must lead to the same limit
         j = max(_fifth_before(points, i), low)
         error = float(abs(v[i] + (v[i] - v[j]) / ((r[i] / r[j]) ** power - 1) - v[-1] - gap))
         return (
-            Limit(float(v[-1] + gap), error, "found") if gap > 0 and error < REACHED_BY_TAIL * (depth + gap) else None
+            DissociationLimit(float(v[-1] + gap), error, "found")
+            if gap > 0 and error < REACHED_BY_TAIL * (depth + gap)
+            else None
         )
     # The range of the energies, and not their difference, tells a flat end from the top of a barrier.
     if np.ptp(v[i:]) / shrink < REACHED * depth or _flat_within_noise(points[i:], depth):
-        return Limit(float(v[-1] + gap), abs(gap) / 2, "found")
+        return DissociationLimit(float(v[-1] + gap), abs(gap) / 2, "found")
     return None
 
 
@@ -60,7 +62,7 @@ def _flat_within_noise(end: Points, depth: float) -> bool:
     return bool(turns >= max(2, len(end) / 4) and np.ptp(end.v) < 20 * REACHED * depth)
 
 
-def without_far_points(points: Points, limit: Limit | None) -> Points:
+def without_far_points(points: Points, limit: DissociationLimit | None) -> Points:
     """Leave out the points that stand at the limit beyond a wide gap. They fix the limit, and nothing in the gap."""
     if limit is None:
         return points
@@ -72,7 +74,7 @@ def without_far_points(points: Points, limit: Limit | None) -> Points:
     return points[: int(np.argmax(wide)) + 1] if wide.any() else points
 
 
-def guess_limit(inside: Interior) -> Limit:
+def guess_limit(inside: Interior) -> DissociationLimit:
     """Where the curve would level off if it went on like its reference well."""
     well, last = inside.remainder.reference, inside.remainder.points.r[-1]
     r = last * np.array([0.995, 1.0])
@@ -84,6 +86,6 @@ def guess_limit(inside: Interior) -> Limit:
         gap = (well.bottom + well.De - model[1]) * rise / (model[1] - model[0])
     if rise <= 0:
         gap = max(min(gap, -REACHED * depth), -depth / 3)
-        return Limit(float(v[1] + gap), float(-gap), "guessed")
+        return DissociationLimit(float(v[1] + gap), float(-gap), "guessed")
     gap = max(gap, REACHED * depth)
-    return Limit(float(v[1] + gap), float(GUESS_ERROR * gap), "guessed")
+    return DissociationLimit(float(v[1] + gap), float(GUESS_ERROR * gap), "guessed")

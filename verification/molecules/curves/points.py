@@ -49,7 +49,7 @@ class Points:
 
 
 @dataclass(frozen=True)
-class Choices:
+class CurveSettings:
     """What the user says of the curve outside its points, in eV and Å."""
 
     asymptote: float | None = None

@@ -27,7 +27,7 @@ from verification.molecules.curves.options import (
     TailPower,
     WallPower,
 )
-from verification.molecules.curves.points import Choices
+from verification.molecules.curves.points import CurveSettings
 from verification.options import Group, Option
 from verification.readers.scans import read_scan
 from verification.readers.text import number, plain, shown
@@ -56,7 +56,7 @@ def read_curve(
     Warns:
         InputWarning: For each flaw, with its distance in the file's unit.
     """
-    tail_power = Choices.tail_power if tail_power is None else tail_power
+    tail_power = CurveSettings.tail_power if tail_power is None else tail_power
     if not (0 <= (wall_power or 0) <= 20 and 1 <= tail_power <= 20):
         raise InputError("the wall's power must be from 0 to 20, and the tail's from 1 to 20")
     span = (-math.inf, math.inf) if r_range is None else _span(r_range, "curve_range", "0.8:3.5 or :3.5")
@@ -66,7 +66,7 @@ def read_curve(
     length, size = chosen[0].size, chosen[-1].size
     if tail_coefficient is not None:
         tail_coefficient = positive(tail_coefficient, "the tail's coefficient") * size * length**tail_power
-    choices = Choices(None if asymptote is None else asymptote * size, wall_power, tail_power, tail_coefficient)
+    choices = CurveSettings(None if asymptote is None else asymptote * size, wall_power, tail_power, tail_coefficient)
     import_module("scipy.linalg")  # it has a BLAS of its own, which must be loaded to be limited
     # The fit solves many small systems, on which BLAS's threads mostly wait for each other.
     with threadpool_limits(1, "blas"):

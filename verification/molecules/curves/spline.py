@@ -66,7 +66,7 @@ class Basis:
 
 
 @dataclass(frozen=True, eq=False)
-class Smooth:
+class SmoothingSpline:
     """A fitted spline."""
 
     basis: Basis
@@ -138,7 +138,7 @@ class Smoother:
         self.quiet = self._start(noises[0], 1.0)
         self.noisy = max((self._start(noise, self._loudest(noise)) for noise in noises), key=self._probability)
 
-    def best(self) -> Smooth:
+    def best(self) -> SmoothingSpline:
         """The more probable fit. Both are adapted first, since under one strength a real feature looks like noise."""
         quiet = self._adapted(self.quiet)
         noisy = quiet if np.all(self.noisy.noise < 2 * quiet.noise) else self._adapted(self.noisy)
@@ -148,7 +148,9 @@ class Smoother:
         root = np.c_[self._basis.root * fit.strength, self._trends]
         (mean, amounts), (spread, errors) = (np.split(each, [root.shape[1]]) for each in (fit.mean, fit.spread()))
         whitener, evidence = fit.whitener(), self._probability(fit)
-        return Smooth(self._basis, root @ mean, root @ spread, fit.noise, hidden, whitener, evidence, amounts, errors)
+        return SmoothingSpline(
+            self._basis, root @ mean, root @ spread, fit.noise, hidden, whitener, evidence, amounts, errors
+        )
 
     def _probability(self, fit: "_Pass") -> float:
         """The log of the points' probability, times that of so much noise."""

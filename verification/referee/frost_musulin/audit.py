@@ -9,13 +9,13 @@ import numerical
 from numerical.constants import KINETIC
 from numerical.types import Floats
 from verification.constants import GAS_CONSTANT, STANDARD_TEMPERATURE
-from verification.fitting.constants import Constants
+from verification.fitting.constants import WellConstants
 from verification.referee.frost_musulin import printed as paper
-from verification.referee.frost_musulin.preset_ranking import Standings, standings
+from verification.referee.frost_musulin.preset_ranking import PresetRanking, rank_presets
 from verification.referee.frost_musulin.recomputation import (
     MISMATCH,
     RESCALING,
-    Item,
+    AuditedNumber,
     PaperMolecule,
     paper_case,
     percent_off,
@@ -57,7 +57,7 @@ class Claims:
     #: The largest gap of Table 2's FM column in eV, with CODATA 2022 and with the paper's constant.
     table_gaps: tuple[float, float]
     #: Every preset against Table 2's "Exp.", with its one slip mended.
-    standings: Standings
+    presets: PresetRanking
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,14 +65,14 @@ class Audit:
     """Everything that `pekeris paper` finds."""
 
     cases: dict[str, PaperMolecule]
-    items: list[Item]
+    items: list[AuditedNumber]
     slips: Slips
     claims: dict[str, Claims]
     #: By molecule, Figure 3's curves: T, and rows of F, G, Q, U, Cv and S in kJ/mol and J/mol/K.
     cold: dict[str, tuple[Floats, Floats]]
 
     @property
-    def mismatches(self) -> list[Item]:
+    def mismatches(self) -> list[AuditedNumber]:
         """The printed numbers that neither reproduce nor are known slips."""
         return [item for item in self.items if item.verdict == MISMATCH]
 
@@ -93,8 +93,10 @@ def _claims(case: PaperMolecule) -> Claims:
     rows = paper.printed_rows("table2", case.problem.name)
     n, ell, printed = (np.array([float(row[key]) for row in rows]) for key in ("n", "l", "fm_eV"))
     ours, theirs = (np.abs(case.fm.energy(n, ell, case.problem.mu / (1 + k)) - printed).max() for k in (0, RESCALING))
-    Cp = {model: case.functions(model)["Cp"] for model in (*case.gases, "shomate")}
-    ranked = standings(case.problem, Constants(case.fm.De, case.fm.re, case.omega), tuple(_mended(case).tolist()))
+    Cp = {model: case.functions(model)["Cp"] for model in (*case.partitions, "shomate")}
+    ranked = rank_presets(
+        case.problem, WellConstants(case.fm.De, case.fm.re, case.omega), tuple(_mended(case).tolist())
+    )
     return Claims(_means(case, case.observed), Cp, (float(ours), float(theirs)), ranked)
 
 
@@ -106,7 +108,7 @@ def _mended(case: PaperMolecule) -> Floats:
 
 def _ln_total(case: PaperMolecule, T: Floats) -> Floats:
     translation = translational_entropy(case.problem.species.mass or 0, T) - 2.5
-    return np.asarray(translation + case.gases["paper"](T).ln_q)
+    return np.asarray(translation + case.partitions["paper"](T).ln_q)
 
 
 def _cold(case: PaperMolecule) -> tuple[Floats, Floats]:

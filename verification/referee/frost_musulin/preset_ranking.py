@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 
 from analytic import FrostMusulin
-from verification.fitting.constants import Constants
-from verification.fitting.data import Levels
+from verification.fitting.constants import WellConstants
+from verification.fitting.data import MeasuredLevels
 from verification.fitting.presets import SAME_FUNCTION
-from verification.fitting.study import Study
+from verification.fitting.study import FitStudy
 from verification.molecules.building import with_closed_form
 from verification.molecules.problem import Problem
 
@@ -18,7 +18,7 @@ _TIE = 1e-4
 
 
 @dataclass(frozen=True)
-class Standings:
+class PresetRanking:
     """Root-mean-square misses in eV by preset, each function under one name. One that fails is not among them."""
 
     matched: dict[str, float]
@@ -35,16 +35,18 @@ def place(misses: dict[str, float], name: str) -> int:
 
 
 @cache
-def standings(problem: Problem, constants: Constants, observed: tuple[float, ...]) -> Standings:
+def rank_presets(problem: Problem, constants: WellConstants, observed: tuple[float, ...]) -> PresetRanking:
     """`observed` are the levels of ℓ = 0 in eV from the minimum, as the paper counts them."""
-    levels = Levels(np.arange(len(observed)), np.zeros(len(observed), np.int64), np.array(observed), zero="minimum")
-    study = Study(problem, levels, constants, constants._asdict())
+    levels = MeasuredLevels(
+        np.arange(len(observed)), np.zeros(len(observed), np.int64), np.array(observed), zero="minimum"
+    )
+    study = FitStudy(problem, levels, constants, constants._asdict())
     outcomes = study.rank(without=[name for names in SAME_FUNCTION for name in names[1:]])
     closed = replace(study, problem=with_closed_form(problem, "pekeris"), data=replace(levels, closed=True))
     theirs = closed.fit_preset("frost-musulin", FrostMusulin)
     assert theirs.fit is not None
     assert theirs.exact is not None
-    return Standings(
+    return PresetRanking(
         {each.name: each.matched.rms for each in outcomes if each.matched},
         {each.name: each.fit.rms for each in outcomes if each.fit},
         {each.name: len(each.fit.trial.family.free) for each in outcomes if each.fit},

@@ -16,9 +16,9 @@ from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.referee.frost_musulin import printed as paper
 from verification.spectra.closed_forms import closed_form
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.functions import Thermo, evaluate
-from verification.thermodynamics.partition_sums import Coupled, Gas
+from verification.thermodynamics.partition_sums import CoupledSum, PartitionSum
 from verification.thermodynamics.references import SHOMATE
 from verification.thermodynamics.spin_weights import components
 from verification.thermodynamics.summation import coupled, factorised
@@ -29,7 +29,7 @@ AGREES, SLIP, MISMATCH = "agrees", "known slip", "MISMATCH"
 
 
 @dataclass(frozen=True)
-class Item:
+class AuditedNumber:
     """One printed number."""
 
     table: str
@@ -56,14 +56,14 @@ class PaperMolecule:
     levels: Comparison
     ladder: Ladder
     #: "paper", "morse", "spin", "two_channel" (ℓ = 0 and 1 only), "pekeris" and "exact".
-    gases: dict[str, Gas]
+    partitions: dict[str, PartitionSum]
     #: Table 2's reference levels for n = 0 to 6, and the temperatures of Table 3 or 4.
     observed: Floats
     T: Floats
 
     def thermo(self, model: str, T: Floats | None = None) -> Thermo:
         """One model's functions, by default at the table's temperatures."""
-        return evaluate(self.gases[model], self.T if T is None else T, self.problem.species.mass)
+        return evaluate(self.partitions[model], self.T if T is None else T, self.problem.species.mass)
 
     def functions(self, model: str) -> dict[str, Floats]:
         """The table's three functions, from a model or from "shomate"."""
@@ -93,27 +93,27 @@ def paper_case(name: str) -> PaperMolecule:
     subject, with_morse = problem_for(name), problem_for(Specification(name, potential="morse"))
     assert isinstance(subject.well, FrostMusulin)
     assert isinstance(with_morse.well, Morse)
-    exact, levels = both_ladders(subject, closed_form(subject), Choice())
+    exact, levels = both_ladders(subject, closed_form(subject), LevelRequest())
     ladder = levels.ladder
     parts, symmetric, low = components(subject, "equilibrium"), factorised(subject, ladder, None), ladder.ell <= 1
-    gases: dict[str, Gas] = {
+    partitions: dict[str, PartitionSum] = {
         "paper": symmetric,
         "morse": factorised(with_morse, with_morse.well.ladder(subject.mu), None),
         "spin": factorised(subject, ladder, parts),
-        "two_channel": Coupled(ladder.ell[low], ladder.energy[low], symmetric.components),
+        "two_channel": CoupledSum(ladder.ell[low], ladder.energy[low], symmetric.components),
         "pekeris": coupled(ladder, parts),
         "exact": coupled(exact, parts),
     }
     observed = np.array([float(row["exp_eV"]) for row in paper.printed_rows("table2", name) if row["exp_eV"]])
     T = np.array([float(row["T_K"]) for row in paper.printed_rows("tables3and4", name)])
     omega = next(entry.omega for entry in ENTRIES if entry.name == name)
-    return PaperMolecule(subject, omega, subject.well, with_morse.well, levels, ladder, gases, observed, T)
+    return PaperMolecule(subject, omega, subject.well, with_morse.well, levels, ladder, partitions, observed, T)
 
 
-def recompute(case: PaperMolecule) -> list[Item]:
+def recompute(case: PaperMolecule) -> list[AuditedNumber]:
     """Every printed number of one molecule that can be recomputed, in the order of the tables."""
     rows = [*_constants(case), *_levels(case), *_functions(case), *_deviations(case)]
-    return [Item(table, case.problem.name, *rest) for table, *rest in rows]  # type: ignore[arg-type]
+    return [AuditedNumber(table, case.problem.name, *rest) for table, *rest in rows]  # type: ignore[arg-type]
 
 
 _Row = tuple[str, str, str, float, str]

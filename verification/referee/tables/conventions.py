@@ -10,7 +10,7 @@ from verification.molecules.counting import COUNTINGS, first_n
 from verification.molecules.systems import UnitSystem
 from verification.readers.level_table import PrintedLevels
 from verification.readers.units import ENERGY
-from verification.referee.tables.level_models import ModelLevels, Models
+from verification.referee.tables.level_models import LevelModels, ModelLevels
 from verification.referee.tables.matching import EXACT, ZEROS
 
 #: The zeros to try. Where two are the same energy, the first is the one reported.
@@ -29,7 +29,7 @@ class UnclearColumn(InputError):
 
 
 @dataclass(frozen=True)
-class Convention:
+class TableConvention:
     """How a table prints energies."""
 
     unit: str
@@ -60,7 +60,9 @@ def units_for(printed: PrintedLevels, system: UnitSystem, unit: str | None) -> d
     return {each: ENERGY.sizes[each] for each in ([named] if named else GUESSED_UNITS)}
 
 
-def find_convention(printed: PrintedLevels, models: Models, units: dict[str, float], zero: str | None) -> Convention:
+def find_convention(
+    printed: PrintedLevels, models: LevelModels, units: dict[str, float], zero: str | None
+) -> TableConvention:
     """The convention under which the lowest rows come nearest to the solver's levels or the usual closed form's."""
     headed = ("dissociation", "binding") if printed.zero == "dissociation" else printed.zero and (printed.zero,)
     zeros = (zero,) if zero else headed or _ZEROS
@@ -69,7 +71,7 @@ def find_convention(printed: PrintedLevels, models: Models, units: dict[str, flo
     given = len(units) == len(zeros) == 1
     if not ranked:
         if given and zero in ("ground", "potential", "negated"):
-            return Convention(*next(iter(units.items())), zeros[0])
+            return TableConvention(*next(iter(units.items())), zeros[0])
         counted = f", counted {ZEROS[zeros[0]]}" if len(zeros) == 1 else ""
         raise UnclearColumn(
             f"the molecule has none of the levels in {printed.heading}{counted}; check the columns for n and ℓ"
@@ -108,10 +110,10 @@ def _may_count_from(printed: PrintedLevels, counting: str) -> bool:
 
 
 def _ranked(
-    printed: PrintedLevels, models: Models, units: dict[str, float], zeros: tuple[str, ...], counting: str
-) -> list[tuple[float, Convention, float]]:
+    printed: PrintedLevels, models: LevelModels, units: dict[str, float], zeros: tuple[str, ...], counting: str
+) -> list[tuple[float, TableConvention, float]]:
     """Each reading's misfit, the reading, and the size of the energies that it was judged on; the nearest first."""
-    levels = Convention("", 1.0, "", counting).relabelled(printed)
+    levels = TableConvention("", 1.0, "", counting).relabelled(printed)
     exact, closed = (models.of(levels, name) for name in (EXACT, next(iter(models.forms(levels)), None)))
     heights = [each.energy - np.where(np.isnan(each.minimum), each.limit, each.minimum) for each in (exact, closed)]
     known = np.fmin(exact.energy, closed.energy)
@@ -128,7 +130,7 @@ def _ranked(
             gaps = np.fmin(*(np.abs(levels.value - each.seen(size, zero))[lowest] for each in (exact, closed)))
             misfit = float(np.median(np.maximum(gaps - levels.step[lowest], 0))) * size
             if np.isfinite(misfit):
-                found.append((misfit, Convention(unit, size, zero, counting), scale))
+                found.append((misfit, TableConvention(unit, size, zero, counting), scale))
     return sorted(found, key=lambda each: each[0])
 
 

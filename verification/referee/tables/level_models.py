@@ -8,19 +8,19 @@ import numpy as np
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.types import Floats
 from verification.readers.level_table import PrintedLevels
-from verification.referee.tables.matching import EXACT, Landmarks, closed_forms_to_try, minimum_and_limit
+from verification.referee.tables.matching import EXACT, EnergyZeros, closed_forms_to_try, minimum_and_limit
 from verification.referee.tables.near_misses import Changes
-from verification.referee.tables.problems import Subjects
+from verification.referee.tables.problems import TableProblems
 from verification.spectra.lookup import energies, keys, pick
 from verification.spectra.methods import NUMEROV, find_levels
-from verification.spectra.spectrum import Choice
+from verification.spectra.spectrum import LevelRequest
 
 #: Finer than any table in cm⁻¹ is printed. In other units the solver's default is.
 _TOLERANCE_CM1 = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class ModelLevels(Landmarks):
+class ModelLevels(EnergyZeros):
     """A model's numbers for each row of a table, from the potential's zero. NaN where it has no such level."""
 
     energy: Floats
@@ -33,20 +33,20 @@ class ModelLevels(Landmarks):
         return self.counted(self.energy, zero) / size
 
 
-class Models:
+class LevelModels:
     """Gives models for the series of one table. Each problem is solved once, for all the levels that may be asked."""
 
-    def __init__(self, subjects: Subjects, series: list[PrintedLevels]) -> None:
-        self.subjects = subjects
+    def __init__(self, problems: TableProblems, series: list[PrintedLevels]) -> None:
+        self.problems = problems
         n, ell = (np.concatenate([getattr(each, name) for each in series]) for name in ("n", "ell"))
         counts = np.concatenate([[0], n, n - 1, n - ell - 1])  # the table may count its n in any of these ways
-        self._choice = Choice(
+        self._choice = LevelRequest(
             n=np.unique(counts[counts >= 0]).tolist(),
             ell=np.unique(np.r_[0, ell]).tolist(),
-            tolerance_cm1=_TOLERANCE_CM1 if subjects.system.molecular else DEFAULT_TOLERANCE_CM1,
+            tolerance_cm1=_TOLERANCE_CM1 if problems.system.molecular else DEFAULT_TOLERANCE_CM1,
         )
-        self._solved = cache(lambda *varied: find_levels(subjects.problem(*varied), NUMEROV, self._choice))
-        self._forms = cache(lambda *varied: closed_forms_to_try(subjects.problem(*varied)))
+        self._solved = cache(lambda *varied: find_levels(problems.problem(*varied), NUMEROV, self._choice))
+        self._forms = cache(lambda *varied: closed_forms_to_try(problems.problem(*varied)))
 
     def forms(self, printed: PrintedLevels) -> dict[str, str]:
         """The title of each closed form that applies to every case of a series, by name."""
@@ -60,7 +60,7 @@ class Models:
             return ModelLevels(*columns)
         for case, rows in printed.rows_by_case().items():
             n, ell = np.r_[0, printed.n[rows]], np.r_[0, printed.ell[rows]]  # the ground level, and then the rows
-            problem = self.subjects.problem(case, changes)
+            problem = self.problems.problem(case, changes)
             if name == EXACT:
                 levels = self._solved(case, changes)
                 formula = energy = energies(levels, n, ell)

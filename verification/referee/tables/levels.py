@@ -10,11 +10,11 @@ from verification.errors import caution
 from verification.molecules.specification import STATISTICS
 from verification.readers.level_table import PrintedLevels
 from verification.readers.units import ENERGY
-from verification.referee.tables.conventions import Convention, UnclearColumn, find_convention, units_for
-from verification.referee.tables.level_models import Models
-from verification.referee.tables.matching import EXACT, Match, Trial, near_misses
+from verification.referee.tables.conventions import TableConvention, UnclearColumn, find_convention, units_for
+from verification.referee.tables.level_models import LevelModels
+from verification.referee.tables.matching import EXACT, ModelTrial, RowMatches, near_misses
 from verification.referee.tables.outliers import find_outliers
-from verification.referee.tables.problems import Subjects
+from verification.referee.tables.problems import TableProblems
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class CheckedLevels:
     """One series of printed levels. Energies are in its unit and from its zero, and NaN where there is no level."""
 
     printed: PrintedLevels
-    convention: Convention
+    convention: TableConvention
     #: The closed form that it is held against, if any applies, and the titles of all that were tried, by name.
     form: str | None
     tried: dict[str, str]
@@ -30,7 +30,7 @@ class CheckedLevels:
     #: The potential's usual closed form, or the one that the user named.
     usual_form: Floats
     exact: Floats
-    match: Match
+    match: RowMatches
     #: Rows that the closed form's formula gives, though past its last level.
     past_the_end: Bools
     #: The other closed forms that give the same rows.
@@ -42,20 +42,20 @@ class CheckedLevels:
 
 
 def check_levels(
-    series: list[PrintedLevels], subjects: Subjects, unit: str | None, zero: str | None
+    series: list[PrintedLevels], problems: TableProblems, unit: str | None, zero: str | None
 ) -> list[CheckedLevels]:
     """Check each series. One that cannot be the molecule's levels is skipped with a warning, unless all are such."""
     unused(*STATISTICS, because="the table holds levels")
-    models = Models(subjects, series)
+    models = LevelModels(problems, series)
     units: list[dict[str, float]] = [{} for _ in series]
-    found: list[Convention | UnclearColumn] = []
+    found: list[TableConvention | UnclearColumn] = []
     for printed, allowed in zip(series, units, strict=True):
         try:
-            allowed.update(units_for(printed, subjects.system, unit))
+            allowed.update(units_for(printed, problems.system, unit))
             found.append(find_convention(printed, models, allowed, zero))
         except UnclearColumn as doubt:
             found.append(doubt)
-    clear = {each for each in found if isinstance(each, Convention)}
+    clear = {each for each in found if isinstance(each, TableConvention)}
     if not clear and isinstance(found[0], UnclearColumn):
         raise found[0]
     checked = []
@@ -82,21 +82,23 @@ def _is_stray(series: CheckedLevels, checked: list[CheckedLevels]) -> bool:
     return True
 
 
-def _check(printed: PrintedLevels, convention: Convention, models: Models) -> CheckedLevels:
+def _check(printed: PrintedLevels, convention: TableConvention, models: LevelModels) -> CheckedLevels:
     size, zero, titles = convention.size, convention.zero, models.forms(printed)
     solved = models.of(printed, EXACT)
     rounding = (
         1e-13 * np.nan_to_num(np.fmax(np.abs(solved.limit), np.abs(solved.energy))) / size + np.finfo(np.float64).tiny
     )
 
-    def trial(name: str | None, noise: Floats) -> Trial[PrintedLevels]:
-        return Trial(printed, name or "", lambda rows, changes: models.of(rows, name, changes).seen(size, zero), noise)
+    def trial(name: str | None, noise: Floats) -> ModelTrial[PrintedLevels]:
+        return ModelTrial(
+            printed, name or "", lambda rows, changes: models.of(rows, name, changes).seen(size, zero), noise
+        )
 
     exact = trial(EXACT, rounding + 3 * np.nan_to_num(solved.error) / size)
     trials = [trial(name, rounding) for name in titles]
     usual = trials[0] if trials else trial(None, rounding)
     closed = _best_form(trials, exact.fits) or usual
-    near = near_misses([*trials[:1], exact, *trials[1:]], exact.fits | closed.fits, models.subjects)
+    near = near_misses([*trials[:1], exact, *trials[1:]], exact.fits | closed.fits, models.problems)
     closed = next((each for _, miss in near for each in trials if each.model == miss.model), closed)
 
     by_form = models.of(printed, closed.model or None)
@@ -114,7 +116,7 @@ def _check(printed: PrintedLevels, convention: Convention, models: Models) -> Ch
         closed.values,
         usual.values,
         exact.values,
-        Match(closed.fits, exact.fits, near),
+        RowMatches(closed.fits, exact.fits, near),
         beyond,
         [each.model for each in trials if closed.is_like(each)],
         min(trials, key=_median_miss).model if trials else None,
@@ -122,11 +124,11 @@ def _check(printed: PrintedLevels, convention: Convention, models: Models) -> Ch
     )
 
 
-def _median_miss(trial: Trial[PrintedLevels]) -> float:
+def _median_miss(trial: ModelTrial[PrintedLevels]) -> float:
     return float(np.median(np.nan_to_num(np.abs(trial.printed.value - trial.values), nan=1e300)))
 
 
-def _best_form(trials: list[Trial[PrintedLevels]], follows_exact: Bools) -> Trial[PrintedLevels] | None:
+def _best_form(trials: list[ModelTrial[PrintedLevels]], follows_exact: Bools) -> ModelTrial[PrintedLevels] | None:
     """The closed form that gives most of the rows that the exact levels leave, if one does.
 
     So a column of exact levels is not put down to a series that is accurate enough to give them too.

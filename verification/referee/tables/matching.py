@@ -12,7 +12,7 @@ from numerical.types import Bools, Floats
 from verification.molecules.problem import Problem
 from verification.readers.level_table import LevelColumn
 from verification.referee.tables.near_misses import MOST, Changes, NearMiss, Predict, explain
-from verification.referee.tables.problems import Subjects
+from verification.referee.tables.problems import TableProblems
 from verification.spectra.closed_forms import applicable, closed_form, closed_form_name
 from verification.spectra.methods import ClosedForm
 
@@ -35,7 +35,7 @@ ZEROS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Landmarks:
+class EnergyZeros:
     """The energies that a table may count from, for each of its rows. NaN where a model has no such energy."""
 
     ground: Floats
@@ -50,7 +50,7 @@ class Landmarks:
 
 
 def minimum_and_limit(problem: Problem) -> tuple[float, float]:
-    """Two of the `Landmarks`."""
+    """Two of the `EnergyZeros`."""
     has_limit = problem.potential.limit_known and math.isfinite(problem.limit)
     return problem.minimum.energy if problem.minimum else math.nan, problem.limit if has_limit else math.nan
 
@@ -59,13 +59,13 @@ def closed_forms_to_try(problem: Problem) -> dict[str, ClosedForm]:
     """By name: the one that the user chose, or else all that apply, with the usual one first."""
     if problem.model_potential is None:
         return {}
-    forms = {closed_form_name(problem): closed_form(problem)} if problem.paper.is_chosen else applicable(problem)
+    forms = {closed_form_name(problem): closed_form(problem)} if problem.form_spec.is_chosen else applicable(problem)
     names = dict.fromkeys([closed_form_name(problem), *forms]) if forms else {}
     return {name: ClosedForm(name, forms[name]) for name in names}
 
 
 @dataclass(frozen=True, eq=False)
-class Trial(Generic[Series]):
+class ModelTrial(Generic[Series]):
     """One model, read in one way, against one series."""
 
     printed: Series
@@ -94,13 +94,13 @@ class Trial(Generic[Series]):
         """The rows that follow the model."""
         return self.gives(self.values)
 
-    def is_like(self, other: "Trial[Series]") -> bool:
+    def is_like(self, other: "ModelTrial[Series]") -> bool:
         """Is it another trial that gives some rows, and the same ones?"""
         return other is not self and bool(self.fits.any() and (self.fits == other.fits).all())
 
 
 @dataclass(frozen=True, eq=False)
-class Match:
+class RowMatches:
     """What each row of a series follows."""
 
     closed_form: Bools
@@ -120,22 +120,22 @@ class Match:
 
 
 def near_misses(
-    trials: Sequence[Trial[Series]], explained: Bools, subjects: Subjects
+    trials: Sequence[ModelTrial[Series]], explained: Bools, problems: TableProblems
 ) -> list[tuple[str | None, NearMiss]]:
     """Unless most rows are explained: changed constants for the whole series, or else for each of its molecules."""
     if explained.mean() > MOST:
         return []
     molecules = np.array([case.molecule or "" for case in trials[0].printed.cases])
-    if whole := _near_miss(trials, np.ones(len(molecules), bool), subjects):
+    if whole := _near_miss(trials, np.ones(len(molecules), bool), problems):
         return [(None, whole)]
     names = dict.fromkeys(molecules.tolist()) if len(set(molecules)) > 1 else {}
-    return [(name, near) for name in names if (near := _near_miss(trials, molecules == name, subjects))]
+    return [(name, near) for name in names if (near := _near_miss(trials, molecules == name, problems))]
 
 
-def _near_miss(trials: Sequence[Trial[Series]], rows: Bools, subjects: Subjects) -> NearMiss | None:
+def _near_miss(trials: Sequence[ModelTrial[Series]], rows: Bools, problems: TableProblems) -> NearMiss | None:
     printed, allowed = trials[0].printed.only(rows), np.max([each.allowed[rows] for each in trials], axis=0)
     predictors: dict[str, Predict] = {each.model: partial(each.predict, printed) for each in trials}
-    near = explain(printed.value, allowed, predictors, subjects.adjustable(printed.cases))
+    near = explain(printed.value, allowed, predictors, problems.adjustable(printed.cases))
     if near is None:
         return None
     fits = np.zeros(len(rows), bool)

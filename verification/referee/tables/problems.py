@@ -12,9 +12,9 @@ from numerical.diagnostics import Diagnostic, muted, spelled
 from verification.errors import InputError, InputWarning, caution, diagnostic_of
 from verification.molecules.building import lacking_parameters, parameter_names, with_parameters
 from verification.molecules.catalogue import NAMES
-from verification.molecules.constants_table import Candidate, read_constants
+from verification.molecules.constants_table import ConstantsRow, read_constants
 from verification.molecules.definition import define
-from verification.molecules.problem import Convention, Problem
+from verification.molecules.problem import FormulaConvention, Problem
 from verification.molecules.species import NAMELESS
 from verification.molecules.specification import Specification
 from verification.molecules.systems import MOLECULAR
@@ -34,7 +34,7 @@ _OTHER_NAMES = ("alpha", "delta", "lambda", "gamma", "eta", "kappa")
 _SAME_OMEGA = 0.05
 
 
-class Subjects:
+class TableProblems:
     """What the user defined, completed by the table's own parameters and molecules and by a table of constants."""
 
     def __init__(self, base: Specification | Problem, constants: FilePath | None) -> None:
@@ -53,7 +53,7 @@ class Subjects:
         if len(self._constants) < len(rows):
             twice = next(row.name for row in rows if self._constants[row.name] is not row)
             raise InputError(f"{constants} has two rows for {twice}; remove one")
-        self._convention: Convention | None = None
+        self._convention: FormulaConvention | None = None
         self._made: dict[tuple[Case, Changes], Problem] = {}
 
     @property
@@ -131,8 +131,8 @@ class Subjects:
     def _counted(self, problem: Problem) -> Problem:
         """A typed energy counts its n in one way for all cases, so the first one decides."""
         if self._convention is None:
-            self._convention = counted_as_typed(problem).paper.convention
-        return replace(problem, paper=replace(problem.paper, convention=self._convention))
+            self._convention = counted_as_typed(problem).form_spec.convention
+        return replace(problem, form_spec=replace(problem.form_spec, convention=self._convention))
 
     def adjustable(self, cases: Sequence[Case]) -> list[str]:
         """The constants that all these cases have in common, and that might explain a near miss."""
@@ -166,7 +166,7 @@ class Subjects:
                 parameters[name] = f"{value!r} {unit}" if unit and self.system.molecular else value
         return self._build(**extra, parameters=parameters)
 
-    def _from_row(self, row: Candidate) -> dict[str, Any]:
+    def _from_row(self, row: ConstantsRow) -> dict[str, Any]:
         if row.problem:
             raise InputError(f"in {self._constants_path}, {row.problem}; mend it")
         for remark in row.notes:

@@ -8,14 +8,16 @@ import numpy as np
 from numerical.types import Floats
 from verification.readers.function_table import PrintedFunction
 from verification.referee.tables.near_misses import MOST
-from verification.referee.tables.sum_models import Reading, Recipe, SumModels
+from verification.referee.tables.sum_models import FunctionConvention, SumModels, SumRecipe
 from verification.thermodynamics.shortcuts import LIMITS
 
 #: One row fixes λ, and this many in all must depend on it and agree.
 _FEWEST = 3
 
 
-def with_fitted_limits(printed: PrintedFunction, recipe: Recipe, reading: Reading, models: SumModels) -> Recipe | None:
+def with_fitted_limits(
+    printed: PrintedFunction, recipe: SumRecipe, reading: FunctionConvention, models: SumModels
+) -> SumRecipe | None:
     """The recipe with a λ for each case of the series, if there is one that gives most of that case's rows."""
     limits = []
     for case, rows in printed.rows_by_case().items():
@@ -28,7 +30,9 @@ def with_fitted_limits(printed: PrintedFunction, recipe: Recipe, reading: Readin
     return recipe._replace(limits=tuple(limits))
 
 
-def _limits(printed: PrintedFunction, recipe: Recipe, reading: Reading, models: SumModels) -> Iterator[float]:
+def _limits(
+    printed: PrintedFunction, recipe: SumRecipe, reading: FunctionConvention, models: SumModels
+) -> Iterator[float]:
     from scipy.optimize import brentq
 
     def miss(limit: float) -> Floats:

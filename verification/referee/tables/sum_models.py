@@ -14,20 +14,20 @@ from verification.constants import K_EV
 from verification.errors import REFUSALS, InputWarning, diagnostic_of
 from verification.readers.function_table import PrintedFunction
 from verification.readers.level_table import Case
-from verification.referee.tables.matching import EXACT, Landmarks, closed_forms_to_try, minimum_and_limit
+from verification.referee.tables.matching import EXACT, EnergyZeros, closed_forms_to_try, minimum_and_limit
 from verification.referee.tables.near_misses import Changes
-from verification.referee.tables.problems import Subjects
+from verification.referee.tables.problems import TableProblems
 from verification.spectra.methods import NUMEROV
 from verification.thermodynamics.functions import translational_entropy
 from verification.thermodynamics.internal import internal
 from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of
-from verification.thermodynamics.summation import Motion, Sums
+from verification.thermodynamics.summation import Motion, Summation
 
 #: What S and C may include besides the internal motion.
 INTERNAL, GAS, CONSTANT_VOLUME = "internal", "ideal gas", "constant volume"
 
 
-class Recipe(NamedTuple):
+class SumRecipe(NamedTuple):
     """Whose levels are summed, how, and over which motions."""
 
     model: str
@@ -44,7 +44,7 @@ class Recipe(NamedTuple):
         return str(self.motion.value) if self.spin else "rotation without spin"
 
 
-class Reading(NamedTuple):
+class FunctionConvention(NamedTuple):
     """How a table prints a function."""
 
     function: str
@@ -57,7 +57,7 @@ class Reading(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class ModelSums(Landmarks):
+class ModelSums(EnergyZeros):
     """A recipe's numbers for each row of a series, with energies from the potential's zero."""
 
     U: Floats
@@ -67,7 +67,7 @@ class ModelSums(Landmarks):
     #: The entropy of translation at 1 bar, over k.
     translation: Floats
 
-    def seen(self, reading: Reading, kT: Floats) -> Floats:
+    def seen(self, reading: FunctionConvention, kT: Floats) -> Floats:
         """As a table would print them."""
         if reading.function == "S":
             return (self.S + (self.translation if reading.includes == GAS else 0)) / reading.size
@@ -84,15 +84,15 @@ class ModelSums(Landmarks):
 class SumModels:
     """Gives each recipe's values for the series of one table. Each is computed once, for all of them."""
 
-    def __init__(self, subjects: Subjects, series: list[PrintedFunction], limit: float | str | None) -> None:
-        self.subjects = subjects
+    def __init__(self, problems: TableProblems, series: list[PrintedFunction], limit: float | str | None) -> None:
+        self.problems = problems
         self._kT = np.unique(np.concatenate([each.kT for each in series]))
         self._first = series[0].cases[0]
         cases = dict.fromkeys(case for each in series for case in each.rows_by_case())
-        self._limits = tuple((case, end) for case in cases if (end := limit_of(limit, subjects.problem(case))))
-        self._has_spin = any(subjects.problem(case).species.nuclear_spin is not None for case in cases)
+        self._limits = tuple((case, end) for case in cases if (end := limit_of(limit, problems.problem(case))))
+        self._has_spin = any(problems.problem(case).species.nuclear_spin is not None for case in cases)
         self._sums, self._computed = cache(self._new_sums), cache(self._compute)
-        self._forms = cache(lambda *varied: closed_forms_to_try(subjects.problem(*varied)))
+        self._forms = cache(lambda *varied: closed_forms_to_try(problems.problem(*varied)))
         #: The ladders whose plainest sum fails, as an endless one's does, and why the first of them failed.
         self._unsummable: set[tuple[Case, Changes, str]] = set()
         self.refusal: Diagnostic | None = None
@@ -104,35 +104,37 @@ class SumModels:
 
     @property
     def _form_names(self) -> list[str]:
-        return list(self._forms(self._first, ())) if self.subjects.problem(self._first).is_model else []
+        return list(self._forms(self._first, ())) if self.problems.problem(self._first).is_model else []
 
-    def stages(self) -> Iterator[list[Recipe]]:
+    def stages(self) -> Iterator[list[SumRecipe]]:
         """The recipes, the commonest and quickest first, each with the user's limit if there is one."""
         for recipes in self._stages():
             yield [each._replace(limits=self._limits) for each in recipes]
 
-    def open_ended(self) -> list[Recipe]:
+    def open_ended(self) -> list[SumRecipe]:
         """The recipes for which a limit is worth seeking. Papers integrate their closed form at ℓ = 0."""
         forms = [] if self._limits else self._form_names[:1]
         return [
-            Recipe(model, name, Motion.VIBRATION)
+            SumRecipe(model, name, Motion.VIBRATION)
             for name in ("integral", "poisson", "euler-maclaurin")
             for model in forms
         ]
 
-    def _stages(self) -> Iterator[list[Recipe]]:
+    def _stages(self) -> Iterator[list[SumRecipe]]:
         forms = self._form_names
         main, others = [*forms[:1], EXACT], forms[1:]
-        yield [Recipe(model, name, Motion.VIBRATION) for name in SUMS for model in main]
+        yield [SumRecipe(model, name, Motion.VIBRATION) for name in SUMS for model in main]
         if self.is_unsummable:
             return
-        yield [Recipe(model, name, Motion.VIBRATION) for name in SUMS for model in others]
-        yield [Recipe(model, name, Motion.RIGID_ROTOR) for name in SUMS for model in forms[:1]]
+        yield [SumRecipe(model, name, Motion.VIBRATION) for name in SUMS for model in others]
+        yield [SumRecipe(model, name, Motion.RIGID_ROTOR) for name in SUMS for model in forms[:1]]
         spins = [True, False] if self._has_spin else [True]
         for models, names in ((main, [DIRECT]), (main[:1], SUMS[1:]), (others, [DIRECT])):
-            yield [Recipe(model, name, Motion.ROTATION, spin) for spin in spins for name in names for model in models]
+            yield [
+                SumRecipe(model, name, Motion.ROTATION, spin) for spin in spins for name in names for model in models
+            ]
 
-    def of(self, printed: PrintedFunction, recipe: Recipe, changes: Changes = ()) -> ModelSums:
+    def of(self, printed: PrintedFunction, recipe: SumRecipe, changes: Changes = ()) -> ModelSums:
         """NaN where the recipe makes no sense."""
         columns = np.full((len(fields(ModelSums)), len(printed.kT)), np.nan)
         for case, rows in printed.rows_by_case().items():
@@ -141,13 +143,13 @@ class SumModels:
                 columns[:, rows] = found[:, np.searchsorted(self._kT, printed.kT[rows])]
         return ModelSums(*columns)
 
-    def _new_sums(self, case: Case, changes: Changes, spin: bool, limit: float | None) -> Sums:
-        problem = self.subjects.problem(case, changes)
+    def _new_sums(self, case: Case, changes: Changes, spin: bool, limit: float | None) -> Summation:
+        problem = self.problems.problem(case, changes)
         if not spin:
             problem = replace(problem, species=replace(problem.species, nuclear_spin=None))
-        return Sums(problem, self._kT / problem.system.boltzmann, limit=limit)
+        return Summation(problem, self._kT / problem.system.boltzmann, limit=limit)
 
-    def _compute(self, case: Case, changes: Changes, recipe: Recipe, limit: float | None) -> Floats | None:
+    def _compute(self, case: Case, changes: Changes, recipe: SumRecipe, limit: float | None) -> Floats | None:
         """A row for each field of `ModelSums`, at every temperature of the table."""
         if limit is None and (case, changes, recipe.model) in self._unsummable:
             return None
@@ -157,8 +159,8 @@ class SumModels:
             if method is None:
                 return None
             with muted() if recipe.model == EXACT else muted(InputWarning), np.errstate(all="ignore"):
-                gas = sums.gas(method, recipe.sum, recipe.motion)
-                found = internal(gas, sums.kT)
+                partition = sums.partition(method, recipe.sum, recipe.motion)
+                found = internal(partition, sums.kT)
         except REFUSALS as refusal:
             if (recipe.sum, recipe.motion, limit) == (DIRECT, Motion.VIBRATION, None):
                 self._unsummable.add((case, changes, recipe.model))
@@ -169,5 +171,13 @@ class SumModels:
             return None
         mass = sums.problem.species.mass if sums.problem.system.molecular else None
         translation = math.nan if mass is None else translational_entropy(mass, self._kT / K_EV)
-        rows = gas.ground, *minimum_and_limit(sums.problem), found.U, found.F, found.S_per_k, found.C_per_k, translation
+        rows = (
+            partition.ground,
+            *minimum_and_limit(sums.problem),
+            found.U,
+            found.F,
+            found.S_per_k,
+            found.C_per_k,
+            translation,
+        )
         return np.array(np.broadcast_arrays(*rows))

@@ -15,11 +15,18 @@ from verification.errors import InputError, caution
 from verification.molecules.systems import UnitSystem
 from verification.readers.function_table import PER_KELVIN, PrintedFunction
 from verification.readers.units import ENERGY
-from verification.referee.tables.matching import EXACT, Match, Trial, near_misses
+from verification.referee.tables.matching import EXACT, ModelTrial, RowMatches, near_misses
 from verification.referee.tables.near_misses import MOST, Changes
-from verification.referee.tables.problems import Subjects
+from verification.referee.tables.problems import TableProblems
 from verification.referee.tables.sum_limits import with_fitted_limits
-from verification.referee.tables.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, Reading, Recipe, SumModels
+from verification.referee.tables.sum_models import (
+    CONSTANT_VOLUME,
+    GAS,
+    INTERNAL,
+    FunctionConvention,
+    SumModels,
+    SumRecipe,
+)
 from verification.thermodynamics.shortcuts import DIRECT
 from verification.thermodynamics.summation import Motion
 
@@ -33,11 +40,11 @@ _FEWEST_UNNAMED = 3
 
 
 @dataclass(frozen=True, eq=False)
-class SumTrial(Trial[PrintedFunction]):
+class SumTrial(ModelTrial[PrintedFunction]):
     """One recipe, read in one way, against one series."""
 
-    recipe: Recipe
-    reading: Reading
+    recipe: SumRecipe
+    reading: FunctionConvention
 
     @cached_property
     def distance(self) -> float:
@@ -55,30 +62,34 @@ class CheckedFunction:
     printed: PrintedFunction
     best: SumTrial
     #: The other recipes that give the same rows.
-    alike: list[Recipe]
+    alike: list[SumRecipe]
     #: The direct sum over the exact levels, for the same motions and read in the same way.
     exact: Floats
-    match: Match
+    match: RowMatches
 
 
 def check_functions(
-    series: list[PrintedFunction], subjects: Subjects, unit: str | None, zero: str | None, limit: float | str | None
+    series: list[PrintedFunction],
+    problems: TableProblems,
+    unit: str | None,
+    zero: str | None,
+    limit: float | str | None,
 ) -> list[CheckedFunction]:
     """Check each series. One that is no function known here is skipped with a warning, unless all are such."""
     if zero not in (None, *_ZEROS):
         raise InputError("a sum has no {zero:{given}}", "use one of {zeros}", given=zero, zeros=", ".join(_ZEROS))
-    models, doubts = SumModels(subjects, series, limit), list[str]()
-    readings: dict[PrintedFunction, list[Reading]] = {}
+    models, doubts = SumModels(problems, series, limit), list[str]()
+    readings: dict[PrintedFunction, list[FunctionConvention]] = {}
     for printed in series:
         try:
-            readings[printed] = _readings(printed, subjects.system, unit, zero)
+            readings[printed] = _readings(printed, problems.system, unit, zero)
         except InputError as doubt:
             doubts.append(str(doubt))
     if not readings:
         raise InputError(doubts[0])
     trials = _trials(readings, models)
     # Where a column cannot tell two recipes apart, the other columns decide.
-    support = Counter[Recipe]()
+    support = Counter[SumRecipe]()
     for each in trials.values():
         support.update({trial.recipe: int(trial.fits.sum()) for trial in sorted(each, key=lambda t: t.fits.sum())})
     checked = []
@@ -113,7 +124,9 @@ def _warn_of_idle_options(best: list[SumTrial]) -> None:
         unused("state", "nuclear_spin", because="the sums are over ℓ = 0 only")
 
 
-def _readings(printed: PrintedFunction, system: UnitSystem, unit: str | None, zero: str | None) -> list[Reading]:
+def _readings(
+    printed: PrintedFunction, system: UnitSystem, unit: str | None, zero: str | None
+) -> list[FunctionConvention]:
     """Every function, zero and unit that the heading and the options leave open, the usual ones first."""
     zeros, found = (zero,) if zero else _ZEROS, []
     for function in [printed.function] if printed.function else "ZUFSC":
@@ -122,11 +135,15 @@ def _readings(printed: PrintedFunction, system: UnitSystem, unit: str | None, ze
             units = {each: PER_KELVIN.sizes[each] for each in ([named] if named else _ENTROPY_UNITS)}
             parts = [INTERNAL, GAS, CONSTANT_VOLUME] if function == "C" else [INTERNAL, GAS]
             units, parts = (units, parts) if system.molecular else ({"k": 1.0}, parts[:1])
-            found += [Reading(function, *each, includes=part) for part in parts for each in units.items()]
+            found += [FunctionConvention(function, *each, includes=part) for part in parts for each in units.items()]
         elif function in ("U", "F"):
-            found += [Reading(function, *each, zero=z) for z in zeros for each in _energy_units(printed, system, unit)]
+            found += [
+                FunctionConvention(function, *each, zero=z)
+                for z in zeros
+                for each in _energy_units(printed, system, unit)
+            ]
         else:
-            found += [Reading(function, "", 1.0, zero=z) for z in zeros]
+            found += [FunctionConvention(function, "", 1.0, zero=z) for z in zeros]
     if unit and not any(kind.find(unit) for kind in (ENERGY, PER_KELVIN)):
         ENERGY.name(unit)
     return found
@@ -139,14 +156,16 @@ def _energy_units(printed: PrintedFunction, system: UnitSystem, unit: str | None
     return [(each, ENERGY.sizes[each]) for each in ([named] if named else _ENERGY_UNITS)]
 
 
-def _trial(printed: PrintedFunction, recipe: Recipe, reading: Reading, models: SumModels) -> SumTrial:
+def _trial(printed: PrintedFunction, recipe: SumRecipe, reading: FunctionConvention, models: SumModels) -> SumTrial:
     def predict(rows: PrintedFunction, changes: Changes) -> Floats:
         return rows.sign * models.of(rows, recipe, changes).seen(reading, rows.kT)
 
     return SumTrial(printed, recipe.model, predict, _NOISE * np.abs(printed.value), recipe, reading)
 
 
-def _trials(readings: dict[PrintedFunction, list[Reading]], models: SumModels) -> dict[PrintedFunction, list[SumTrial]]:
+def _trials(
+    readings: dict[PrintedFunction, list[FunctionConvention]], models: SumModels
+) -> dict[PrintedFunction, list[SumTrial]]:
     """Each series is tried against further recipes for as long as none gives nearly all its rows."""
     trials: dict[PrintedFunction, list[SumTrial]] = {printed: [] for printed in readings}
     for recipes in models.stages():
@@ -162,14 +181,14 @@ def _trials(readings: dict[PrintedFunction, list[Reading]], models: SumModels) -
     return trials
 
 
-def _with_limits(printed: PrintedFunction, readings: list[Reading], models: SumModels) -> Iterator[SumTrial]:
+def _with_limits(printed: PrintedFunction, readings: list[FunctionConvention], models: SumModels) -> Iterator[SumTrial]:
     """The trials that give the series once the sum ends at a λ of the paper's own."""
     for recipe, reading in product(models.open_ended(), readings):
         if fitted := with_fitted_limits(printed, recipe, reading, models):
             yield _trial(printed, fitted, reading, models)
 
 
-def _best(trials: list[SumTrial], support: Counter[Recipe]) -> SumTrial | None:
+def _best(trials: list[SumTrial], support: Counter[SumRecipe]) -> SumTrial | None:
     """The trial that gives most rows if that is most of them, and else the nearest."""
     possible = [trial for trial in trials if np.isfinite(trial.values).any()]
     best = max(possible, key=lambda trial: (int(trial.fits.sum()), support[trial.recipe]), default=None)
@@ -183,10 +202,10 @@ def _checked(printed: PrintedFunction, best: SumTrial, trials: list[SumTrial], m
     # A few rows, as where C is 0 in the cold, fit any recipe.
     alike = [trial.recipe for trial in same if best.is_like(trial)] if best.fits.mean() > 0.5 else []
     motion = Motion.ROTATION if recipe.motion is Motion.RIGID_ROTOR else recipe.motion
-    exact = _trial(printed, Recipe(EXACT, DIRECT, motion, recipe.spin), best.reading, models).values
+    exact = _trial(printed, SumRecipe(EXACT, DIRECT, motion, recipe.spin), best.reading, models).values
     # The same direct sum over the other kind of levels may give the rows too.
     twins = [each for each in same if each.recipe[1:] == recipe[1:] and EXACT in (each.model, recipe.model)]
     both = best.fits & twins[0].fits if twins and recipe.sum == DIRECT else np.zeros(len(exact), bool)
     by_closed_form, by_solver = (both, best.fits) if recipe.model == EXACT else (best.fits, both)
-    match = Match(by_closed_form, by_solver, near_misses([best], best.fits, models.subjects))
+    match = RowMatches(by_closed_form, by_solver, near_misses([best], best.fits, models.problems))
     return CheckedFunction(printed, best, alike, exact, match)
