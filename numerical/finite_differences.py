@@ -1,8 +1,8 @@
 """A second method: LAPACK on the three-point finite-difference Hamiltonian.
 
 With s = ln r and u = √r φ, the equation −φ'' + (w + λ) φ = e r² φ becomes a symmetric tridiagonal
-matrix on an even grid in s. It shares with Numerov only the scan that bounds the domain: no map,
-no kernel and no count.
+matrix on an even grid in s. It shares with Numerov only the scan that bounds the domain, and
+Richardson's weights: no map, no kernel, no count and no error estimate.
 """
 
 import math
@@ -17,13 +17,15 @@ from numerical.bound.solver import count_doubt, no_levels, shortfall, warn
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON
 from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic
+from numerical.numerov.extrapolation import richardson_weights
 from numerical.request import pose, tolerance_in_ev
 from numerical.sampling import Region, Uncertainty, region_below
 from numerical.types import Floats, Ints, RadialFunction, Selection
 
 #: Each grid has this many times the intervals of the base grid.
 REFINEMENTS: tuple[int, ...] = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
-DEPTH = 6
+#: The order of the error in the step, and the most grids in one extrapolation.
+ORDER, DEPTH = 2, 6
 
 
 def diagonalize(
@@ -119,12 +121,6 @@ def eigenvalues(region: Region, matrix: tuple[Floats, Floats], n: Ints) -> Float
     )
 
 
-def limit(intervals: list[int], values: Floats) -> Floats:
-    """The value at h = 0 of the polynomial in h² through one row of `values` for each grid."""
-    x = [1 / each**2 for each in intervals]
-    return np.asarray(np.array([math.prod(b / (b - a) for b in x if b != a) for a in x]) @ values)
-
-
 def _channel(
     region: Region, chosen: Ints | None, tolerance: float, meter: CostMeter
 ) -> tuple[Ints, Floats, Floats, float]:
@@ -148,7 +144,7 @@ def _channel(
         # At ℓ = 0 it is √−e that passes smoothly through the threshold.
         history[k, active] = np.sqrt(np.maximum(-e, 0)) if s_wave else e
         oldest = max(k + 1 - DEPTH, 0)
-        value = limit(list(REFINEMENTS[oldest : k + 1]), history[oldest : k + 1, active])
+        value = richardson_weights(REFINEMENTS[oldest : k + 1], order=ORDER) @ history[oldest : k + 1, active]
         value = np.where(e < 0, -value * np.abs(value) if s_wave else value, 0.0)
         noise = _rounding(region, base * factor, value)
         latest = np.abs(value - best[active])

@@ -10,7 +10,8 @@ from numerical import finite_differences
 from numerical.bound.solver import plan_search
 from numerical.cost import CostMeter
 from numerical.errors import SolverError
-from numerical.numerov.grid import GridSequence, richardson_weights
+from numerical.numerov.extrapolation import richardson_weights
+from numerical.numerov.grid import GridSequence
 from numerical.request import Request, pose
 from numerical.sampling import Region
 from numerical.types import Floats, Ints, RadialFunction
@@ -31,7 +32,9 @@ class GridSeries:
     energy: Floats
     #: The order in h that theory gives the raw values. Each Richardson stage adds two.
     order: int
-    _limit: Callable[[tuple[int, ...], Floats], float]
+
+    def _limit(self, fineness: tuple[int, ...], values: Floats) -> float:
+        return float(richardson_weights(fineness, order=self.order) @ values)
 
     def effective_points(self, stage: int) -> Floats:
         """For each value of `extrapolated`, the one grid size that its leading error term corresponds to."""
@@ -62,7 +65,7 @@ def numerov_series(potential: RadialFunction, mu: float, threshold: float, n: in
         grid = GridSequence(region, CostMeter()).grid(m)
         return len(grid.r), float(search.roots(grid, level, guess)[0][0, 0])
 
-    return _run(request, NUMEROV_GRIDS, on_grid, 4, lambda ms, values: float(richardson_weights(ms) @ values))
+    return _run(request, NUMEROV_GRIDS, on_grid, 4)
 
 
 def difference_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> GridSeries:
@@ -74,9 +77,7 @@ def difference_series(potential: RadialFunction, mu: float, threshold: float, n:
         matrix = finite_differences.hamiltonian(region, base * factor)
         return len(matrix[0]), float(finite_differences.eigenvalues(region, matrix, np.array([n]))[0])
 
-    return _run(
-        request, DIFFERENCE_GRIDS, on_grid, 2, lambda ms, values: float(finite_differences.limit(list(ms), values))
-    )
+    return _run(request, DIFFERENCE_GRIDS, on_grid, finite_differences.ORDER)
 
 
 def _no_level(n: int, ell: int) -> SolverError:
@@ -96,11 +97,7 @@ def _pose(potential: RadialFunction, mu: float, threshold: float, n: int, ell: i
 
 
 def _run(
-    request: Request,
-    grids: tuple[int, ...],
-    on_grid: Callable[[int], tuple[int, float]],
-    order: int,
-    limit: Callable[[tuple[int, ...], Floats], float],
+    request: Request, grids: tuple[int, ...], on_grid: Callable[[int], tuple[int, float]], order: int
 ) -> GridSeries:
     rows = []
     for each in grids:
@@ -109,4 +106,4 @@ def _run(
         points, e = on_grid(each)
         rows.append((points, time.perf_counter() - start, request.top + request.scan.kinetic * e))
     sizes, seconds, energy = (np.array(column) for column in zip(*rows, strict=True))
-    return GridSeries(grids, sizes, seconds, energy, order, limit)
+    return GridSeries(grids, sizes, seconds, energy, order)

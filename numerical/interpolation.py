@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numerical.indexing import runs
 from numerical.kernels import interpolation as kernels
-from numerical.runs import runs
 from numerical.types import Bools, Floats, Ints
 
 #: solve(items, shares, guesses) gives the values and the errors of the rising indices `items`, as the last axis. Each

@@ -1,1 +1,1 @@
-"""What the expansions in ħ are built from: Taylor arithmetic, the well of each ℓ, and perturbation theory."""
+"""The expansions in ħ: Taylor arithmetic, the well of each ℓ, perturbation theory, and export as LaTeX or NumPy."""

@@ -16,7 +16,9 @@ from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 from numerical.function import sample
 from numerical.interpolation import interpolate, saving
-from numerical.numerov import shooting, vectors
+from numerical.kernels import shape
+from numerical.numerov import shooting
+from numerical.numerov.eigenvectors import Numbers, averages
 from numerical.numerov.extrapolation import limit
 from numerical.numerov.grid import Grid
 from numerical.numerov.richardson import MIN_GRIDS
@@ -45,7 +47,7 @@ class Averages:
 
     def __init__(self, states: States, end: int) -> None:
         self._states, self._end, self._region = states, end, states.grids.region
-        self._lam = states.search.channels.table[states.search.row, shooting.LAMBDA]
+        self._lam = states.search.channels.table[states.search.row, shape.LAMBDA]
         #: Each grid's eigenvalues, NaN until they are needed.
         self._roots: dict[int, Floats] = {}
 
@@ -154,11 +156,9 @@ class Averages:
         return roots[levels]
 
 
-def _sums(grid: Grid, lam: vectors.Numbers, e: vectors.Numbers, f: Floats) -> Any:
-    def task(block: slice) -> vectors.Numbers:
-        work, out = np.empty((5, len(grid.r)), e.dtype), np.empty((2, len(e[block])), e.dtype)
-        vectors.averages(grid.coefficients, lam[block], e[block], f, shooting.SERIES, shooting.G_MAX, work, out)
-        return out
+def _sums(grid: Grid, lam: Numbers, e: Numbers, f: Floats) -> Any:
+    def task(block: slice) -> Numbers:
+        return averages(grid, lam[block], e[block], f)
 
     with Workers(None) as workers:
         return np.concatenate(workers.map(task, len(e), block_size(grid)), axis=1)

@@ -9,10 +9,10 @@ import numpy as np
 
 from numerical.constants import MAX_NODES
 from numerical.cost import CostMeter
+from numerical.indexing import runs
 from numerical.kernels import shape
 from numerical.numerov import shooting
 from numerical.numerov.grid import Grid, GridSequence
-from numerical.runs import runs
 from numerical.sampling import DOMAIN_ACTION, Region, Uncertainty
 from numerical.types import Floats, Ints
 
@@ -57,15 +57,15 @@ def find_channels(region: Region, grids: GridSequence, ell: Ints) -> Channels:
         return Channels(ell[index], wells, found[:, 2].copy(), r[point], wells, np.arange(len(found)))
     order = np.lexsort((found[:, 2], found[:, 0]))
     found, wells = found[order], wells[order]
-    index, x = found[:, 0].astype(np.int64), wells[:, shooting.MATCH]
+    index, x = found[:, 0].astype(np.int64), wells[:, shape.MATCH]
     is_first = np.diff(index, prepend=-1) > 0
     deepest, owner = np.flatnonzero(is_first), np.cumsum(is_first) - 1
     table = wells[deepest]
-    table[:, shooting.FIRST] = np.minimum.reduceat(x, deepest)
-    table[:, shooting.LAST] = np.maximum.reduceat(x, deepest)
-    table[:, shooting.MULTIPLE] = np.bincount(owner) > 1
+    table[:, shape.FIRST] = np.minimum.reduceat(x, deepest)
+    table[:, shape.LAST] = np.maximum.reduceat(x, deepest)
+    table[:, shape.MULTIPLE] = np.bincount(owner) > 1
     wells = table[owner]
-    wells[:, shooting.MATCH] = x
+    wells[:, shape.MATCH] = x
     radius = r[found[deepest, 1].astype(np.int64)]
     return Channels(ell[index[deepest]], table, found[deepest, 2], radius, wells, owner)
 

@@ -15,7 +15,7 @@ from numerical.bound.states import States
 from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 from numerical.function import sample
-from numerical.numerov.grid import richardson_weights
+from numerical.numerov.extrapolation import richardson_weights
 from numerical.types import Bools, Estimate, Floats, Ints, RadialFunction
 
 #: Grids in one extrapolation. The six coarsest take most of CO's elements to 1e-13 D.

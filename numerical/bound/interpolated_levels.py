@@ -8,7 +8,7 @@ from numerical.bound.refinement import LevelSearch, Refiner
 from numerical.cost import CostMeter
 from numerical.coverage import UNSEEN_SHARE, Coverage
 from numerical.interpolation import NODE_SHARE, Interpolated, interpolate, saving
-from numerical.numerov import shooting
+from numerical.kernels import shape
 from numerical.sampling import Region
 from numerical.types import Bools, Floats, Ints
 
@@ -39,7 +39,7 @@ def solve_levels(
 def _interpolate_levels(
     search: LevelSearch, refiner: Refiner, tolerance: float, meter: CostMeter, series: Ints, nodes: int
 ) -> Interpolated:
-    lam, unseen = search.channels.table[:, shooting.LAMBDA][search.row], UNSEEN_SHARE * tolerance
+    lam, unseen = search.channels.table[:, shape.LAMBDA][search.row], UNSEEN_SHARE * tolerance
     coverage = cover(refiner.region, unseen)
 
     def solve(levels: Ints, shares: Floats, guesses: Floats | None) -> tuple[Floats, Floats]:
@@ -68,6 +68,6 @@ def series_of(search: LevelSearch) -> Ints:
     """A series is one n over a run of ℓ with a single well. Levels of several wells cross, and are in none."""
     if not search.channels.multiple:
         return search.n
-    several = search.channels.table[:, shooting.MULTIPLE] > 0
+    several = search.channels.table[:, shape.MULTIPLE] > 0
     run = np.cumsum(np.diff(several, prepend=several[0]))
     return np.where(several[search.row], -1, run[search.row] // 2 * (search.n.max() + 1) + search.n)

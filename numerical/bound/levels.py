@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from numerical.bound.labels import locate
 from numerical.constants import EV_PER_CM1
 from numerical.cost import Statistics
 from numerical.errors import SolverError
+from numerical.indexing import locate
 from numerical.types import Floats, Ints
 
 if TYPE_CHECKING:

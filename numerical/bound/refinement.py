@@ -3,7 +3,7 @@
 import math
 import time
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic
 from numerical.kernels import shape
 from numerical.numerov import richardson, shooting
-from numerical.numerov.grid import DENSITIES, Grid, GridSequence, richardson_weights
+from numerical.numerov.extrapolation import LEVELS, weight_table
+from numerical.numerov.grid import DENSITIES, Grid, GridSequence
 from numerical.sampling import DOMAIN_ACTION, Region
 from numerical.types import Floats, Ints
 from numerical.workers import Workers
@@ -50,7 +51,7 @@ class LevelSearch:
 
     def guesses(self, grid: Grid) -> Floats:
         """Semiclassical energies, from the sampled potential alone."""
-        out, lam = np.empty(len(self.n)), self.channels.table[:, shooting.LAMBDA].copy()
+        out, lam = np.empty(len(self.n)), self.channels.table[:, shape.LAMBDA].copy()
         shape.first_guesses(grid.coefficients, lam, self.channels.bottom, self.row, self.n, out)
         return out
 
@@ -71,16 +72,6 @@ class LevelSearch:
 def block_size(*batch: Grid) -> int:
     """The levels in one task that passes over these grids."""
     return shooting.LANES * min(max(TASK // shooting.LANES // sum(len(grid.r) for grid in batch), 1), 64)
-
-
-@cache
-def _weights(stage: int) -> Floats:
-    table = np.zeros((2, richardson.DEPTH, richardson.DEPTH))
-    following = DENSITIES[stage + 1] if stage + 1 < len(DENSITIES) else math.inf
-    for depth in range(1, min(stage + 1, richardson.DEPTH) + 1):
-        ms = DENSITIES[stage + 1 - depth : stage + 1][::-1]
-        table[:, depth - 1, :depth] = richardson_weights(ms), richardson_weights(ms, following)
-    return table
 
 
 class Refiner:
@@ -131,7 +122,8 @@ class Refiner:
             state, swept, stepped = search.roots(grid, levels, guesses[levels], goal * slack, follow)
             found = time.perf_counter()
             roots, residuals = state[shooting.ENERGY], state[shooting.STEP]
-            richardson.extrapolate(roots, residuals, levels, _weights(stage), search.noise, self.rough, record)
+            weights = weight_table(DENSITIES[: stage + 1], *DENSITIES[stage + 1 : stage + 2])
+            richardson.extrapolate(roots, residuals, levels, weights, search.noise, self.rough, LEVELS, record)
             sweeps, steps = sweeps + swept, steps + stepped
             seeking, extrapolating = seeking + found - start, extrapolating + time.perf_counter() - found
         return sweeps, steps, seeking, extrapolating
@@ -166,7 +158,7 @@ def _unsettled(search: LevelSearch, active: Ints, record: Floats) -> Ints:
     if not search.channels.multiple:
         return kept
     row, unsettled = search.row[active], np.isin(active, kept)
-    several = search.channels.table[row, shooting.MULTIPLE] > 0
+    several = search.channels.table[row, shape.MULTIPLE] > 0
     adjacent = several[1:] & (np.diff(row) == 0) & (np.diff(search.n[active]) == 1)
     paired = pair_errors(adjacent, record[active, richardson.HISTORY], record[active, richardson.BEST])
     record[active, richardson.ERROR] = np.maximum(record[active, richardson.ERROR], paired)

@@ -7,12 +7,10 @@ import numpy as np
 
 from numerical.bound.refinement import LevelSearch
 from numerical.constants import EPSILON
-from numerical.numerov import eigenvectors, shooting
+from numerical.kernels import shape
+from numerical.numerov import eigenvectors
 from numerical.numerov.grid import Grid, GridSequence
 from numerical.types import Floats, Ints
-
-#: Levels that the kernel takes together: few enough for its work arrays to stay in the cache.
-_LANES = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,15 +25,8 @@ class States:
         """u(r)√dr, with a column for each of some levels of one ℓ; and how far the grid moves their energies."""
         search = self.search
         roots = search.roots(grid, levels, self.energy[levels])[0][0].copy()
-        lam, series = search.channels.table[search.row[levels[0]], shooting.LAMBDA], tuple(shooting.SERIES)
-        out, memory = np.empty((len(grid.r), len(levels))), np.empty(6 * len(grid.r) * _LANES)
-        for start in range(0, len(levels), _LANES):
-            e = roots[start : start + _LANES]
-            work = memory[: 6 * len(grid.r) * len(e)].reshape(6, len(grid.r), len(e))
-            eigenvectors.excesses(grid.coefficients, lam, e, series, shooting.G_MAX, work[4], work[5])
-            eigenvectors.join(work[4], work[:4], work[5])
-            out[:, start : start + _LANES] = work[5]
-        return out, np.abs(roots - self.energy[levels])
+        lam = search.channels.table[search.row[levels], shape.LAMBDA]
+        return eigenvectors.eigenvectors(grid, lam, roots), np.abs(roots - self.energy[levels])
 
     @cached_property
     def gap(self) -> Floats:
@@ -62,5 +53,5 @@ class States:
         A grid that shifts the pair by more than its gap puts each level in one well. Coarse grids then agree with
         each other, and are all wrong.
         """
-        several = self.search.channels.table[self.search.row[levels], shooting.MULTIPLE]
+        several = self.search.channels.table[self.search.row[levels], shape.MULTIPLE]
         return np.asarray(several * np.prod(np.minimum(np.array(shifts) / self.gap[levels], 1.0), axis=0))

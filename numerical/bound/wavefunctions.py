@@ -7,12 +7,14 @@ from numpy.typing import ArrayLike
 
 from numerical.bound.averages import Averages
 from numerical.bound.elements import matrix_elements
-from numerical.bound.labels import locate
 from numerical.bound.refinement import LevelSearch
 from numerical.bound.states import States
 from numerical.errors import SolverError
-from numerical.numerov import shooting, vectors
+from numerical.indexing import locate
+from numerical.kernels import shape
+from numerical.numerov.eigenvectors import eigenvectors
 from numerical.numerov.grid import Grid, GridSequence
+from numerical.numerov.step import G_MAX, amplitude, excess
 from numerical.types import Estimate, Floats, Ints, RadialFunction
 
 #: Points a knot for a wavefunction, which is not extrapolated: about 80 to the shortest wavelength.
@@ -28,7 +30,7 @@ class Wavefunctions:
 
     def __init__(self, search: LevelSearch, grids: GridSequence, scaled: Floats, kinetic: float) -> None:
         self._search, self._grids, self._scaled, self._kinetic = search, grids, scaled, kinetic
-        self._lam = search.channels.table[search.row, shooting.LAMBDA]
+        self._lam = search.channels.table[search.row, shape.LAMBDA]
         end = min(grids.finest + 3, len(grids.densities))
         self._finest = grids.densities[end - 1]
         self._states = States(search, grids, scaled)
@@ -95,19 +97,19 @@ class Wavefunctions:
     def _vector(self, grid: Grid, level: int) -> Floats:
         """φ on the grid, orthogonal to any lower level that rounding cannot tell from it."""
         search, e = self._search, self._scaled
-        root = search.roots(grid, np.array([level]), e[level : level + 1].copy())[0][0, 0]
-        work = np.empty((5, len(grid.r)))
-        vectors.eigenvector(grid.coefficients, self._lam[level], root, shooting.SERIES, shooting.G_MAX, work)
+        lam, root = self._lam[[level]], search.roots(grid, np.array([level]), e[[level]])[0][0]
+        a, b, c = grid.coefficients
         near = (search.row == search.row[level]) & (np.abs(e - e[level]) < CLUSTER * search.noise)
         lower = np.flatnonzero(near[:level]).tolist()
-        if not (lower and search.channels.table[search.row[level], shooting.MULTIPLE]):
-            return np.asarray(work[0] * np.sqrt(work[1]))
+        if not (lower and search.channels.table[search.row[level], shape.MULTIPLE]):
+            return np.asarray(eigenvectors(grid, lam, root)[:, 0] / np.sqrt(c))
         from scipy.linalg import eigh_tridiagonal
 
+        g = np.minimum(a + lam * b - root * c, G_MAX)
         indices = search.n[level] - len(lower), search.n[level]
-        span = eigh_tridiagonal(2 + work[2], np.full(len(grid.r) - 1, -1.0), select="i", select_range=indices)[1]
-        span *= np.sqrt(work[1])[:, None]
-        overlaps = np.array([self._vector(grid, each) * grid.coefficients[2] for each in lower]) @ span
+        span = eigh_tridiagonal(2 + excess(g), np.full(len(grid.r) - 1, -1.0), select="i", select_range=indices)[1]
+        span *= amplitude(g)[:, None]
+        overlaps = np.array([self._vector(grid, each) * c for each in lower]) @ span
         return np.asarray(span @ np.linalg.svd(overlaps)[2][-1])
 
 

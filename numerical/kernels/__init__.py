@@ -1,1 +1,1 @@
-"""Compiled loops on plain arrays."""
+"""How kernels are compiled, and those that do not use Numerov's step."""

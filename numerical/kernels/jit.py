@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 from numba.core.caching import FunctionCache
+from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -78,6 +79,11 @@ def helper(function: F, **options: bool) -> F:
 def inline(function: F) -> F:
     """A `helper` that is compiled into each caller."""
     return helper(function, forceinline=True)
+
+
+def shared(function: F) -> F:
+    """An `inline` function that Python can call too, uncompiled and so on whole arrays."""
+    return cast(F, register_jitable(forceinline=True, _nrt=False, **_OPTIONS)(function))
 
 
 class _Listener(event.Listener):  # type: ignore[misc]

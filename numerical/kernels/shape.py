@@ -9,8 +9,11 @@ import math
 import numpy as np
 
 from numerical.kernels.jit import borrowing, inline, kernel
-from numerical.numerov.shooting import FIRST, FLOOR, LAMBDA, LAST, MATCH, MULTIPLE
 from numerical.types import Floats, Ints
+
+# Columns of a channel: λ; the matching point and the outermost wells, in knots; a lower bound on e;
+# and 1 where there are several wells.
+LAMBDA, MATCH, FIRST, LAST, FLOOR, MULTIPLE = range(6)
 
 #: The degree of the B-spline map. Its joints must not show in the series that extrapolation removes.
 MAP_DEGREE = 9

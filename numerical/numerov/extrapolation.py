@@ -1,40 +1,62 @@
 """The limit of a value on finer and finer grids, and its error."""
 
+import math
 from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
-from numerical.numerov.grid import richardson_weights
-from numerical.numerov.richardson import MIN_GRIDS
+from numerical.numerov import richardson
 from numerical.types import Floats
 
-#: Grids in one extrapolation, at most.
-DEPTH = 5
-#: A change may be small by accident, so the one before counts too. It is never taken to fall faster than this.
-FASTEST_FALL = 0.05
-#: Where extrapolation moves a value by this part of what refining did, the error is no series in the step.
-NO_GAIN = 0.2
+#: Two margins of the error estimate, which the calibrations set. A change may be small by accident, so the one before
+#: counts too, and is never taken to fall faster than the first. Where extrapolation moves a value by the second times
+#: what refining did, the error is no series in the step.
+LEVELS = 0.03, 0.4
+#: The same for averages, resonances and phase shifts, which converge less evenly; and the grids that they may use.
+_OTHERS, _OTHERS_DEPTH = (0.05, 0.2), 5
 
 
-def predict(history: np.ndarray, densities: Sequence[int], target: float = float("inf")) -> np.ndarray:
-    """The value on the grid `target`, by default the limit. `history` has a row for each grid so far."""
-    used = slice(max(len(history) - DEPTH, 0), len(history))
+@cache
+def richardson_weights(ms: tuple[int, ...], target: float = math.inf, order: int = 4) -> Floats:
+    """Weights that take values on grids `ms` to the grid `target`, for an error in 1/m^order, 1/m^(order + 2), ..."""
+    x = [Fraction(1, m * m) for m in ms]
+
+    def to_zero(x: list[Fraction]) -> list[Fraction]:
+        raw = [1 / (a ** (order // 2) * math.prod(a - b for b in x if b != a)) for a in x]
+        return [each / sum(raw) for each in raw]
+
+    weights = to_zero(x)
+    if math.isfinite(target):
+        # The value there is the one that would leave the limit unchanged.
+        *longer, last = to_zero([*x, Fraction(1, int(target) ** 2)])
+        weights = [(a - b) / last for a, b in zip(weights, longer, strict=True)]
+    return np.array(weights, dtype=np.float64)
+
+
+@cache
+def weight_table(ms: tuple[int, ...], following: float = math.inf, most: int = richardson.DEPTH) -> Floats:
+    """The weights that the kernel takes after the grids `ms`, of which it uses the last `most`."""
+    table = np.zeros((2, richardson.DEPTH, richardson.DEPTH))
+    for depth in range(1, min(len(ms), richardson.DEPTH) + 1):
+        used = ms[::-1][: min(depth, most)]
+        table[:, depth - 1, : len(used)] = richardson_weights(used), richardson_weights(used, following)
+    return table
+
+
+def predict(history: np.ndarray, densities: Sequence[int], target: float) -> np.ndarray:
+    """The value on the grid `target`. `history` has a row for each grid so far."""
+    used = slice(max(len(history) - _OTHERS_DEPTH, 0), len(history))
     steps = (history[used] - history[-1]) * richardson_weights(tuple(densities[used]), target)[:, None]
     return np.asarray(history[-1] + steps.sum(axis=0))
 
 
 def limit(history: Floats, densities: Sequence[int], rough: bool) -> tuple[Floats, Floats]:
-    """Richardson's limit from MIN_GRIDS rows or more, and an estimate of its error.
-
-    If V is `rough`, as a spline is, each grid has an error of its own, and three changes must all be small. At a
-    step or a kink only the scatter of the grids says how large the error is.
-    """
-    limits = np.array([predict(history[: len(history) - back], densities) for back in range(MIN_GRIDS)])
-    changes, refinements = np.abs(np.diff(limits, axis=0)), np.abs(np.diff(history[::-1][:MIN_GRIDS], axis=0))
-    fall = np.clip(changes[1] / np.maximum(changes[2], 1e-300), FASTEST_FALL, 1)
-    error = np.maximum(changes[0], fall * changes[1])
-    if rough:  # such errors fall threefold from grid to grid
-        error = (np.array([[2.0], [1.0], [0.5]]) * changes).max(axis=0)
-    failed = (changes[:2] > NO_GAIN * refinements[:2]).any(axis=0)
-    scatter = 2 * np.abs(history[-MIN_GRIDS:] - limits[0]).max(axis=0)
-    return limits[0], np.maximum(error, np.where(failed, scatter, 0))
+    """Richardson's limit of each column, from `richardson.MIN_GRIDS` rows or more, and an estimate of its error."""
+    count = history.shape[1]
+    record, exact, every = np.zeros((count, richardson.RECORD)), np.zeros(count), np.arange(count)
+    for done, values in enumerate(np.ascontiguousarray(history), 1):
+        weights = weight_table(tuple(densities[:done]), most=_OTHERS_DEPTH)
+        richardson.extrapolate(values, exact, every, weights, 0.0, rough, _OTHERS, record)
+    return record[:, richardson.BEST], record[:, richardson.ERROR]

@@ -2,13 +2,12 @@
 
 s = ln r is a B-spline in x with a knot at every integer. A grid has m points a knot, so all grids
 share the knots, and the error of an eigenvalue is a series in 1/m⁴, 1/m⁶, ... that Richardson
-extrapolation removes. On a grid the radial equation is φ'' = g φ, as `kernels.shooting` describes.
+extrapolation removes. On a grid the radial equation is φ'' = g φ, as `step` describes.
 """
 
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
@@ -126,20 +125,3 @@ def _basis(m: int) -> Floats:
         ]
         orders.append((np.array(rows, dtype=object) @ powers[: DEGREE + 1 - order] / scale).T)
     return np.ascontiguousarray(orders, dtype=np.float64)
-
-
-@cache
-def richardson_weights(ms: tuple[int, ...], target: float = math.inf) -> Floats:
-    """Weights that take values on grids `ms` to the grid `target`, for an error in 1/m⁴, 1/m⁶, ..."""
-    x = [Fraction(1, m * m) for m in ms]
-
-    def to_zero(x: list[Fraction]) -> list[Fraction]:
-        raw = [1 / (a * a * math.prod(a - b for b in x if b != a)) for a in x]
-        return [each / sum(raw) for each in raw]
-
-    weights = to_zero(x)
-    if math.isfinite(target):
-        # The value there is the one that would leave the limit unchanged.
-        *longer, last = to_zero([*x, Fraction(1, int(target) ** 2)])
-        weights = [(a - b) / last for a, b in zip(weights, longer, strict=True)]
-    return np.array(weights, dtype=np.float64)

@@ -3,6 +3,7 @@
 import math
 
 from numerical.kernels.jit import kernel
+from numerical.numerov.step import capped, excess
 from numerical.types import Floats, Ints
 
 #: Steps between rescalings. A step multiplies w by e⁵ at most, so this is far from overflow.
@@ -10,18 +11,13 @@ STRETCH = 64
 
 
 @kernel
-def advance(
-    grid: Floats, series: Floats, cap: float, lam: Floats, e: Floats, w: Floats, d: Floats, nodes: Floats
-) -> None:
-    """Carry every (w, d) over all of `grid`, by the recurrence that `shooting` describes, and count nodes."""
-    u2, u3, u4, u5, u6, u7 = series[1], series[2], series[3], series[4], series[5], series[6]
+def advance(grid: Floats, lam: Floats, e: Floats, w: Floats, d: Floats, nodes: Floats) -> None:
+    """Carry every (w, d) over all of `grid`, by the recurrence of `step`, and count nodes."""
     for i in range(grid.shape[1]):
         a, b, c = grid[0, i], grid[1, i], grid[2, i]
         for j in range(len(e)):
-            g = a + lam[j] * b - e[j] * c
-            g = g if g < cap else cap
             here = w[j]
-            step = d[j] + g * (1.0 + g * (u2 + g * (u3 + g * (u4 + g * (u5 + g * (u6 + g * u7)))))) * here
+            step = d[j] + excess(capped(a + lam[j] * b - e[j] * c)) * here
             nodes[j] += 1.0 if (here < 0.0) != (here + step < 0.0) else 0.0
             w[j], d[j] = here + step, step
         if i % STRETCH == 0:

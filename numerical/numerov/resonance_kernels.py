@@ -8,7 +8,8 @@ import math
 import numpy as np
 
 from numerical.kernels.jit import inline, kernel
-from numerical.numerov.shooting import G_MAX, SERIES, STRETCH
+from numerical.numerov.shooting import STRETCH
+from numerical.numerov.step import capped, excess_near_axis
 from numerical.types import Complexes, Floats, Ints
 
 #: Waves that advance together, so that the loop over them vectorises.
@@ -21,7 +22,6 @@ LAM, START, STOP, E, W, D, SQUARES, NORM, NODES, REMOVED, FIELDS = 0, 1, 2, 3, 5
 _LAM, _START, _STOP, _E, _W, _D, _SQUARES, _NORM, _NODES, _REMOVED, _IMAGINARY = (
     LANES * field for field in (LAM, START, STOP, E, W, D, SQUARES, NORM, NODES, REMOVED, 1)
 )
-_U2, _U3, _U4, _U5, _U6, _U7 = (float(term) for term in SERIES[1:])
 #: A solution is started where it has decayed by exp(−ACTION), so that the start's error is below rounding.
 ACTION = 19.0
 #: A wave is rescaled above this size. STRETCH steps later its square is still far from overflow.
@@ -36,13 +36,9 @@ def _march(grid: Floats, start: int, stop: int, direction: int, work: Floats) ->
         for j in range(LANES):
             live = 1.0 if (work[_START + j] <= i) & (i < work[_STOP + j]) else 0.0
             x, y = a + work[_LAM + j] * b - work[_E + j] * c, -work[_E + _IMAGINARY + j] * c
-            x, y = live * (x if x < G_MAX else G_MAX), live * y
-            # U(x + iy) and U'(x + iy) by Taylor's series: y is small wherever it matters, and falls with the step.
-            u = x * (1.0 + x * (_U2 + x * (_U3 + x * (_U4 + x * (_U5 + x * (_U6 + x * _U7))))))
-            slope = 1.0 + x * (2 * _U2 + x * (3 * _U3 + x * (4 * _U4 + x * (5 * _U5 + x * (6 * _U6)))))
-            bend = y * (_U2 + x * (3 * _U3))
-            u, v = u - y * bend, y * (slope - y * y * _U3)
-            weight, twist = live * c * slope, 2.0 * c * bend
+            # y is small wherever it matters, and falls with the step.
+            u, v, slope, turn = excess_near_axis(live * capped(x), live * y)
+            weight, twist = live * c * slope, c * turn
             p, q = work[_W + j], work[_W + _IMAGINARY + j]
             work[_SQUARES + j] += weight * (p * p - q * q) - twist * (2.0 * p * q)
             work[_SQUARES + _IMAGINARY + j] += weight * (2.0 * p * q) + twist * (p * p - q * q)
@@ -56,7 +52,7 @@ def _march(grid: Floats, start: int, stop: int, direction: int, work: Floats) ->
 
 @kernel
 def carry(grid: Floats, direction: int, blocks: Floats) -> None:
-    """Carry waves by the recurrence that `shooting` describes. Each row of `blocks` holds the fields of LANES waves.
+    """Carry waves by the recurrence of `step`. Each row of `blocks` holds the fields of LANES waves.
 
     A wave goes from the point START to the point STOP. For `direction` −1, both are given with their signs changed.
     """

@@ -1,4 +1,4 @@
-"""Richardson extrapolation of each level's energy over the grids, and the estimate of its error."""
+"""The kernel of Richardson's extrapolation over the grids, and of the estimate of its error."""
 
 import numpy as np
 
@@ -9,12 +9,8 @@ from numerical.types import Floats, Ints
 DEPTH = 6
 #: No estimate is trusted on fewer grids: it takes three changes to see how fast they fall.
 MIN_GRIDS = 4
-#: On a smooth potential a change is seldom less than this part of the one before, unless by accident.
-FASTEST_FALL = 0.03
 #: Two accidents in a row are rarer, so the change before last counts this much less again.
 SECOND_ACCIDENT = 0.1
-#: Extrapolation has failed if it moves the energy by this part of what the finer grid itself did.
-NO_GAIN = 0.4
 #: A level that V's own uncertainty shifts is refined until the grids' error is this part of the shift.
 SHIFT_SHARE = 1e-3
 
@@ -28,13 +24,22 @@ RECORD = RESIDUALS + DEPTH
 
 @borrowing
 def extrapolate(
-    roots: Floats, residuals: Floats, levels: Ints, weights: Floats, noise: float, rough: bool, record: Floats
+    roots: Floats,
+    residuals: Floats,
+    levels: Ints,
+    weights: Floats,
+    noise: float,
+    rough: bool,
+    margins: tuple[float, float],
+    record: Floats,
 ) -> None:
     """Add one grid's roots to the records of `levels`: extrapolate, estimate, and guess the next.
 
     weights[0, d] takes the newest d + 1 energies to h = 0; weights[1, d] takes them to the next grid.
     `rough` says that some derivative of V jumps, as a spline's does, or that V is noisy.
+    `margins` are those of `extrapolation.LEVELS`.
     """
+    fastest_fall, no_gain = margins
     for i in range(len(levels)):
         level, e = np.uint64(levels[i]), roots[i]
         if e == 0.0:  # start again on the first grid that binds the level
@@ -59,7 +64,7 @@ def extrapolate(
         older = record[level, OLD_CHANGE] if used > 3 else 0.0
         # `change` is the error of the previous extrapolation, which this one improves on. It can be
         # small by accident, so the two changes before it count too, at the rate at which they fell.
-        rate = min(max(old / older, FASTEST_FALL), 1.0) if older > 0.0 else FASTEST_FALL
+        rate = min(max(old / older, fastest_fall), 1.0) if older > 0.0 else fastest_fall
         estimate = max(change, max(rate * old, rate * rate * SECOND_ACCIDENT * older))
         if rough:
             # Each grid then has an error of its own, as if at random, which no series removes. For a cubic spline
@@ -72,7 +77,7 @@ def extrapolate(
         failed = False
         for j in range(min(depth - 2, 3)):
             moved = change if j == 0 else old if j == 1 else older
-            failed |= moved > NO_GAIN * abs(record[level, HISTORY + j] - record[level, HISTORY + j + 1])
+            failed |= moved > no_gain * abs(record[level, HISTORY + j] - record[level, HISTORY + j + 1])
         for j in range(1, min(depth, 5) if failed else 0):
             estimate = max(estimate, 2.0 * abs(record[level, HISTORY + j] - best))
         record[level, BEST], record[level, GUESS], record[level, USED] = best, e + guess, used

@@ -1,26 +1,14 @@
-"""Numerov sweeps, vectorised across levels, and the eigenvalue search built on them.
-
-On a mapped grid the radial equation is φ'' = g φ with g_i = a_i + λ b_i − e c_i, where
-λ = (ℓ + ½)² and e is the energy above the top of the search, in units of ħ²/2μ. Numerov's method is
-
-    w[i+1] − 2 w[i] + w[i−1] = U(g_i) w[i],    U = g + g²/12 + O(g³).
-
-The terms from g³ on are those of 2 cosh √g − 2. That keeps the fourth order, is exact where g is
-constant, and needs no division. The matrix is symmetric and tridiagonal and U rises with g, so the
-sign changes of w are a Sturm count. The recurrence runs in summed form, on w and d = w[i] − w[i−1].
-"""
+"""Numerov sweeps, vectorised across levels, and the eigenvalue search built on them. `step` has the recurrence."""
 
 import math
 
 import numpy as np
 
 from numerical.kernels.jit import borrowing, helper, inline, kernel
+from numerical.kernels.shape import FIRST, FLOOR, LAMBDA, LAST, MATCH, MULTIPLE
+from numerical.numerov.step import capped, excess, excess_slope
 from numerical.types import Floats, Ints
 
-#: U(g) = Σ SERIES[k] g^(k+1).
-SERIES = np.array([2 / math.factorial(2 * k) for k in range(1, 8)])
-#: Deeper in a barrier than this, g is held constant: w already grows e⁵-fold a step.
-G_MAX = 25.0
 #: Levels that march together: four of the widest vectors, which is enough to hide the latency of the series.
 LANES = 32
 #: Steps between rescalings; w² grows by e^(2·5·32) at most, which is far from overflow.
@@ -36,9 +24,6 @@ MAX_DRIFT = 0.1
 #: A negative energy that no level can be told from zero by.
 JUST_BOUND = -1e-300
 
-# Columns of a channel: λ; the matching point and the outermost wells, in knots; a lower bound on e;
-# and 1 where there are several wells.
-LAMBDA, MATCH, FIRST, LAST, FLOOR, MULTIPLE = range(6)
 # Rows of a search's state: the energy, the ends of its bracket, and the last step, which ends as the residual.
 ENERGY, LOW, HIGH, STEP = range(4)
 # What a search follows from ℓ to ℓ at fixed n, for a better start: nothing, the root, or what its guess misses by.
@@ -54,29 +39,9 @@ _LEFT, _RIGHT, _WORK = 13 * LANES, 17 * LANES, 21 * LANES
 _SAVED = _RIGHT  # each shot saves here, and the one from the left is then moved
 _NEVER = 1 << 40
 _SAVED_D, _SAVED_NORM, _SAVED_NODES = _D - _W, _NORM - _W, _NODES - _W
-_U2, _U3, _U4, _U5, _U6, _U7 = (float(x) for x in SERIES[1:])
 # Where U is at hand, U' = 1 + _SLOPE_G g + U (_SLOPE_U + _SLOPE_GU g) is cheaper than its own series. It is right to
 # second order, and the freedom that is left holds it within 2e-5 for the g of the coarsest grid.
 _SLOPE_G, _SLOPE_U, _SLOPE_GU = 7 / 150, 3 / 25, -1 / 600
-
-
-@inline
-def _excess(g: float) -> float:
-    """U(g), in Estrin's order. Horner's makes each product wait for the last, and the march a fifth slower."""
-    square = g * g
-    higher = (_U4 + g * _U5) + square * (_U6 + g * _U7)
-    return (g + square * (_U2 + g * _U3)) + (square * square) * higher
-
-
-@inline
-def _excess_slope(g: float) -> float:
-    """dU/dg, to the few digits that a Newton step needs."""
-    return 1.0 + g * (2 * _U2 + g * (3 * _U3 + g * (4 * _U4 + g * (5 * _U5))))
-
-
-@inline
-def _capped(g: float) -> float:
-    return g if g < G_MAX else G_MAX
 
 
 @borrowing
@@ -87,8 +52,8 @@ def march(grid: Floats, start: int, steps: int, direction: int, work: Floats) ->
         a, b, c = grid[0, i], grid[1, i], grid[2, i]
         c_g, c_u, c_gu = c * _SLOPE_G, c * _SLOPE_U, c * _SLOPE_GU
         for j in range(LANES):
-            g = _capped(a + work[_LAM + j] * b - work[_E + j] * c)
-            u, w = _excess(g), work[_W + j]
+            g = capped(a + work[_LAM + j] * b - work[_E + j] * c)
+            u, w = excess(g), work[_W + j]
             d = work[_D + j] + u * w
             ahead = w + d
             work[_NORM + j] += ((c + c_g * g) + u * (c_u + c_gu * g)) * (w * w)
@@ -102,7 +67,7 @@ def _shoot(grid: Floats, start: int, direction: int, match: Ints, work: Floats) 
     """Integrate from `start`, and save each lane in the rows from _SAVED as it passes its matching point."""
     a, b, c = grid[0, start], grid[1, start], grid[2, start]
     for j in range(LANES):
-        u = _excess(_capped(a + work[_LAM + j] * b - work[_E + j] * c))
+        u = excess(capped(a + work[_LAM + j] * b - work[_E + j] * c))
         u = u if u > 0.0 else 0.0
         work[_W + j] = 1.0
         work[_D + j] = u / (math.sqrt(u + 0.25 * u * u) + 0.5 * u + 1e-300)  # the decaying solution
@@ -176,12 +141,12 @@ def _join(work: Floats) -> None:
     """Θ and dΘ/de from the two saved solutions, and from g, its neighbours' sum, b and c where they meet."""
     for j in range(LANES):
         g, around, b, c = work[_G + j], work[_G_AROUND + j], work[_B + j], work[_C + j]
-        u = _excess(g)
+        u = excess(g)
         # Any k > 0 gives the same roots. The local wavenumber makes Θ nearly straight in e. Where that
         # vanishes, the curvature of g gives the width of the well, and failing that ℓ = 0 in free space does.
         bend = 0.5 * math.sqrt(abs(0.5 * around - g))
         k = math.sqrt(_larger(_larger(-u * (1.0 + 0.25 * u), bend if bend < 0.1 else 0.1), 0.25 * b))
-        half = 0.5 * c * _excess_slope(g)
+        half = 0.5 * c * excess_slope(g)
         wl, wr = work[_LEFT + j], work[_RIGHT + j]
         pl, pr = work[_LEFT + _SAVED_D + j] + 0.5 * u * wl, work[_RIGHT + _SAVED_D + j] + 0.5 * u * wr
         pl, pr = (-pl if wl < 0.0 else pl), (-pr if wr < 0.0 else pr)
@@ -220,7 +185,7 @@ def sweep(
     for j in range(LANES):
         i, lam, e = np.uint64(match[j]), work[_LAM + j], work[_E + j]
         behind, ahead = np.uint64(match[j] - 1), np.uint64(match[j] + 1)
-        work[_G + j] = _capped(grid[0, i] + lam * grid[1, i] - e * grid[2, i])
+        work[_G + j] = capped(grid[0, i] + lam * grid[1, i] - e * grid[2, i])
         work[_G_AROUND + j] = (
             (grid[0, behind] + grid[0, ahead]) + lam * (grid[1, behind] + grid[1, ahead])
             - e * (grid[2, behind] + grid[2, ahead])

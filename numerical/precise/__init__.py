@@ -1,1 +1,1 @@
-"""Slower, independent methods that check the solver."""
+"""Levels to any number of digits, by Taylor stepping in mpmath. Nothing here is shared with Numerov's method."""

@@ -10,9 +10,10 @@ import numpy as np
 
 from numerical.numerov import resonance_kernels
 from numerical.numerov.grid import Grid
+from numerical.numerov.step import amplitude
 from numerical.sampling import WIDTHS, Scan
 from numerical.types import Complexes, Floats, Ints
-from numerical.unbound.domain import amplitude_factor, profile, strength
+from numerical.unbound.domain import profile, strength
 
 #: The reflection that the boundary may cause. It moves a pole by about this part of its width.
 REFLECTION = 2e-5
@@ -89,5 +90,5 @@ class Boundary:
         step, change = np.log(self.grid.r[self.point + 1] / r), -q - y * y
         growth = np.exp(step * (y + step / 2 * (change - step / 3 * (slope + 2 * y * change))))
         (a, b, c), (a_next, b_next, c_next) = (self.grid.coefficients[:, self.point + i] for i in range(2))
-        scale = amplitude_factor(a + lam * b - e * c) / amplitude_factor(a_next + lam * b_next - e * c_next)
+        scale = amplitude(a + lam * b - e * c) / amplitude(a_next + lam * b_next - e * c_next)
         return np.asarray(growth * scale * (b / b_next) ** 0.25)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numerical.runs import runs
+from numerical.indexing import runs
 from numerical.types import Bools, Floats, Ints
 from numerical.unbound.matching import PhaseMatch, Shooter
 

@@ -15,8 +15,8 @@ from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic, audience, current_audience
 from numerical.errors import SolverError
 from numerical.kernels import shape
-from numerical.numerov import shooting
 from numerical.numerov.grid import KNOT_PHASE, Grid, GridSequence
+from numerical.numerov.step import G_MAX
 from numerical.request import Request
 from numerical.sampling import WALL, Scan, open_region
 from numerical.types import Floats, Ints
@@ -83,7 +83,7 @@ class OpenGrids:
     def start(self, grid: Grid, first: Ints, lam: Floats, e: Floats) -> tuple[Ints, Floats]:
         """The point at or after `first` from which the regular solution is carried, and d there for w = 1."""
         a, b, c = grid.coefficients[:, first]
-        d = -np.expm1(-np.sqrt(np.clip(a + lam * b - e * c, 0, shooting.G_MAX)))
+        d = -np.expm1(-np.sqrt(np.clip(a + lam * b - e * c, 0, G_MAX)))
         on_wall = (first == 0) & self.hard_wall
         return first + on_wall, np.where(on_wall, 1.0, d)
 
@@ -123,8 +123,3 @@ def open_grids(scan: Scan, highest: float, outer: float, wavenumber: Floats) -> 
         miss = math.log(sequence.grid(sequence.densities[0]).r[0] / inner)
         sequence = GridSequence(replace(region, s=s - miss), CostMeter(), spacing)
     return OpenGrids(sequence, hard_wall, rough, steps)
-
-
-def amplitude_factor(g: np.ndarray) -> np.ndarray:
-    """φ/w at a point of a grid: the square root of U'(g), which keeps the flux of a wave."""
-    return np.asarray(np.sqrt(np.polyval((shooting.SERIES * np.arange(1, len(shooting.SERIES) + 1))[::-1], g)))

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.diagnostics import Diagnostic
-from numerical.numerov import resonance_kernels, shooting
+from numerical.numerov import resonance_kernels
 from numerical.numerov.grid import Grid
 from numerical.numerov.resonance_kernels import LAM, LANES, NODES, NORM, REMOVED, SQUARES, START, STOP, D, E, W
+from numerical.numerov.step import excess, excess_slope
 from numerical.sampling import WIDTHS, Scan
 from numerical.types import Complexes, Floats, Ints
 from numerical.unbound import boundary
@@ -114,8 +115,8 @@ class Shooter:
 def _join(fields: Floats, g: Complexes, k: Floats, tilt: Floats, c: Floats) -> PhaseMatch:
     """Each field has a row for the solution from the wall, and one for that from outside."""
     w, d, squares = (fields[field] + 1j * fields[field + 1] for field in (W, D, SQUARES))
-    u = g * np.polyval(shooting.SERIES[::-1], g)
-    y, p, half = k * w, d + (0.5 * u + np.array([tilt, -tilt])) * w, 0.5 * c * (1 + g * (1 / 6 + g / 120))
+    u = excess(g)
+    y, p, half = k * w, d + (0.5 * u + np.array([tilt, -tilt])) * w, 0.5 * c * excess_slope(g)
     scale = 1 / np.sqrt(y.real**2 + y.imag**2 + p.real**2 + p.imag**2)
     y, p, w = y * scale, p * scale, w * scale
     miss = np.arctan(-(y[0] * p[1] + y[1] * p[0]) / (y[0] * y[1] - p[0] * p[1]))

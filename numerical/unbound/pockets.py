@@ -12,9 +12,9 @@ import numpy as np
 
 from numerical.constants import EPSILON, MAX_LEVELS
 from numerical.errors import SolverError
+from numerical.indexing import runs
 from numerical.kernels import shape
 from numerical.numerov import resonance_kernels
-from numerical.runs import runs
 from numerical.sampling import WIDTHS, Radii, Scan
 from numerical.types import Bools, Floats, Ints
 from numerical.unbound.domain import profile, strength

@@ -11,15 +11,15 @@ from numerical.bound.solver import warn
 from numerical.constants import EPSILON
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
-from numerical.numerov import phase_kernels, shooting
+from numerical.numerov import phase_kernels
 from numerical.numerov.extrapolation import limit
 from numerical.numerov.grid import Grid
 from numerical.numerov.richardson import MIN_GRIDS
+from numerical.numerov.step import G_MAX, amplitude
 from numerical.sampling import Scan, Uncertainty, also, scan_potential
 from numerical.types import Estimate, Floats, Ints, RadialFunction
 from numerical.unbound.domain import (
     OpenGrids,
-    amplitude_factor,
     only_keywords,
     open_grids,
     profile,
@@ -166,15 +166,13 @@ class Scatterer:
         w, nodes, log_size, angle = np.ones(len(e)), np.zeros(len(e)), np.empty(x.shape), np.empty(x.shape)
 
         def task(part: slice) -> None:
-            phase_kernels.advance(
-                path, shooting.SERIES, shooting.G_MAX, lam[part], e[part], w[part], d[part], nodes[part]
-            )
+            phase_kernels.advance(path, lam[part], e[part], w[part], d[part], nodes[part])
             for end in range(2):
                 phase_kernels.free_waves(ell[part], x[end, part], log_size[end, part], angle[end, part])
 
         self._workers.map(task, len(e), BLOCK)
         a, b, c = grid.coefficients[:, -2:, None]
-        u = np.array([w - d, w]) * amplitude_factor(np.minimum(a + lam * b - e * c, shooting.G_MAX)) * c**0.25
+        u = np.array([w - d, w]) * amplitude(np.minimum(a + lam * b - e * c, G_MAX)) * c**0.25
         # θ rises from 0 at r = 0. The semiclassical phase is good enough to choose its branch.
         nu = ell + 0.5
         rough = np.sqrt(np.maximum(x * x - lam, 0)) - nu * np.arccos(np.minimum(nu / x, 1)) + 0.25 * math.pi

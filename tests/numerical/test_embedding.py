@@ -115,19 +115,19 @@ from numerical import solve
 from numerical.numerov import precompile
 from numerical.numerov import richardson
 from numerical.numerov import shooting
-from numerical.bound.refinement import Search
+from numerical.bound.refinement import LevelSearch
 from tests.support import CASES
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 fm, mu = CASES["I2"]
 solve(fm, mu, n=0, ell=0)
-roots, blocks = Search.roots, []
+roots, blocks = LevelSearch.roots, []
 def announced(*arguments):
     blocks.append(1)
     if len(blocks) == 3:
         print("solving", flush=True)
     return roots(*arguments)
-Search.roots = announced
+LevelSearch.roots = announced
 try:
     solve(fm, 40 * mu, interpolate=False, threads={threads})
 except KeyboardInterrupt:

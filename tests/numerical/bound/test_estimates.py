@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from numerical.bound.refinement import _weights
 from numerical.numerov import richardson
-from numerical.numerov.grid import DENSITIES, richardson_weights
+from numerical.numerov.extrapolation import LEVELS, richardson_weights, weight_table
+from numerical.numerov.grid import DENSITIES
 
 
 def energies(errors, coefficient=1.0):
@@ -21,7 +21,9 @@ def extrapolated(values, rough=False, residual=0.0):
     record = np.zeros((1, richardson.RECORD))
     for stage, value in enumerate(values):
         roots, residuals = np.array([value]), np.array([residual])
-        richardson.extrapolate(roots, residuals, np.array([0]), _weights(stage), 1e-15, rough, record)
+        richardson.extrapolate(
+            roots, residuals, np.array([0]), weight_table(DENSITIES[: stage + 1]), 1e-15, rough, LEVELS, record
+        )
     return abs(record[0, richardson.BEST] + 1), record[0, richardson.ERROR]
 
 
