@@ -22,11 +22,11 @@ from verification.spectra.methods import NUMEROV, choose_method, find_levels
 from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.domain import passing_ranges, percent_errors
-from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.internal import internal
+from verification.thermodynamics.functions import evaluate, internal
+from verification.thermodynamics.partition_sums import coupled
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS
 from verification.thermodynamics.spin_weights import components
-from verification.thermodynamics.summation import Motion, Summation, coupled
+from verification.thermodynamics.summation import Motion, Summation
 
 MOLECULES = ("H2", "LiH", "HCl", "CO", "N2", "I2")
 #: Each well's further parameters, and the approximations that are tried on it.

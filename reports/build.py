@@ -14,7 +14,7 @@ from PIL import Image
 
 from reports import approximations, manual, real, series
 from verification import survey
-from verification.accuracy.analysis import Settings, examine
+from verification.accuracy.analysis import Settings
 from verification.accuracy.error_plane import error_plane
 from verification.benchmarks.orders import study_convergence
 from verification.commands.convergence.command import convergence_document
@@ -23,6 +23,7 @@ from verification.commands.survey.presentation import survey_document
 from verification.commands.verify.report import report
 from verification.molecules.building import problem_for
 from verification.molecules.specification import Specification
+from verification.referee.examination import examine
 from verification.referee.frost_musulin.audit import audit_paper
 from verification.render.document import Document
 from verification.render.files import write_files

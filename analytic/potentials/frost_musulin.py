@@ -13,9 +13,18 @@ from analytic.potentials.well import PekerisWell
 class FrostMusulin(PekerisWell):
     """V(r) = De [1 − (1 + α·re (r − re)/r) exp(−α(r − re))].
 
-    Pekeris's approximation gives equation a23 of Parsanasab, Khordad, Asadipour, Ghanbari and Badalov,
-    "Thermodynamic Properties of Diatomic Molecules from the Frost-Musulin Potential". It approximates
-    1/r as well as 1/r², which turns V into a Morse curve of depth De (1/2 + 1/(α·re)).
+    Pekeris's approximation replaces both powers of 1/r. With x = α·re and y = exp(−α(r − re)):
+
+        re²/r² ≈ A₀ + A₁y + A₂y²,   A₀ = 1 − 3/x + 3/x²,   A₁ = 4/x − 6/x²,   A₂ = 3/x² − 1/x,
+
+        re/r ≈ B₀/y + B₁ + B₂y,   B₀ = 1/x² − 1/2x,   B₁ = 1 − 2/x²,   B₂ = 1/x² + 1/2x.
+
+    That turns V into a Morse curve of depth De (1/2 + 1/x). With L = ħ²ℓ(ℓ + 1)/(2μ re²), its levels are
+
+        E(n, ℓ) = De (1 + xB₀) + LA₀ − [(De (1 + x − xB₁) − LA₁) / (2√(De xB₂ + LA₂)) − (αħ/√(2μ)) (n + ½)]².
+
+    This is equation a23 of Parsanasab, Khordad, Asadipour, Ghanbari and Badalov, "Thermodynamic Properties of Diatomic
+    Molecules from the Frost-Musulin Potential". `energy` computes it, in a form that loses no digits at low n.
     """
 
     title = "Frost–Musulin"

@@ -57,7 +57,8 @@ def test_with_nowhere_to_write_a_cache(tmp_path):
     shutil.copytree(
         Path(numerical.__file__).parent, tmp_path / "numerical", ignore=shutil.ignore_patterns("__pycache__")
     )
-    (tmp_path / "numerical" / "kernels" / "__pycache__").touch()
+    for folder in ("kernels", "numerov"):
+        (tmp_path / "numerical" / folder / "__pycache__").touch()
     (tmp_path / "home").touch()
     environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
     environment |= {"HOME": str(tmp_path / "home"), "XDG_CACHE_HOME": str(tmp_path / "home")}

@@ -1,8 +1,9 @@
-"""Everything that `verify` finds about one molecule. What only the report needs is computed when it is asked for."""
+"""A closed form's errors for one molecule. What only the report needs is computed when it is asked for."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -11,8 +12,15 @@ from numerical import toolkit
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EV_PER_CM1
 from numerical.types import Bools, Floats, Selection
 from verification.accuracy.advice import advice
-from verification.accuracy.bands import BandErrors, band_errors
-from verification.accuracy.causes import DunhamConstants, ErrorSplit, dunham, leading_constants, split_error
+from verification.accuracy.bands import BandErrors
+from verification.accuracy.causes import (
+    DunhamConstants,
+    ErrorSplit,
+    dunham,
+    leading_constants,
+    split_error,
+    wall_effect,
+)
 from verification.accuracy.cross_check import CrossCheck, cross_check
 from verification.accuracy.level_domain import LevelDomain, level_domain, tolerances_in
 from verification.accuracy.level_errors import Comparison, both_ladders
@@ -20,21 +28,15 @@ from verification.accuracy.thermo_errors import ThermoErrors
 from verification.accuracy.vibrational_errors import VibrationalErrors, vibrational_errors
 from verification.calls import unused
 from verification.constants import DEFAULT_FOCUS
-from verification.errors import REFUSALS, caution, diagnostic_of
-from verification.molecules.dipole import Dipole
+from verification.errors import caution
 from verification.molecules.parameters import ANHARMONIC
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CURVE, STATISTICS
 from verification.molecules.systems import UnitSystem
 from verification.readers import tolerances
 from verification.readers.temperatures import Temperatures, temperatures
-from verification.referee.algebra import Algebra, check_algebra, wall_effect
-from verification.referee.conventions import with_conventions
-from verification.referee.printed_sum import PrintedSum, check_printed_sum
-from verification.referee.stand_in_order import StandInOrder, stand_in_orders
 from verification.spectra.closed_forms import closed_form, warn_of_idle_terms
 from verification.spectra.lookup import spread
-from verification.spectra.methods import ClosedForm, require_levels
 from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.spectra.stand_ins import inverse_square
 from verification.thermodynamics.ceiling import ceiling_of
@@ -80,23 +82,16 @@ class Analysis:
     levels: Comparison
     #: Empty where the chosen n or ℓ do not run on from 0.
     level_domains: tuple[LevelDomain, ...]
-    algebra: Algebra
-    #: None where it is not known what the closed form replaces.
-    stand_in_orders: tuple[StandInOrder, ...] | None
     cross_check: CrossCheck
-    #: None outside molecular units, and where the two ladders share no level or only some are chosen.
-    sums: ThermoErrors | None
-    #: Where a shortcut is named; and outside molecular units, also where temperatures are given.
-    vibrational_errors: VibrationalErrors | None
     notes: tuple[str, ...]
+    #: Has the formula been found not to solve the equation that it stands for?
+    algebra_failed: bool = False
+    #: None outside molecular units, and where the two ladders share no level or only some are chosen.
+    sums: ThermoErrors | None = None
+    #: Where a shortcut is named; and outside molecular units, also where temperatures are given.
+    vibrational_errors: VibrationalErrors | None = None
     #: With a dipole function, the error in the intensity of each band.
     bands: BandErrors | None = None
-    printed_sum: PrintedSum | None = None
-
-    @property
-    def stand_ins_passed(self) -> bool | None:
-        """Does each stand-in agree somewhere with what it replaces?"""
-        return None if self.stand_in_orders is None else all(each.where for each in self.stand_in_orders)
 
     @property
     def problem(self) -> Problem:
@@ -107,6 +102,15 @@ class Analysis:
     def system(self) -> UnitSystem:
         """The units."""
         return self.problem.system
+
+    @property
+    def summing(self) -> tuple[str, float | None]:
+        """How the paper sums over n, and the λ at which it ends."""
+        return way_of(self.settings.sum, self.settings.sum_limit), limit_of(self.settings.sum_limit, self.problem)
+
+    def noting(self, warning: str, **values: object) -> Self:
+        """Issue a warning, and return the analysis with it among the notes."""
+        return replace(self, notes=(*self.notes, caution(warning, **values)))
 
     @property
     def converged(self) -> bool:
@@ -137,7 +141,7 @@ class Analysis:
     @property
     def has_split(self) -> bool:
         """Is there a `split`?"""
-        return self.form.stand_ins() is not None and self.algebra.passed is not False and bool(self.levels.shared.any())
+        return self.form.stand_ins() is not None and not self.algebra_failed and bool(self.levels.shared.any())
 
     @cached_property
     def potential_share(self) -> float | None:
@@ -171,52 +175,42 @@ class Analysis:
         return leading_constants(self.problem, stand_ins) if stand_ins and self.has_split else None
 
 
-def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) -> Analysis:
-    """Check the settings, solve the potential, and test the closed form."""
-    whole = with_conventions(whole)
-    problem, way = whole.model, way_of(settings.sum, settings.sum_limit)
-    limit, choice = limit_of(settings.sum_limit, problem), _choice(problem, settings)
-    for_levels = tolerances_in(problem.system, settings.level_tolerance)
-    for_thermo = tolerances.thermo_tolerances(settings.thermo_tolerance)
-    T = None if settings.T is None and not problem.is_gas else temperatures_for(problem, settings.T)
-    focus = float(temperatures(settings.focus)[0])
-    form, parts = closed_form(problem), components(problem, settings.spin)
+def analyse_levels(whole: Problem, settings: Settings) -> Analysis:
+    """Solve the potential, and compare the closed form's levels with the solver's."""
+    problem = whole.model
+    choice, for_levels = _choice(problem, settings), tolerances_in(problem.system, settings.level_tolerance)
+    form = closed_form(problem)
     warn_of_idle_terms(problem, form)
-    notes = [*problem.species.notes, *whole.potential.notes]
-    references = _references(problem, settings, choice, notes)
-
     exact, levels = both_ladders(problem, form, choice)
-    notes += exact.notes
-    algebra, agreements = check_algebra(problem, form, levels), stand_in_orders(problem, form)
-    is_wrong = algebra.passed is False or not all(each.where for each in agreements or ())
-    if not is_wrong:
-        require_levels(levels.ladder, problem, ClosedForm(form.title, form))
-
-    sums = still = printed = None
-    if problem.is_gas and T is not None and levels.is_whole and levels.shared.any():
-        T = _within_the_cut(problem, exact, T, settings.T is None, notes)
-        sums = ThermoErrors(
-            whole, parts, exact, levels, references, for_thermo, T, focus, form, way, limit, settings.spin
-        )
-        warn_of_unsupported(whole, parts, T)
-    is_asked = settings.T is not None or settings.sum is not None
-    try:
-        if way != DIRECT or limit is not None or (sums is None and is_asked):
-            if levels.shared[levels.ell == 0].any() or not levels.has_ground:
-                still = vibrational_errors(problem, way, temperatures_for(problem, T), settings.tolerance_cm1, limit)
-            else:
-                notes.append(caution("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare"))
-        if settings.Z is not None:
-            printed = check_printed_sum(problem, settings.Z, settings.sum, limit, settings.T, settings.tolerance_cm1)
-    except REFUSALS as refusal:
-        if not is_wrong:  # a wrong formula need have no sum, and its verdict still stands
-            raise
-        notes.append(caution("the sums are left out: {cause}", cause=diagnostic_of(refusal)))
     domains = tuple(level_domain(levels, each) for each in for_levels) if _runs_from_zero(choice) else ()
-    check = cross_check(problem, exact, choice.n is None)
-    bands = None if dipole is None else band_errors(problem, form, dipole)
-    judged = algebra, agreements, check
-    return Analysis(whole, settings, form, exact, levels, domains, *judged, sums, still, tuple(notes), bands, printed)
+    notes = (*problem.species.notes, *whole.potential.notes, *exact.notes)
+    return Analysis(whole, settings, form, exact, levels, domains, cross_check(problem, exact, choice.n is None), notes)
+
+
+def with_thermodynamics(analysis: Analysis) -> Analysis:
+    """Add the errors in q, Cp, S and H, if the problem is a gas and all its levels were compared."""
+    whole, problem, settings, levels = analysis.whole, analysis.problem, analysis.settings, analysis.levels
+    allowed, focus = tolerances.thermo_tolerances(settings.thermo_tolerance), float(temperatures(settings.focus)[0])
+    parts, notes = components(problem, settings.spin), list(analysis.notes)
+    references, sums = _references(problem, settings, levels.is_whole, notes), None
+    if problem.is_gas and levels.is_whole and levels.shared.any():
+        T = _within_the_cut(problem, analysis.exact, temperatures_for(problem, settings.T), settings.T is None, notes)
+        summing = analysis.form, *analysis.summing, settings.spin
+        sums = ThermoErrors(whole, parts, analysis.exact, levels, references, allowed, T, focus, *summing)
+        warn_of_unsupported(whole, parts, T)
+    return replace(analysis, sums=sums, notes=tuple(notes))
+
+
+def with_vibrational_sums(analysis: Analysis) -> Analysis:
+    """Add the errors in the sums over ℓ = 0, if a shortcut is named or the temperatures have served nothing else."""
+    problem, settings, levels, sums = analysis.problem, analysis.settings, analysis.levels, analysis.sums
+    (way, limit), is_asked = analysis.summing, settings.T is not None or settings.sum is not None
+    if way == DIRECT and limit is None and (sums or not is_asked):
+        return analysis
+    if levels.has_ground and not levels.shared[levels.ell == 0].any():
+        return analysis.noting("the ladders share no level at ℓ = 0, so there is no vibrational sum to compare")
+    T = sums.T if sums else temperatures_for(problem, settings.T)
+    return replace(analysis, vibrational_errors=vibrational_errors(problem, way, T, settings.tolerance_cm1, limit))
 
 
 def is_s_wave(problem: Problem) -> bool:
@@ -238,11 +232,11 @@ def _runs_from_zero(choice: LevelRequest) -> bool:
     return all(each is None or each[-1] == len(each) - 1 for each in chosen)
 
 
-def _references(problem: Problem, settings: Settings, choice: LevelRequest, notes: list[str]) -> tuple[Reference, ...]:
+def _references(problem: Problem, settings: Settings, is_whole: bool, notes: list[str]) -> tuple[Reference, ...]:
     """What the gas is held against. What its sums leave out is added to the notes."""
     if settings.references:
         problem.require_gas("a comparison with a reference")
-    if not problem.is_gas or choice.n is not None or choice.ell is not None:
+    if not problem.is_gas or not is_whole:
         because = "molar functions need every level" if problem.is_gas else "there are no molar functions"
         unused("thermo_tolerance", "focus", "spin", "references", *STATISTICS, *CURVE, because=because)
         return ()

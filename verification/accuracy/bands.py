@@ -10,9 +10,8 @@ from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
 from verification.render.document import Block, Column, Heading, Table, notes_column
 from verification.spectra.lookup import keys, pick
-from verification.spectra.methods import NUMEROV, ClosedForm
+from verification.spectra.methods import NUMEROV, ClosedForm, RadialStates, radial
 from verification.spectra.pairing import LineChoice, pair_levels
-from verification.spectra.radial import RadialStates, radial
 from verification.spectra.spectrum import LevelRequest
 from verification.spectra.transitions import Transitions, populations, require_singlet_sigma, with_elements
 

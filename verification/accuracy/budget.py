@@ -19,18 +19,18 @@ from verification.spectra.real import real_levels
 from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.thermodynamics.budget import Budget, beside_references
 from verification.thermodynamics.functions import molar
-from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum
+from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum, coupled
 from verification.thermodynamics.real_sum import nuclear_components, real_sum
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import shortcut_sum
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component
-from verification.thermodynamics.summation import coupled, factorised
+from verification.thermodynamics.summation import factorised
 
 #: The step that leads to each model after the first.
 STEPS = {
     "direct": "shortcut → direct sum",
     "spin": "spin statistics",
-    "pekeris": "factorised → coupled",
+    "closed_form": "factorised → coupled",
     "shifted": "levels shifted",
     "exact": "levels lost",
     "quasibound": "quasibound levels",
@@ -68,7 +68,7 @@ def bound_models(
         partitions |= {"paper": factorised(problem, ladder, None), "spin": factorised(problem, ladder, parts)}
     shifted = np.where(levels.shared, levels.exact, levels.closed)[~levels.lost]
     return partitions | {
-        "pekeris": coupled(ladder, parts),
+        "closed_form": coupled(ladder, parts),
         "shifted": CoupledSum(ladder.ell, shifted, parts),
         "exact": coupled(exact, parts),
     }

@@ -7,15 +7,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
-from analytic import StandIns
+import numerical
+from analytic import Approximation, StandIns
 from analytic.toolkit import minimum_of
 from numerical.constants import EV_PER_CM1, KINETIC
-from numerical.errors import SolverError
+from numerical.diagnostics import muted
+from numerical.errors import AccuracyWarning, SolverError
 from numerical.types import Floats, Ints, RadialFunction
 from verification.accuracy.level_errors import Comparison
 from verification.errors import InputError
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies
+from verification.spectra.represented import TOLERANCE_CM1, solve_represented
 from verification.spectra.solving import solve_quietly
 from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.spectra.stand_ins import inverse_square
@@ -100,3 +103,19 @@ def dunham(potential: RadialFunction, centrifugal: RadialFunction, re: float, mu
         float(B * f[0]),
         float(-2 * B**2 / omega * (f[2] - 1.5 * a1 * f[1])),
     )
+
+
+def wall_effect(problem: Problem, form: Approximation, levels: Comparison) -> Floats:
+    """For each level, the closed form minus the solver on its own potential, in the unit of errors."""
+    with muted(AccuracyWarning):
+        solved = own_levels(problem, form, levels, np.unique(levels.ladder.ell).tolist())
+    return (levels.closed - energies(solved, levels.n, levels.ell)) / levels.fine_size
+
+
+def own_levels(problem: Problem, form: Approximation, levels: Comparison, ells: list[int]) -> Spectrum:
+    """Solve the formula's own potential. Levels that may be endless end well past the exact ladder's n."""
+    choice = LevelRequest(n=levels.chosen_n, ell=ells, tolerance_cm1=TOLERANCE_CM1, max_energy=levels.reach(problem))
+    n = range(2 * levels.n[~levels.spurious].max() + 10) if levels.chosen_n is None else levels.chosen_n
+    with suppress(numerical.SolverError):
+        return solve_represented(form, problem.system, replace(choice, n=n) if problem.is_cut else choice)
+    return solve_represented(form, problem.system, replace(choice, n=n, max_energy=None))

@@ -11,7 +11,7 @@ from verification.molecules.systems import with_unit
 from verification.readers.temperatures import Temperatures
 from verification.spectra.lookup import LabelledLevels
 from verification.thermodynamics.ceiling import DISSOCIATED, ceiling_of
-from verification.thermodynamics.partition_sums import CoupledSum, degeneracies
+from verification.thermodynamics.partition_sums import coupled
 from verification.thermodynamics.spin_weights import Component
 from verification.thermodynamics.temperatures import temperatures_for
 
@@ -41,7 +41,7 @@ class LadderSums:
 
     def functions(self, levels: LabelledLevels) -> Floats:
         """A row of q, and one of the heat capacity over k."""
-        partition = CoupledSum(levels.ell, levels.energy, self.parts, degeneracies(levels.ell, self.problem.dimension))
+        partition = coupled(levels, self.parts, self.problem.dimension)
         moments = partition(self.T * self.problem.system.boltzmann / K_EV)
         return np.array([np.exp(moments.ln_q), moments.variance + (_TRANSLATION if self.problem.is_gas else 0)])
 

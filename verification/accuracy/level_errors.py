@@ -1,4 +1,4 @@
-"""The two ladders joined on (n, ℓ), with the levels that only one of them has."""
+"""The error of each level: δ(n, ℓ) = E_closed form − E_exact, with the levels that only one of the two has."""
 
 from dataclasses import dataclass, replace
 

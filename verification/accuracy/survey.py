@@ -22,8 +22,8 @@ from verification.thermodynamics.ceiling import ceiling_of
 from verification.thermodynamics.domain import thermo_domains
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.omissions import omissions
+from verification.thermodynamics.partition_sums import coupled
 from verification.thermodynamics.spin_weights import components
-from verification.thermodynamics.summation import coupled
 
 
 @dataclass(frozen=True)

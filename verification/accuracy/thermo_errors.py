@@ -1,4 +1,8 @@
-"""What the closed form's error does to q, Cp, S and H. Each part is computed when it is first asked for."""
+"""What the closed form's error does to q, Cp, S and H. Each part is computed when it is first asked for.
+
+Both ladders go through the same `CoupledSum`, and the error in Cp is Cp(closed form)/Cp(exact) − 1. `bound_models`
+pairs each ladder with its sum, and `thermodynamics.functions` takes a sum to Cp = R (5/2 + variance of E/kT).
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,11 +28,10 @@ from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.ceiling import TemperatureCeiling, ceiling_of
 from verification.thermodynamics.domain import ThermoDomain, thermo_domains
 from verification.thermodynamics.functions import Thermo, evaluate, propagate
-from verification.thermodynamics.partition_sums import PartitionSum
+from verification.thermodynamics.partition_sums import PartitionSum, coupled
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import DIRECT
 from verification.thermodynamics.spin_weights import Component
-from verification.thermodynamics.summation import coupled
 
 ROOM_TEMPERATURE = 300.0
 
@@ -59,8 +62,8 @@ class ThermoErrors:
         return ceiling_of(self.problem.model, float(self.exact.energy.min()))
 
     def compared(self, T: Floats) -> dict[str, Thermo]:
-        """The coupled sums "exact" and "pekeris", and where V has a minimum the factorised model "paper"."""
-        names = [name for name in ("exact", "pekeris", "paper") if name in self._bound_models]
+        """The coupled sums "exact" and "closed_form", and where V has a minimum the factorised model "paper"."""
+        names = [name for name in ("exact", "closed_form", "paper") if name in self._bound_models]
         return {name: evaluate(self._bound_models[name], T, self.problem.species.mass) for name in names}
 
     @cached_property

@@ -11,7 +11,7 @@ from verification.render.document import Block, Column, Heading, Table, notes_co
 from verification.render.phrases import off
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import ClosedForm
-from verification.thermodynamics.internal import InternalFunctions, internal
+from verification.thermodynamics.functions import InternalFunctions, internal
 from verification.thermodynamics.remarks import Reason, row_notes
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS, sum_formula
 from verification.thermodynamics.summation import EXACT, Motion, Summation

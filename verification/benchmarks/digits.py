@@ -45,7 +45,7 @@ class PreciseRow:
     ell: int
     exact: Decimal
     closed: Decimal | None
-    #: By method: "numerov", "numerov_tightest", "fd", and "pekeris", the closed form against its own digits.
+    #: By method: "numerov", "numerov_tightest", "fd", and "closed_form", the closed form against its own digits.
     doubles: dict[str, DoubleError | None]
 
 
@@ -114,9 +114,9 @@ def _row(problem: Problem, form: Approximation | None, n: int, ell: int, digits:
             effective, mass, n, whole, guess=guess, digits=working, progress=progress
         ).energy
     doubles = {name: against(float(each.energy[0]), exact) if len(each.n) else None for name, each in found.items()}
-    closed, doubles["pekeris"] = None, None
+    closed, doubles["closed_form"] = None, None
     if form is not None and form.exists(n, ell):
         with suppress(ModelError):  # the solver's levels of a stand-in, or a Python function, have no further digits
             closed = form.precise_energy(n, ell, digits)
-            doubles["pekeris"] = against(float(form.energy(n, ell)), form.precise_energy(n, ell, working))
+            doubles["closed_form"] = against(float(form.energy(n, ell)), form.precise_energy(n, ell, working))
     return PreciseRow(n, ell, decimal.Context(prec=digits).plus(exact), closed, doubles)

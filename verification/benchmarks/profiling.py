@@ -23,8 +23,8 @@ from verification.spectra.methods import require_levels
 from verification.spectra.solving import numerov
 from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.functions import evaluate
+from verification.thermodynamics.partition_sums import coupled
 from verification.thermodynamics.spin_weights import components
-from verification.thermodynamics.summation import coupled
 
 TOLERANCES = (1e-2, 1e-4, 1e-6, 1e-8)
 SUM_TEMPERATURES = 1000

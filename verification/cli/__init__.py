@@ -1,37 +1,22 @@
 """The command line. It parses, calls and presents, and a command imports what it needs only when it runs."""
 
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 import click
 
 from verification.cli.command import Refused
 from verification.cli.console import messages, say
+from verification.cli.registry import COMMANDS
 from verification.readers.inputs import one_run
 from verification.render.phrases import typed_line
 
 #: The exit status after Ctrl-C.
 INTERRUPTED = 130
-_COMMANDS = "verification.commands"
 
 
-class _Commands(click.Group):
-    """Each folder of `verification.commands` is a command, defined in its `cli.py` under the folder's name."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:  # noqa: ARG002
-        return sorted(each.name for each in pkgutil.iter_modules(import_module(_COMMANDS).__path__) if each.ispkg)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
-            return None
-        command: click.Command = getattr(import_module(f"{_COMMANDS}.{cmd_name}.cli"), cmd_name)
-        return command
-
-
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.group(commands=COMMANDS, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="pekeris", prog_name="pekeris")
 def pekeris() -> None:
     """Measure what the Pekeris approximation costs, for a diatomic molecule's levels and thermodynamics.

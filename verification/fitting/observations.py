@@ -8,7 +8,7 @@ import numpy as np
 from numerical import toolkit
 from numerical.diagnostics import spelled
 from numerical.types import Floats, Ints, Selection
-from verification.errors import InputError, caution, note
+from verification.errors import InputError, caution, lines_named, listed, note
 from verification.fitting.constants import dunham, shown_by
 from verification.fitting.data import CurveData, Data, MeasuredLevels
 from verification.fitting.family import Numbers
@@ -20,7 +20,6 @@ from verification.molecules.problem import Problem
 from verification.readers.inputs import name_of
 from verification.readers.level_table import PrintedLevels
 from verification.readers.measured_levels import MeasuredTable
-from verification.readers.notes import lines_named, listed
 from verification.readers.units import ENERGY
 from verification.render.phrases import counted
 

@@ -10,7 +10,7 @@ from analytic import APPROXIMATIONS, PRESETS, Morse, Potential
 from analytic.toolkit import canonical
 from numerical.constants import EV_PER_CM1
 from numerical.diagnostics import Diagnostic
-from verification.errors import InputError, caution
+from verification.errors import InputError, caution, listed
 from verification.fitting.constants import WellConstants, curve_constants, rough_constants, shown_by
 from verification.fitting.data import MeasuredLevels
 from verification.fitting.exponent import EXPONENT_FORMS
@@ -30,7 +30,6 @@ from verification.molecules.plausibility import check_constants
 from verification.molecules.presets import catalogue_constants, field_of, potential_named, preset, preset_name
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, CURVE, MODEL, Specification
-from verification.readers.notes import listed
 from verification.spectra.closed_forms import is_series
 from verification.spectra.methods import choose_method
 from verification.types import Progress

@@ -8,17 +8,19 @@ from typing import Self
 import numpy as np
 
 from analytic import Approximation, Formula, Potential, StandIns
-from analytic.toolkit import Minimum
+from analytic.toolkit import Minimum, Number
 from numerical.constants import KINETIC
 from numerical.types import Floats, Ints, RadialFunction
 from verification.errors import InputError
-from verification.molecules.counting import COUNTINGS
 from verification.molecules.potentials import DefinedPotential, TabulatedPotential
 from verification.molecules.species import Species
 from verification.molecules.specification import Specification
 from verification.molecules.systems import MOLECULAR, UnitSystem
 from verification.molecules.term_symbols import TermSymbol
 from verification.types import EnergyFormula
+
+#: The ways in which papers count n: what it is for the level with no node. The first is ours.
+COUNTINGS = ("0", "1", "ℓ + 1")
 
 
 @dataclass(frozen=True)
@@ -179,3 +181,8 @@ class Problem:
         """V with the centrifugal term: a row for each ℓ, and a column for each r."""
         shifted = ell + (self.dimension - 3) / 2
         return np.asarray(self.potential.function(r) + KINETIC / self.mu * np.outer(shifted * (shifted + 1), r**-2.0))
+
+
+def first_n(counting: str, ell: Number) -> Number:
+    """The n of the level with no node at each ℓ, in one of `COUNTINGS`."""
+    return ell + 1 if counting == "ℓ + 1" else int(counting)

@@ -9,7 +9,7 @@ import numpy as np
 
 from numerical.constants import EV_PER_CM1
 from numerical.diagnostics import Diagnostic, spelled
-from verification.errors import InputError
+from verification.errors import InputError, lines_named
 from verification.molecules.catalogue import CatalogueEntry, entry_of
 from verification.molecules.electronic import (
     ElectronicState,
@@ -21,7 +21,6 @@ from verification.molecules.electronic import (
 )
 from verification.molecules.plausibility import check_constants
 from verification.molecules.states_table import StateRow, StatesTable
-from verification.readers.notes import lines_named
 
 #: Be and re of one state agree within this part of re. A bracket or the splitting of a multiplet parts them by up to
 #: 2 %, and hydrogen for deuterium by 30 %.

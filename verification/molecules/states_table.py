@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import PurePath
 
 from numerical.constants import EV_PER_CM1
-from verification.errors import InputError, note
+from verification.errors import InputError, lines_named, listed, note
 from verification.molecules.constants_columns import COLUMNS, is_centrifugal
 from verification.molecules.constants_table import split_name
 from verification.molecules.nuclei import Composition, parse_formula
@@ -15,7 +15,6 @@ from verification.molecules.term_symbols import StateLabel, TermSymbol, parse_la
 from verification.readers.columns import ChosenColumn, ColumnSpec, read_list, report
 from verification.readers.grid import Row, split, words
 from verification.readers.marks import MarkedConstant, holds_constant, last_footnote, marked
-from verification.readers.notes import lines_named, listed
 from verification.readers.spacing import heading_words, placed
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY

@@ -8,10 +8,9 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from pathlib import PurePath
 
-from verification.errors import InputError, caution, note
+from verification.errors import InputError, caution, listed, note
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import CellGrid, Row, is_data, read_grid
-from verification.readers.notes import listed
 from verification.readers.numbers import is_missing, is_number, is_whole
 from verification.readers.table import headed_tables, listed_table
 from verification.readers.text import shown

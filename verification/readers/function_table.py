@@ -7,11 +7,10 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.constants import BOLTZMANN, GAS_CONSTANT, K_EV
-from verification.errors import InputError, caution
+from verification.errors import InputError, caution, lines_named
 from verification.readers.labels import TEMPERATURE_KEYS, Setting
 from verification.readers.layout import TableValue
 from verification.readers.level_table import LevelColumn, as_series, gathered
-from verification.readers.notes import lines_named
 from verification.readers.text import shown
 from verification.readers.units import ENERGY, Dimension, fold, has_factor
 

@@ -3,10 +3,9 @@
 import re
 from dataclasses import replace
 
-from verification.errors import caution
+from verification.errors import caution, lines_named
 from verification.readers import spacing
 from verification.readers.grid import Row, words
-from verification.readers.notes import lines_named
 from verification.readers.numbers import is_missing, is_number
 from verification.readers.text_table import TextTable
 

@@ -8,10 +8,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from numerical.types import Bools, Floats, Ints
-from verification.errors import InputError, caution, note
+from verification.errors import InputError, caution, listed, note
 from verification.readers.labels import TEMPERATURE_KEYS, OrbitalLabel, Setting
 from verification.readers.layout import TableValue
-from verification.readers.notes import listed
 from verification.readers.units import fold
 
 _ZEROS = {"dissociation": r"dissoc|binding|threshold", "ground": r"ground|term.?value", "minimum": r"minimum|bottom"}

@@ -7,13 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.diagnostics import spelled
-from verification.errors import InputError, caution, note
+from verification.errors import InputError, caution, lines_named, listed, note
 from verification.readers.columns import ChosenColumn, ColumnSpec
 from verification.readers.inputs import name_of
 from verification.readers.labels import ELL_NAMES, KnownNames, bare
 from verification.readers.layout import TableValue, read_entries
 from verification.readers.level_table import PrintedLevels, case_of, level_series
-from verification.readers.notes import lines_named, listed
 from verification.readers.text import number
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY, fold, split_factor

@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from numerical.diagnostics import Diagnostic, spelled
-from verification.errors import InputError, caution, note
+from verification.errors import InputError, caution, lines_named, listed, note
 from verification.readers.columns import ChosenColumn, named_columns, report
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, read_grid
 from verification.readers.header import is_line_of_units
 from verification.readers.logs import log_table
-from verification.readers.notes import lines_named, listed
 from verification.readers.numbers import is_decimal, is_failed, is_number, printed
 from verification.readers.scan_columns import (
     MAX_ROWS,

@@ -1,20 +1,19 @@
 """The lines of a file as people save them, and numbers as people type them."""
 
-import codecs
 import math
 import re
 from decimal import Decimal
+
+from charset_normalizer import from_bytes
 
 from verification.errors import InputError, note
 from verification.readers.inputs import name_of, read_bytes
 from verification.types import FilePath
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+#: How a zip archive, a PDF and a gzip file begin.
+_NOT_TEXT = (b"PK\x03\x04", b"%PDF", b"\x1f\x8b")
+#: The encodings in which a digit has a zero byte.
+_WIDE = ["utf_16", "utf_16_be", "utf_16_le", "utf_32"]
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-")
     | dict.fromkeys("\u00a0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000\f", " ")
@@ -38,11 +37,7 @@ def read_lines(path: FilePath) -> list[str]:
 
 def lines_of(data: bytes, name: str) -> list[str]:
     """The lines in a file's content. `name` is for the message."""
-    try:
-        text = "\0" if data.startswith((b"PK\x03\x04", b"%PDF", b"\x1f\x8b")) else _decode(data, name)
-    except UnicodeDecodeError:
-        text = "\0"
-    if "\0" in text:
+    if data.startswith(_NOT_TEXT) or "\0" in (text := _decode(data, name)):
         raise InputError(f"{name} is not a text file; save it as CSV or plain text")
     lines = re.split(r"\r*\n|[\r\x85\u2028]", re.sub(r"\x1b\[[0-9;]*m", "", text))  # less a terminal's colours
     return [line if line.isascii() and line.isprintable() else plain(_ungrouped(line)) for line in lines]
@@ -56,21 +51,17 @@ def _ungrouped(line: str) -> str:
 
 
 def _decode(data: bytes, name: str) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding)
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    if even + odd > len(data[:4096]) / 4:
-        return data.decode("utf-16-be" if even > odd else "utf-16-le")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        if b"\0" in data:
-            raise
-    # Digits are the same in every legacy code page, so the choice can touch only names and comments.
-    note(f"{name}: what is not UTF-8 is read as Windows-1252; if a name looks wrong, save the file as UTF-8")
-    stray = data.decode("utf-8", errors="surrogateescape")
-    return re.sub("[\udc80-\udcff]", lambda found: bytes([ord(found[0]) - 0xDC00]).decode("cp1252", "replace"), stray)
+    """Decode UTF-16, UTF-32 or UTF-8. In the last, a byte that does not fit is Windows-1252, as after a paste."""
+    if b"\0" in data:
+        return str(from_bytes(data, cp_isolation=_WIDE, threshold=1, preemptive_behaviour=False).best() or "\0")
+    text, strays = re.subn("[\udc80-\udcff]", _as_windows_1252, data.decode("utf-8", "surrogateescape"))
+    if strays:  # digits are the same in every legacy code page, so only names can be touched
+        note(f"{name}: what is not UTF-8 is read as Windows-1252; if a name looks wrong, save the file as UTF-8")
+    return text
+
+
+def _as_windows_1252(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def plain(text: str) -> str:

@@ -8,11 +8,10 @@ from decimal import Decimal
 import numpy as np
 
 from numerical.types import Floats
-from verification.errors import InputError, caution, note
+from verification.errors import InputError, caution, lines_named, listed, note
 from verification.readers import spacing
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed
 from verification.readers.header import Header
-from verification.readers.notes import lines_named, listed
 from verification.readers.numbers import (
     POWER_IN_BRACKETS,
     PrintedNumber,

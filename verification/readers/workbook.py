@@ -9,9 +9,8 @@ from decimal import Decimal
 from typing import Any
 
 from verification.constants import MAX_FILE_BYTES
-from verification.errors import InputError, caution, note
+from verification.errors import InputError, caution, lines_named, listed, note
 from verification.readers.inputs import too_large
-from verification.readers.notes import lines_named, listed
 from verification.readers.numbers import is_formula, is_number
 from verification.readers.text import plain, shown
 

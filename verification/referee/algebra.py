@@ -1,6 +1,5 @@
 """Is the algebra right: does the formula solve the equation that it is said to solve?"""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,11 +10,11 @@ from analytic.toolkit import PrintedEnergy
 from numerical.diagnostics import muted
 from numerical.errors import AccuracyWarning
 from numerical.types import Bools, Floats, Ints
+from verification.accuracy.causes import own_levels
 from verification.accuracy.level_errors import Comparison
 from verification.molecules.problem import Problem
-from verification.spectra.lookup import energies, pick, spread
-from verification.spectra.represented import TOLERANCE_CM1, SolvedStandIns, agrees, solve_represented, without_wall
-from verification.spectra.spectrum import LevelRequest, Spectrum
+from verification.spectra.lookup import pick, spread
+from verification.spectra.represented import SolvedStandIns, agrees, without_wall
 
 #: The ℓ at which a built-in formula is tested. A typed one is tested at every ℓ.
 _SAMPLE = 8
@@ -99,26 +98,10 @@ def _test(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
         return Algebra(None, f"the solver refuses the formula's own potential, because {error}")
 
 
-def wall_effect(problem: Problem, form: Approximation, levels: Comparison) -> Floats:
-    """For each level, the closed form minus the solver on its own potential, in the unit of errors."""
-    with muted(AccuracyWarning):
-        solved = _own_levels(problem, form, levels, np.unique(levels.ladder.ell).tolist())
-    return (levels.closed - energies(solved, levels.n, levels.ell)) / levels.fine_size
-
-
-def _own_levels(problem: Problem, form: Approximation, levels: Comparison, ells: list[int]) -> Spectrum:
-    """Those of the formula's own potential. Where they may be endless, they end well past the exact ladder's n."""
-    choice = LevelRequest(n=levels.chosen_n, ell=ells, tolerance_cm1=TOLERANCE_CM1, max_energy=levels.reach(problem))
-    n = range(2 * levels.n[~levels.spurious].max() + 10) if levels.chosen_n is None else levels.chosen_n
-    with suppress(numerical.SolverError):
-        return solve_represented(form, problem.system, replace(choice, n=n) if problem.is_cut else choice)
-    return solve_represented(form, problem.system, replace(choice, n=n, max_energy=None))
-
-
 def _compare(problem: Problem, form: Approximation, levels: Comparison, ells: Ints) -> Algebra:
     span, found, last_exact = levels.span, Algebra(True), levels.ell[~levels.spurious].max()
     for ell in ells.tolist():
-        solved = _own_levels(problem, form, levels, [ell])
+        solved = own_levels(problem, form, levels, [ell])
         formula = form.evaluate(solved.n, ell)[0]
         gap = np.abs(formula - solved.energy)
         wrong, whole_line = ~agrees(gap, span, solved.error), np.zeros(len(gap), bool)

@@ -21,9 +21,8 @@ from numerical.errors import AccuracyWarning
 from numerical.types import Floats, Ints
 from verification.accuracy.level_errors import relative_zero
 from verification.errors import REFUSALS, InputWarning, note
-from verification.molecules.counting import COUNTINGS
 from verification.molecules.definition import define
-from verification.molecules.problem import FormulaConvention, Problem
+from verification.molecules.problem import COUNTINGS, FormulaConvention, Problem
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.lookup import keys, pick
 from verification.spectra.represented import TOLERANCE_CM1, agrees, solve_represented, without_wall

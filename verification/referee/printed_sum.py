@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -19,13 +19,14 @@ from verification.molecules.model import typed_formula
 from verification.molecules.problem import Problem
 from verification.molecules.systems import UnitSystem
 from verification.readers.temperatures import Temperatures
+from verification.referee.sum_limit import possible_limits
 from verification.render.data import records
 from verification.render.document import Block, Column, Heading, Table, notes_column
 from verification.render.phrases import off
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import ClosedForm
-from verification.thermodynamics.internal import InternalFunctions, internal
-from verification.thermodynamics.shortcuts import DIRECT, LIMITS, SUMS, sum_name, sum_title
+from verification.thermodynamics.functions import InternalFunctions, internal
+from verification.thermodynamics.shortcuts import DIRECT, SUMS, sum_name, sum_title
 from verification.thermodynamics.summation import EXACT, Motion, Summation
 from verification.thermodynamics.table import temperature_column
 from verification.thermodynamics.temperatures import temperatures_for
@@ -185,15 +186,7 @@ class _PrintedValues:
 
     def _possible_limits(self, way: str) -> Iterator[float]:
         """Those that give Z at the highest temperature, which depends most on the limit."""
-        from scipy.optimize import brentq
-
-        def hottest(limit: float) -> float:
-            return float(self._gap_or_nan(way, limit)[-1])
-
-        for (low, below), (high, above) in pairwise((each, hottest(each)) for each in LIMITS):
-            if below * above < 0:
-                with suppress(ValueError):  # the sum is not positive all the way
-                    yield float(brentq(hottest, low, high, xtol=1e-11))
+        return possible_limits(partial(self._gap_or_nan, way), lambda low, high: [-1] if low[-1] * high[-1] < 0 else [])
 
 
 def _formula(problem: Problem, text: str, limit: float | None) -> Formula:

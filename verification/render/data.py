@@ -52,3 +52,8 @@ def as_json(data: Any) -> str:
     out = io.StringIO()  # `dumps` would hold every small piece at once, which for a line list is a gigabyte
     json.dump(data, out, indent=1, allow_nan=False)
     return out.getvalue() + "\n"
+
+
+def released_name(model: str) -> str:
+    """A model's name in columns and keys, where any closed form is called "pekeris"."""
+    return "pekeris" if model == "closed_form" else model

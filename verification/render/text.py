@@ -52,7 +52,7 @@ def _tabulate(table: Table, style: str, width: float = math.inf) -> str:
 
 
 def as_text(document: Document, width: int = 100) -> str:
-    """Figures are left out."""
+    """Render a document as text, without figures."""
 
     def render(block: Block) -> str:
         match block:

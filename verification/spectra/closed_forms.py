@@ -7,9 +7,8 @@ from analytic import APPROXIMATIONS, Approximation
 from analytic.toolkit import PrintedEnergy
 from verification.calls import unused
 from verification.errors import InputError, caution
-from verification.molecules.counting import first_n
 from verification.molecules.definition import approximation_name
-from verification.molecules.problem import Problem
+from verification.molecules.problem import Problem, first_n
 from verification.molecules.specification import STAND_INS
 from verification.spectra.represented import SolvedStandIns
 from verification.spectra.stand_ins import typed_claim

@@ -11,7 +11,7 @@ from numerical.types import Floats, Ints, RadialFunction
 from verification.molecules.curves.curve import PerturbedCurve
 from verification.spectra.curve_errors import ROUGH
 from verification.spectra.lookup import keys, pick
-from verification.spectra.radial import RadialStates
+from verification.spectra.methods import RadialStates
 from verification.spectra.solving import solve_quietly
 from verification.spectra.spectrum import LevelRequest
 from verification.types import Progress

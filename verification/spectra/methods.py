@@ -3,12 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from analytic import Approximation
 from numerical import toolkit
 from numerical.constants import EPSILON
+from numerical.types import Floats, Ints
 from verification.calls import unused
 from verification.errors import InputError, positive
 from verification.molecules.definition import approximation_name
@@ -156,3 +158,25 @@ def require_levels(levels: LabelledLevels, problem: Problem, method: Method = NU
     if not len(levels.n):
         what = "the potential" if method.form is None else "the closed form"
         raise InputError(f"{what} has no bound level{below_top(problem)}; check the constants and their units")
+
+
+@dataclass(frozen=True, eq=False)
+class RadialStates:
+    """Bound levels, ordered by ℓ and then by n. Energies are in eV from the potential's zero."""
+
+    problem: Problem
+    n: Ints
+    ell: Ints
+    energy: Floats
+    #: The method's error, and the potential's.
+    error: Floats
+    #: The solver's `Wavefunctions`, or `ClosedStates`.
+    states: Any
+
+
+def radial(problem: Problem, method: Method, choice: LevelRequest) -> RadialStates:
+    """The chosen levels, of which there must be one or more."""
+    problem.require_gas("a line list")
+    found = find_levels(problem, method, replace(choice, wavefunctions=True, potential_errors=True))
+    require_levels(found, problem, method)
+    return RadialStates(problem, found.n, found.ell, found.energy, found.total_error, *found.wavefunctions)

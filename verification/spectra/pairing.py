@@ -12,7 +12,7 @@ from numerical.constants import EV_PER_CM1
 from numerical.types import Bools, Ints, Selection
 from verification.errors import InputError
 from verification.readers.text import number, plain
-from verification.spectra.radial import RadialStates
+from verification.spectra.methods import RadialStates
 
 #: A table of this many lines takes about a gigabyte on its way to a file.
 MAX_LINES = 1_000_000

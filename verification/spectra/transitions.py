@@ -16,7 +16,7 @@ from verification.errors import InputError
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
 from verification.spectra.elements import matrix_elements
-from verification.spectra.radial import RadialStates
+from verification.spectra.methods import RadialStates
 from verification.types import Progress
 
 #: In cm/s.

@@ -47,11 +47,7 @@ def cut_matters(levels: CoupledSum, top: float) -> float:
     grounds = [levels.energy[has].min() for _, has, _, _ in levels.parts()]
     shell = np.quantile(levels.energy, 0.9) - 1e-6 * (top - levels.ground)  # levels of one energy go together
     kept = levels.energy <= max(shell, *grounds)
-    degeneracy = None if levels.degeneracy is None else levels.degeneracy[kept]
-    whole, part = (
-        levels(kT / K_EV),
-        CoupledSum(levels.ell[kept], levels.energy[kept], levels.components, degeneracy)(kT / K_EV),
-    )
+    whole, part = levels(kT / K_EV), levels.where(kept)(kT / K_EV)
     felt = np.maximum(np.abs(whole.ln_q - part.ln_q), np.abs(whole.variance - part.variance)) > 1e-3
     return float(kT[felt].min(initial=kT[-1]))
 

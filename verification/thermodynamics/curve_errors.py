@@ -13,7 +13,7 @@ from verification.spectra.solving import solve_quietly
 from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.domain import ROUND_TEMPERATURES
 from verification.thermodynamics.functions import evaluate
-from verification.thermodynamics.partition_sums import CoupledSum, degeneracies
+from verification.thermodynamics.partition_sums import CoupledSum
 from verification.thermodynamics.spin_weights import Component
 
 #: The points support a temperature at which they leave q and Cp uncertain by no more than this part.
@@ -26,7 +26,7 @@ def sum_errors_from_curve(problem: Problem, parts: tuple[Component, ...], T: Flo
         return None
     every = np.append(T, ROUND_TEMPERATURES)
     ours, *others = (
-        evaluate(CoupledSum(ell, energy, parts, degeneracies(ell, problem.dimension)), every, None)
+        evaluate(CoupledSum(ell, energy, parts, dimension=problem.dimension), every, None)
         for ell, energy in _ladders(problem, problem.potential.uncertainty)
     )
     errors = np.asarray(sum(np.abs([other.q / ours.q - 1, other.Cp / ours.Cp - 1]) for other in others))

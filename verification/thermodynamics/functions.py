@@ -1,4 +1,9 @@
-"""The standard-state functions of an ideal gas, from the moments of its energy."""
+"""The standard-state functions of an ideal gas, from the moments of its energy.
+
+With x = [E − E(0, 0)]/kT averaged over the partition sum q:
+
+    Cp/R = 5/2 + ⟨x²⟩ − ⟨x⟩²,    H/RT = 5/2 + ⟨x⟩,    S/R = S_trans/R + ln q + ⟨x⟩.
+"""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +17,7 @@ from verification.thermodynamics.boltzmann import Boltzmann
 from verification.thermodynamics.moments import Moments
 from verification.thermodynamics.partition_sums import CoupledSum, PartitionSum
 
-#: The quantities whose errors are followed, in the order of `Thermo.stack`.
+#: The quantities whose errors are followed, in the order of `stack`.
 QUANTITIES = ("q", "Cp", "S", "H")
 
 
@@ -111,3 +116,27 @@ def _slopes(energy: Floats, weight: Floats, error: Floats, kT: Floats) -> Floats
     ]
     own = [rest / q, share * at_zero, share * mean, share * mean - rest / q]
     return np.asarray((np.array(others) / q + error[ground] * np.abs(own)) / kT)
+
+
+@dataclass(frozen=True, eq=False)
+class InternalFunctions:
+    """Per molecule, without translation. All are NaN where a shortcut gives no positive Z."""
+
+    #: Σ exp(−E/kT). It may overflow or underflow where the others do not.
+    Z: Floats
+    #: The mean energy and the free energy −kT ln Z, in the unit of energy.
+    U: Floats
+    F: Floats
+    #: The entropy and the heat capacity, over k.
+    S_per_k: Floats
+    C_per_k: Floats
+
+
+def internal(partition: PartitionSum, kT: Floats) -> InternalFunctions:
+    """U = ⟨E⟩, C/k = (⟨E²⟩ − ⟨E⟩²)/(kT)², and S/k = (U − F)/kT."""
+    found, ground = partition(kT / K_EV), partition.ground
+    with np.errstate(over="ignore", under="ignore"):
+        Z = np.exp(found.ln_q - ground / kT)
+    return InternalFunctions(
+        Z, ground + kT * found.mean, ground - kT * found.ln_q, found.ln_q + found.mean, found.variance
+    )

@@ -1,24 +1,23 @@
 """Whether the levels that a series loses, where it stops converging, would count in a sum. It needs no solver."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from numerical.types import Bools, Floats, Ints
 from verification.constants import K_EV
-from verification.thermodynamics.partition_sums import CoupledSum, degeneracies
+from verification.thermodynamics.partition_sums import CoupledSum
 
 #: The levels by which one ladder is continued. Those further up count only where these have long done so.
 _CONTINUED = 64
 
 
-def lost_levels_count(levels: CoupledSum, top: float, dimension: int, kT: Floats, felt: float) -> Bools:
+def lost_levels_count(levels: CoupledSum, top: float, kT: Floats, felt: float) -> Bools:
     """At which kT would ladders that went on to `top` change ln Z or C/k by more than `felt`?"""
     if levels.ell.min() > 0:  # the ground level itself is lost
         return np.ones(len(kT), dtype=np.bool_)
     ell, energy = _continued(levels.ell, levels.energy, top)
-    every = np.concatenate([levels.ell, ell])
-    whole = CoupledSum(
-        every, np.concatenate([levels.energy, energy]), levels.components, degeneracies(every, dimension)
-    )
+    whole = replace(levels, ell=np.append(levels.ell, ell), energy=np.append(levels.energy, energy))
     ours, theirs = levels(kT / K_EV), whole(kT / K_EV)
     return np.asarray(np.maximum(np.abs(ours.ln_q - theirs.ln_q), np.abs(ours.variance - theirs.variance)) > felt)
 

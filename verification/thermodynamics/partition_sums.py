@@ -1,4 +1,4 @@
-"""Models of the internal motion: a coupled sum over levels, or vibration times a rigid rotor."""
+"""The internal partition sum: coupled over every level (n, ℓ), or vibration times a rigid rotor."""
 
 import math
 from collections.abc import Iterator
@@ -11,12 +11,13 @@ from numerical.constants import KINETIC, MAX_LEVELS
 from numerical.types import Bools, Floats, Ints
 from verification.constants import K_EV
 from verification.errors import InputError
+from verification.spectra.lookup import LabelledLevels
 from verification.thermodynamics.moments import Moments, moments
 from verification.thermodynamics.spin_weights import Component
 
 
 class PartitionSum(Protocol):
-    """Anything that gives the internal moments, for T in K."""
+    """A sum over the internal motion. Called on T in K, it gives ln q and the moments of the energy."""
 
     @property
     def ground(self) -> float:
@@ -27,21 +28,33 @@ class PartitionSum(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class CoupledSum:
-    """Σ degeneracy · w_ℓ · exp(−E/kT). Each component counts from its own lowest level."""
+    """The rovibrational partition sum over every level, which is equation a25c of Parsanasab et al.:
+
+        q = Σ (2ℓ + 1) w_ℓ exp(−[E(n, ℓ) − E(0, 0)]/kT),
+
+    over the levels (n, ℓ) below the dissociation limit. The weight w_ℓ is a25c's g_J/σ. A gas such as normal hydrogen
+    has several `components` that do not convert into each other, and each counts from its own lowest level.
+    """
 
     ell: Ints
     energy: Floats
     components: tuple[Component, ...]
-    #: 2ℓ + 1 unless given.
+    #: By default that of each ℓ in the `dimension`.
     degeneracy: Floats | None = None
+    dimension: int = 3
 
     @property
     def ground(self) -> float:
         return sum(fraction * float(self.energy[has].min()) for fraction, has, _, _ in self.parts())
 
+    def where(self, kept: Bools) -> "CoupledSum":
+        """The sum over some of the levels."""
+        degeneracy = None if self.degeneracy is None else self.degeneracy[kept]
+        return CoupledSum(self.ell[kept], self.energy[kept], self.components, degeneracy, self.dimension)
+
     def parts(self) -> Iterator[tuple[float, Bools, Floats, Floats]]:
         """For each component: its fraction, which levels it has, their energies from its lowest, and weights."""
-        degeneracy = 2.0 * self.ell + 1 if self.degeneracy is None else self.degeneracy
+        degeneracy = degeneracies(self.ell, self.dimension) if self.degeneracy is None else self.degeneracy
         for component in self.components:
             weight = degeneracy * np.array(component.weights)[self.ell % 2]
             has = weight != 0
@@ -90,3 +103,8 @@ def degeneracies(ell: Ints, dimension: int) -> Floats:
         for k in range(int(ell.max(initial=0)) + 1)
     ]
     return np.array(counts, dtype=np.float64)[ell]
+
+
+def coupled(levels: LabelledLevels, parts: tuple[Component, ...], dimension: int = 3) -> CoupledSum:
+    """The sum over every (n, ℓ) of some levels."""
+    return CoupledSum(levels.ell, levels.energy, parts, dimension=dimension)

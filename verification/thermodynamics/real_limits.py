@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from numerical.types import Bools, Floats
-from verification.errors import caution, note
+from verification.errors import caution, listed, note
 from verification.molecules.catalogue import CATALOGUE
 from verification.molecules.real import RealState
-from verification.readers.notes import listed
 from verification.thermodynamics.curve_errors import SUPPORTED
 from verification.thermodynamics.domain import ROUND_TEMPERATURES
 from verification.thermodynamics.omissions import NOTABLE, rough_share

@@ -9,7 +9,7 @@ from verification.errors import caution
 from verification.molecules.problem import Problem
 from verification.spectra.closed_forms import is_series
 from verification.thermodynamics.ceiling import coming_apart, cut_matters
-from verification.thermodynamics.internal import InternalFunctions
+from verification.thermodynamics.functions import InternalFunctions
 from verification.thermodynamics.lost_levels import lost_levels_count
 from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum
 from verification.thermodynamics.shortcuts import DIRECT, SHORTCUTS, ShortcutSum
@@ -54,7 +54,7 @@ def series_notes(problem: Problem, form: Approximation | None, plain: CoupledSum
     """The rows that lack levels because a series stopped converging below the limit."""
     if form is None or not is_series(type(form)):
         return []
-    short = lost_levels_count(plain, problem.top, problem.dimension, kT, _FELT)
+    short = lost_levels_count(plain, problem.top, kT, _FELT)
     if short.any():
         caution(
             "the series stops converging below the top of the well, and at {temperature} the levels that it loses "

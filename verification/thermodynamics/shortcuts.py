@@ -31,8 +31,6 @@ _POINTS = 12
 _COLDEST = 1e-11
 #: Papers take a limit of some hundreds at most.
 _LARGEST_LIMIT = 10_000
-#: Where a paper's limit is looked for. Each step is a quarter of λ, over which the functions seldom turn.
-LIMITS: list[float] = np.geomspace(0.25, 1000, 38).tolist()
 
 
 class Terms(NamedTuple):
@@ -167,9 +165,7 @@ def shortcut_sum(
     Between the levels E(n) is the closed form. Where there is none, or it takes whole n only, it is a spline.
     A `limit` takes the place of N at every ℓ.
     """
-    shortcut, first = SHORTCUTS[name], np.diff(plain.ell, prepend=-1) > 0
-    degeneracy = None if plain.degeneracy is None else plain.degeneracy[first]
-    heads = CoupledSum(plain.ell[first], plain.energy[first], plain.components, degeneracy)
+    shortcut, heads = SHORTCUTS[name], plain.where(np.diff(plain.ell, prepend=-1) > 0)
     if form is not None and (continuous := by_formula(levels, form, shortcut.reach)):
         return ShortcutSum(heads, _terms(shortcut, _up_to(continuous, limit), kT.min()))
     splines = [by_spline(levels, coarser) for coarser in (False, True)]

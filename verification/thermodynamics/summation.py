@@ -1,4 +1,4 @@
-"""A molecule's internal motion, from any of its ladders and by any sum."""
+"""A problem's partition sum, from any method's levels and by any way of summing them."""
 
 import math
 from dataclasses import replace
@@ -20,7 +20,7 @@ from verification.spectra.real import REAL, RealSpectrum
 from verification.spectra.solving import numerov
 from verification.spectra.spectrum import LevelRequest, Spectrum
 from verification.thermodynamics.curve_errors import warn_of_unsupported
-from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum, degeneracies
+from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum, coupled
 from verification.thermodynamics.real_sum import nuclear_components, real_sum
 from verification.thermodynamics.shortcuts import DIRECT, shortcut_sum
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component, components
@@ -88,9 +88,7 @@ class Summation:
         if isinstance(levels, RealSpectrum):
             return real_sum(levels, self.parts(method))
         parts = self.parts(method) if motion is Motion.ROTATION else UNWEIGHTED
-        kept = levels.n <= (self._limit or math.inf)
-        ell, energy = levels.ell[kept], levels.energy[kept]
-        return CoupledSum(ell, energy, parts, degeneracies(ell, self.problem.dimension))
+        return coupled(levels, parts, self.problem.dimension).where(levels.n <= (self._limit or math.inf))
 
     def parts(self, method: Method) -> tuple[Component, ...]:
         """The components of the gas, as the method's levels take them."""
@@ -160,15 +158,9 @@ class Summation:
             ) from None
 
 
-def coupled(levels: LabelledLevels, parts: tuple[Component, ...]) -> CoupledSum:
-    """The sum over every (n, ℓ) of some levels."""
-    return CoupledSum(levels.ell, levels.energy, parts)
-
-
 def factorised(problem: Problem, ladder: LabelledLevels, parts: tuple[Component, ...] | None) -> FactorisedSum:
     """The factorised model of papers. With `parts`, spin statistics take the place of its symmetry number."""
-    still = ladder.ell == 0
-    return with_rigid_rotor(problem, CoupledSum(ladder.ell[still], ladder.energy[still], UNWEIGHTED), parts)
+    return with_rigid_rotor(problem, coupled(ladder, UNWEIGHTED).where(ladder.ell == 0), parts)
 
 
 def with_rigid_rotor(problem: Problem, vibration: PartitionSum, parts: tuple[Component, ...] | None) -> FactorisedSum:

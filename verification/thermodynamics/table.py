@@ -5,8 +5,7 @@ import numpy as np
 from numerical.types import Floats
 from verification.molecules.systems import UnitSystem
 from verification.render.document import Column, Table
-from verification.thermodynamics.functions import Thermo, stack
-from verification.thermodynamics.internal import InternalFunctions
+from verification.thermodynamics.functions import InternalFunctions, Thermo, stack
 
 #: The column of each of `QUANTITIES`.
 QUANTITY_COLUMNS = ("q_int", "Cp_J_per_mol_K", "S_J_per_mol_K", "H_minus_H298_kJ_per_mol")

@@ -23,12 +23,13 @@ from tests.support import (
 )
 from verification import molecule, verify
 from verification.accuracy import cross_check
-from verification.accuracy.analysis import Settings, examine
+from verification.accuracy.analysis import Settings
 from verification.accuracy.level_domain import level_domain
 from verification.accuracy.level_errors import Comparison
 from verification.commands.verify.tables import budget_table, comparison_table
 from verification.molecules.problem import Equation
 from verification.readers.tolerances import level_tolerances
+from verification.referee.examination import examine
 from verification.render.data import as_csv
 from verification.spectra.solving import solve
 from verification.spectra.spectrum import LevelRequest

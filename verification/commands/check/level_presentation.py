@@ -7,9 +7,9 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.commands.check.finding import Finding, case_columns, near_miss_facts
+from verification.errors import listed
 from verification.molecules.systems import UnitSystem, with_unit
 from verification.readers.level_table import LevelColumn
-from verification.readers.notes import listed
 from verification.referee.tables.levels import CheckedLevels
 from verification.referee.tables.matching import EXACT, ZEROS
 from verification.referee.tables.problems import TableProblems

@@ -6,8 +6,8 @@ import numpy as np
 
 from numerical.types import Floats
 from verification.commands.check.finding import Finding, case_columns, near_miss_facts
+from verification.errors import listed
 from verification.molecules.systems import UnitSystem
-from verification.readers.notes import listed
 from verification.referee.tables.matching import EXACT, ZEROS
 from verification.referee.tables.problems import TableProblems
 from verification.referee.tables.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, SumRecipe

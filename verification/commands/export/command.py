@@ -35,9 +35,8 @@ from verification.readers.temperatures import Temperatures, temperatures
 from verification.render.document import Column, Document, Table
 from verification.render.files import Files
 from verification.render.result import Result
-from verification.spectra.methods import choose_method
+from verification.spectra.methods import choose_method, radial
 from verification.spectra.pairing import LineChoice, wavenumber_range
-from verification.spectra.radial import radial
 from verification.spectra.real import REAL
 from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.nasa_fit import checked_joints, fit_nasa

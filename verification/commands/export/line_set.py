@@ -13,8 +13,8 @@ from verification.errors import InputError
 from verification.molecules.dipole import Dipole
 from verification.render.files import Files
 from verification.spectra.lookup import keys
+from verification.spectra.methods import RadialStates
 from verification.spectra.pairing import LineChoice, pair_levels
-from verification.spectra.radial import RadialStates
 from verification.spectra.transitions import Transitions, with_elements
 from verification.types import Progress
 

@@ -10,6 +10,7 @@ from analytic import PRESETS
 from analytic.toolkit import harmonic_wavenumber
 from numerical.diagnostics import spelled
 from numerical.types import Bools, Floats
+from verification.errors import listed
 from verification.fitting.data import MeasuredLevels, has_free_zero
 from verification.fitting.estimates import DEPTH, DISTANCE, USUAL_NAMES, FittedValue, reach
 from verification.fitting.observations import Observations
@@ -19,7 +20,6 @@ from verification.fitting.regression import Fit, finest, root_mean_square
 from verification.fitting.study import FitStudy
 from verification.molecules.problem import Problem
 from verification.molecules.systems import with_unit
-from verification.readers.notes import listed
 from verification.render.document import Block, Cell, Column, Facts, Heading, Table, from_rows, notes_column
 from verification.render.phrases import counted, sentence, size
 from verification.spectra.closed_forms import closed_form

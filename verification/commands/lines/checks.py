@@ -9,7 +9,7 @@ from verification.errors import caution
 from verification.molecules.description import where_levels_end
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
-from verification.spectra.radial import RadialStates
+from verification.spectra.methods import RadialStates
 from verification.spectra.transitions import SIGNIFICANT, Transitions, beyond_points, require_singlet_sigma
 from verification.spectra.upper_state import require_allowed
 

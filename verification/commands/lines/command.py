@@ -10,6 +10,7 @@ from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.types import Bools, Floats, Ints, Selection
 from verification.calls import unused
 from verification.commands.lines.checks import check_dipole, check_populations, remarks
+from verification.commands.lines.search import find_lines, levels_of
 from verification.commands.lines.table import line_table
 from verification.commands.options import (
     DeltaN,
@@ -37,7 +38,6 @@ from verification.render.document import Block, Document, Facts, Picture, Table
 from verification.render.files import Files
 from verification.render.phrases import counted, sentence
 from verification.render.result import Result
-from verification.spectra.line_search import find_lines, levels_of
 from verification.spectra.methods import choose_method
 from verification.spectra.pairing import LineChoice, wavenumber_range
 from verification.spectra.spectrum import LevelRequest

@@ -7,9 +7,10 @@ from verification.benchmarks.digits import TIGHTEST, PreciseRow
 from verification.molecules.description import describe
 from verification.molecules.problem import Problem
 from verification.molecules.systems import UnitSystem, with_unit
+from verification.render.data import released_name
 from verification.render.document import Block, Column, Document, Table
 
-_METHODS = ("numerov", "numerov_tightest", "fd", "pekeris")
+_METHODS = ("numerov", "numerov_tightest", "fd", "closed_form")
 
 
 def precision_table(rows: Sequence[PreciseRow], system: UnitSystem) -> Table:
@@ -23,17 +24,17 @@ def precision_table(rows: Sequence[PreciseRow], system: UnitSystem) -> Table:
     ]
     for method in _METHODS:
         doubles = [row.doubles[method] for row in rows]
-        columns.append(Column(f"{method}_digits", [each and each.digits for each in doubles], ".1f"))
+        columns.append(Column(f"{released_name(method)}_digits", [each and each.digits for each in doubles], ".1f"))
         columns.append(
             Column(
-                system.fine_column(f"{method}_error"),
+                system.fine_column(f"{released_name(method)}_error"),
                 [each and each.error_cm1 * (EV_PER_CM1 / system.fine_size) for each in doubles],
                 "+.1e",
             )
         )
     notes = [
         "; ".join(
-            f"{method.replace('pekeris', 'the closed form')} has no such level"
+            f"{method.replace('closed_form', 'the closed form')} has no such level"
             for method in _METHODS
             if row.doubles[method] is None
         )

@@ -19,7 +19,6 @@ from verification.commands.options import (
     model_name,
     temperature_list,
 )
-from verification.commands.thermo.states import states_table
 from verification.constants import K_EV, STANDARD_TEMPERATURE
 from verification.errors import InputError
 from verification.molecules.building import problem_for
@@ -35,11 +34,10 @@ from verification.spectra.methods import choose_method
 from verification.spectra.real import REAL
 from verification.thermodynamics.budget import Budget, beside_references
 from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors_from_curve
-from verification.thermodynamics.functions import Thermo, evaluate, molar, stack
-from verification.thermodynamics.internal import InternalFunctions, internal
+from verification.thermodynamics.functions import InternalFunctions, Thermo, evaluate, internal, molar, stack
 from verification.thermodynamics.omissions import NOTABLE, excited_share, warn_of_omissions
 from verification.thermodynamics.partition_sums import PartitionSum
-from verification.thermodynamics.real_limits import review
+from verification.thermodynamics.real_limits import review, state_shares
 from verification.thermodynamics.real_sum import RealSum
 from verification.thermodynamics.references import read_references
 from verification.thermodynamics.remarks import Reason, how_summed, row_notes, series_notes
@@ -193,3 +191,22 @@ class _Rows:
     def add_errors(self, errors: Floats) -> None:
         self.columns += map(Column, ("q_curve_error_percent", "Cp_curve_error_percent"), 100 * errors, [".2g"] * 2)
         self.reasons.append((errors.max(axis=0) > SUPPORTED, "the points do not support this temperature"))
+
+
+def states_table(partition: RealSum, T: float) -> Table:
+    """Each state that is summed, and its share of q at `T`."""
+    states, counts = (
+        partition.levels.states,
+        np.bincount(partition.levels.state, partition.weights() > 0).astype(np.int64),
+    )
+    summed = np.flatnonzero(counts).tolist()
+    return Table(
+        [
+            Column("state", [str(states[k].label) for k in summed]),
+            Column("Te (cm⁻¹)", [states[k].constants.Te for k in summed], ".1f"),
+            Column("A (cm⁻¹)", [states[k].constants.A for k in summed], ".2f"),
+            Column("depth (cm⁻¹)", [states[k].shape.depth for k in summed], ".0f"),
+            Column("levels", counts[summed], ",d"),
+            Column(f"% of q at {T:g} K", 100 * state_shares(partition, T)[summed], ".3g"),
+        ]
+    )

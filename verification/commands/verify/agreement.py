@@ -7,7 +7,7 @@ from verification.render.phrases import off
 from verification.thermodynamics.budget import Budget
 
 #: The model that a budget starts from, as a heading and after "Cp".
-FIRST_MODELS = {"shortcut": "by the shortcut", "paper": "with a rigid rotor", "pekeris": "in closed form"}
+FIRST_MODELS = {"shortcut": "by the shortcut", "paper": "with a rigid rotor", "closed_form": "in closed form"}
 #: Steps that together are under this part of Cp are no more than the references differ by at 3000 K.
 _SMALL = 0.005
 #: Errors cancel where they add up to less than this part of their sizes' sum.

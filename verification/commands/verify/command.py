@@ -7,7 +7,7 @@ import numpy as np
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.types import Ints, Selection
-from verification.accuracy.analysis import Analysis, Settings, examine
+from verification.accuracy.analysis import Settings
 from verification.commands.options import (
     DipoleColumns,
     DipoleFunction,
@@ -32,6 +32,8 @@ from verification.molecules.specification import ApproximationName, Terms
 from verification.options import Group, Option, declared
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures
 from verification.readers.tolerances import DEFAULT_LEVEL_TOLERANCES, DEFAULT_THERMO_TOLERANCES, Tolerances
+from verification.referee.examination import Examination, examine
+from verification.render.data import released_name
 from verification.render.document import Document, Table
 from verification.render.files import Files
 from verification.render.result import Result
@@ -62,7 +64,7 @@ class LevelErrors:
 class Verification(Result):
     """What `verify` returns. In a terminal or a notebook it shows as the verdict."""
 
-    _analysis: Analysis
+    _analysis: Examination
 
     @property
     def levels(self) -> LevelErrors:
@@ -76,7 +78,7 @@ class Verification(Result):
     def thermo(self) -> dict[str, Thermo]:
         """The functions of the models "exact", "pekeris" and "paper"; none outside molecular units."""
         sums = self._analysis.sums
-        return sums.compared(sums.T) if sums else {}
+        return {released_name(name): each for name, each in sums.compared(sums.T).items()} if sums else {}
 
     def summary(self) -> dict[str, Any]:
         """The content of `summary.json`, with the domains of validity."""

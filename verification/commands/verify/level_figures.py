@@ -8,18 +8,18 @@ from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
 from numerical.types import Floats
-from verification.accuracy.analysis import Analysis
 from verification.accuracy.causes import ErrorSplit
 from verification.accuracy.level_errors import TRANSITIONS, Comparison
 from verification.accuracy.thermo_errors import ThermoErrors
 from verification.molecules.systems import labelled
+from verification.referee.examination import Examination
 from verification.render.level_map import draw_map, marks
 from verification.render.style import BLUE, DASHES, GREEN, VERMILION, colour_scale, panels
 
 UNKNOWN = "#d9d9d9"
 
 
-def potentials(analysis: Analysis) -> Figure:
+def potentials(analysis: Examination) -> Figure:
     """Each ladder in the potential that it belongs to."""
     well, levels = analysis.problem.well, analysis.levels
     stand_ins, system, r = analysis.form.stand_ins(), analysis.system, np.geomspace(1e-4, 1e4, 8000)
@@ -52,7 +52,7 @@ def potentials(analysis: Analysis) -> Figure:
     return figure
 
 
-def _window(analysis: Analysis, r: Floats, exact: Floats, represented: Floats) -> tuple[float, float, list[float]]:
+def _window(analysis: Examination, r: Floats, exact: Floats, represented: Floats) -> tuple[float, float, list[float]]:
     """The energies and the radii between which the levels lie, with a margin."""
     well, energies = analysis.problem.well, analysis.exact.energy
     edge = well.limit if analysis.problem.max_energy is None else energies.max()
@@ -63,7 +63,7 @@ def _window(analysis: Analysis, r: Floats, exact: Floats, represented: Floats) -
     return float(bottom), float(top), [0.8 * inside[0], 1.1 * inside[1]]
 
 
-def error_map(analysis: Analysis) -> Figure:
+def error_map(analysis: Examination) -> Figure:
     """The error of every level, with the absolute tolerances' staircases."""
     levels = analysis.levels
     figure, (ax,) = panels(1, 1, 4.6)
@@ -105,13 +105,13 @@ def _pair(levels: Comparison, maps: dict[str, Floats], label: str, extra: list[P
     return figure
 
 
-def transitions(analysis: Analysis) -> Figure:
+def transitions(analysis: Examination) -> Figure:
     """The error of the steps between neighbouring levels."""
     maps = {f"{kind} transitions": analysis.levels.transition_error(kind) for kind in TRANSITIONS}
     return _pair(analysis.levels, maps, labelled("closed form − exact", analysis.system.fine), [])
 
 
-def split(analysis: Analysis, parts: ErrorSplit, replaced: str) -> Figure:
+def split(analysis: Examination, parts: ErrorSplit, replaced: str) -> Figure:
     """The part of each approximation."""
     maps = {f"from approximating {replaced}": parts.potential, "from approximating 1/r²": parts.centrifugal}
     unsplit = (analysis.levels.shared & np.isnan(parts.potential)).any()

@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 
-from verification.accuracy.analysis import Analysis
 from verification.accuracy.causes import far_value
 from verification.commands.verify import level_figures
 from verification.commands.verify.reproduction import reproduction
@@ -13,12 +12,13 @@ from verification.commands.verify.summary import summary
 from verification.commands.verify.tables import budget_table, comparison_table, models_table
 from verification.commands.verify.verdict import title, verdict_facts
 from verification.molecules.systems import with_unit
+from verification.referee.examination import Examination
 from verification.render.data import as_csv, as_json
 from verification.render.document import Block, Column, Document, Heading, Picture, Table, from_rows
 from verification.render.page import page_files
 
 
-def report_files(analysis: Analysis, command: str | None = None) -> dict[str, str | bytes]:
+def report_files(analysis: Examination, command: str | None = None) -> dict[str, str | bytes]:
     """Everything that `verify --out` writes, by name."""
     sums = analysis.sums
     tables = {"thermo.csv": models_table(sums), "budget.csv": budget_table(sums.table)} if sums else {}
@@ -32,7 +32,7 @@ def report_files(analysis: Analysis, command: str | None = None) -> dict[str, st
     }
 
 
-def report(analysis: Analysis, command: str | None = None) -> Document:
+def report(analysis: Examination, command: str | None = None) -> Document:
     """The verdict first. `command` is the line that was typed, if one was."""
     blocks = [
         verdict_facts(analysis),
@@ -48,7 +48,7 @@ def report(analysis: Analysis, command: str | None = None) -> Document:
     return Document(title(analysis), blocks)
 
 
-def _levels(analysis: Analysis) -> list[Block]:
+def _levels(analysis: Examination) -> list[Block]:
     levels, domains = analysis.levels, analysis.level_domains
     total = levels.exact_count
     by_ell = [Column("ℓ", range(len(domains[0].n_max)), "d")]
@@ -84,7 +84,7 @@ def _levels(analysis: Analysis) -> list[Block]:
     ]
 
 
-def _causes(analysis: Analysis) -> list[Block]:
+def _causes(analysis: Examination) -> list[Block]:
     stand_ins, split, system = analysis.form.stand_ins(), analysis.split, analysis.system
     blocks: list[Block] = []
     if stand_ins and stand_ins.potential and split:

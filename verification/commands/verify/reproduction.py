@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 
-from verification.accuracy.analysis import Analysis
 from verification.molecules.description import describe
 from verification.molecules.specification import KEYWORDS
 from verification.options import Keyword
+from verification.referee.examination import Examination
 from verification.render.document import Block, CommandLine, Heading
 from verification.render.phrases import package_version, typed_line
 
 
-def reproduction(analysis: Analysis, command: str | None) -> list[Block]:
+def reproduction(analysis: Examination, command: str | None) -> list[Block]:
     """Every constant to all its digits, and the command line."""
     total = analysis.problem.species.mass
     mass = f"the total mass is {total!r} u" if total else "there is no total mass, and so no entropy"
@@ -22,7 +22,7 @@ def reproduction(analysis: Analysis, command: str | None) -> list[Block]:
     ]
 
 
-def command_line(analysis: Analysis, keywords: Mapping[str, Keyword]) -> str | None:
+def command_line(analysis: Examination, keywords: Mapping[str, Keyword]) -> str | None:
     """The line that does what a call from Python did; None if that took objects that a line cannot hold."""
     specification = analysis.whole.specification
     parameters = [f"{name}={value}" for name, value in specification.stated_parameters.items()]

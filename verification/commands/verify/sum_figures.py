@@ -13,7 +13,7 @@ from verification.thermodynamics.functions import QUANTITIES
 
 MODELS = {
     "exact": "exact, coupled",
-    "pekeris": "closed form, coupled",
+    "closed_form": "closed form, coupled",
     "paper": "closed form at ℓ = 0 times a rigid rotor",
 }
 _MARKERS = "os^Dv"
@@ -34,7 +34,7 @@ def functions(dense: Budget) -> Figure:
     axes[0].legend()
     if dense.references:
         axes[1].legend()
-    for ax, key in zip(axes[2:], ("pekeris", "paper"), strict=True):
+    for ax, key in zip(axes[2:], ("closed_form", "paper"), strict=True):
         ax.set_visible(key in dense.models)
         if key not in dense.models:
             continue

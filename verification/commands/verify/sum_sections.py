@@ -58,7 +58,7 @@ def _domains(sums: ThermoErrors, spin: str) -> list[Block]:
                     spans(ours.crossings, "none"),
                     spans(theirs.ranges) if theirs else None,
                 )
-                for ours, theirs in zip_longest(domains["pekeris"], domains.get("paper", ()))
+                for ours, theirs in zip_longest(domains["closed_form"], domains.get("paper", ()))
             ),
         ),
         f"The solver's own error is at most {error[0]:.0e} of q, {error[1]:.0e} J/mol/K in Cp, {error[2]:.0e} J/mol/K "

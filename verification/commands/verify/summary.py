@@ -7,14 +7,14 @@ from typing import Any
 from analytic.toolkit import stated_mass
 from numerical.constants import EV_PER_CM1, KINETIC
 from verification import constants
-from verification.accuracy.analysis import Analysis
 from verification.accuracy.thermo_errors import ThermoErrors
 from verification.commands.verify.tables import budget_table
 from verification.commands.verify.verdict import turning_point, verdict_facts
 from verification.molecules.description import formulas, shape
 from verification.molecules.presets import has_depth_and_distance, preset_name
 from verification.readers.tolerances import Tolerance
-from verification.render.data import records
+from verification.referee.examination import Examination
+from verification.render.data import records, released_name
 from verification.render.phrases import package_version
 from verification.spectra.closed_forms import closed_form_name
 
@@ -22,7 +22,7 @@ from verification.spectra.closed_forms import closed_form_name
 FORMAT_VERSION = 1
 
 
-def summary(analysis: Analysis) -> dict[str, Any]:
+def summary(analysis: Examination) -> dict[str, Any]:
     """Plain data that `json.dumps` takes."""
     check, system, leading = analysis.cross_check, analysis.system, analysis.constants
     return {
@@ -80,7 +80,7 @@ def _tolerance(tolerance: Tolerance, unit: str = "") -> dict[str, Any]:
     return {"tolerance": tolerance.value, "unit": "%" if tolerance.relative else unit}
 
 
-def _inputs(analysis: Analysis) -> dict[str, Any]:
+def _inputs(analysis: Examination) -> dict[str, Any]:
     problem, sums, system = analysis.problem, analysis.sums, analysis.system
     well = problem.well
     constants = well.parameters if has_depth_and_distance(type(well)) else {}
@@ -113,7 +113,7 @@ def _inputs(analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _well(analysis: Analysis) -> dict[str, Any]:
+def _well(analysis: Examination) -> dict[str, Any]:
     well, system = analysis.problem.well, analysis.system
     return {
         system.energy_column("depth"): well.depth,
@@ -124,7 +124,7 @@ def _well(analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _algebra(analysis: Analysis) -> dict[str, Any]:
+def _algebra(analysis: Examination) -> dict[str, Any]:
     algebra, system, failure = analysis.algebra, analysis.system, analysis.algebra.first_failure
     return {
         "passed": algebra.passed,
@@ -146,7 +146,7 @@ def _algebra(analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _stand_in(analysis: Analysis) -> dict[str, Any]:
+def _stand_in(analysis: Examination) -> dict[str, Any]:
     each_one = [
         {
             "replaces": each.replaces.replace("²", "^2"),
@@ -160,7 +160,7 @@ def _stand_in(analysis: Analysis) -> dict[str, Any]:
     return {"passed": analysis.stand_ins_passed, "each": each_one}
 
 
-def _levels(analysis: Analysis) -> dict[str, Any]:
+def _levels(analysis: Examination) -> dict[str, Any]:
     levels, fine = analysis.levels, analysis.system.fine_column
     worst = levels.worst if levels.shared.any() else None
     return {
@@ -182,7 +182,7 @@ def _sums(sums: ThermoErrors) -> dict[str, Any]:
     levels, error_shares = sums.levels, sums.error_shares
     return {
         "thermo_domain": [
-            {"model": model, "quantity": each.quantity}
+            {"model": released_name(model), "quantity": each.quantity}
             | _tolerance(each.tolerance)
             | {"ranges_K": list(map(list, each.ranges)), "lucky_crossings_K": list(map(list, each.crossings))}
             for model, domains in sums.domains.items()

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from verification.accuracy.analysis import Analysis
 from verification.accuracy.budget import REAL_STEPS, STEPS, steps_of
 from verification.accuracy.level_errors import TRANSITIONS
 from verification.accuracy.thermo_errors import ThermoErrors
+from verification.referee.examination import Examination
+from verification.render.data import released_name
 from verification.render.document import Column, Table, notes_column, one_under_another
 from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.functions import stack
@@ -15,7 +16,7 @@ NO_SHORTCUT = "the shortcut's sum is not positive here, or for H at 298.15 K"
 NO_STATES = "the real molecule is not known (--electronic-states)"
 
 
-def comparison_table(analysis: Analysis) -> Table:
+def comparison_table(analysis: Examination) -> Table:
     """`levels.csv`."""
     levels, split, wall, system = analysis.levels, analysis.split, analysis.wall, analysis.system
     transitions = {kind: levels.transition_error(kind) for kind in TRANSITIONS}
@@ -63,7 +64,7 @@ def models_table(sums: ThermoErrors) -> Table:
         Column(f"solver_error_{name}", np.append(row, np.zeros((len(models) - 1) * count)))
         for name, row in zip(QUANTITY_COLUMNS, carried, strict=True)
     ]
-    return Table([Column("model", np.repeat(list(models), count)), *columns, *errors, notes])
+    return Table([Column("model", np.repeat(list(map(released_name, models)), count)), *columns, *errors, notes])
 
 
 def budget_table(budget: Budget) -> Table:
@@ -76,7 +77,7 @@ def budget_table(budget: Budget) -> Table:
         [
             Column("quantity", np.repeat(QUANTITY_COLUMNS, count)),
             Column("T_K", np.tile(budget.T, 4)),
-            Column(start, stack(first).ravel()),
+            Column(released_name(start), stack(first).ravel()),
             *(Column(_STEP_COLUMNS[key], step.ravel()) for key, step in steps_of(budget).items()),
             Column("remainder", budget.remainder.ravel()),
             Column("reference", budget.reference.ravel()),

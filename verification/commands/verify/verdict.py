@@ -4,7 +4,7 @@ import numpy as np
 
 from analytic.toolkit import PrintedEnergy
 from numerical.types import Floats
-from verification.accuracy.analysis import Analysis, is_s_wave
+from verification.accuracy.analysis import is_s_wave
 from verification.accuracy.level_domain import LevelDomain
 from verification.accuracy.thermo_errors import ROOM_TEMPERATURE, ThermoErrors
 from verification.accuracy.vibrational_errors import VibrationalErrors, vibrational_errors
@@ -14,6 +14,7 @@ from verification.molecules.electronic import SYMBOLS
 from verification.molecules.systems import with_unit
 from verification.referee.algebra import Failure
 from verification.referee.conventions import in_words
+from verification.referee.examination import Examination
 from verification.referee.stand_in_order import EVERYWHERE, HIGHEST_ORDER, MINIMUM, ORIGIN, StandInOrder
 from verification.render.document import Document, Facts
 from verification.render.phrases import off, size, spans
@@ -24,12 +25,12 @@ from verification.thermodynamics.shortcuts import sum_title
 _MATCHED = 1e-5
 
 
-def title(analysis: Analysis) -> str:
+def title(analysis: Examination) -> str:
     """What was compared."""
     return f"{subject_of(analysis.problem)}: the {analysis.form.title} closed form against the solver"
 
 
-def verdict(analysis: Analysis) -> Document:
+def verdict(analysis: Examination) -> Document:
     """For a terminal or a notebook."""
     facts = verdict_facts(analysis)
     if analysis.bands is None:
@@ -37,7 +38,7 @@ def verdict(analysis: Analysis) -> Document:
     return Document(title(analysis), [Facts(facts.items[:-1]), *analysis.bands.blocks(), Facts(facts.items[-1:])])
 
 
-def verdict_facts(analysis: Analysis) -> Facts:
+def verdict_facts(analysis: Examination) -> Facts:
     """Each finding under a label."""
     typed = formulas(analysis.problem)
     statement = "" if analysis.problem.form_spec.is_typed else analysis.form.statement()
@@ -57,13 +58,13 @@ def _under(label: str, lines: list[str]) -> list[tuple[str, str]]:
     return [("" if k else label, line) for k, line in enumerate(lines)]
 
 
-def _fine(analysis: Analysis, energy: float, spec: str = ".0e") -> str:
+def _fine(analysis: Examination, energy: float, spec: str = ".0e") -> str:
     """A small energy in the unit of errors."""
     amount = energy / analysis.system.fine_size
     return with_unit(format(amount, spec) if spec else size(amount), analysis.system.fine)
 
 
-def _anharmonicity(analysis: Analysis) -> str:
+def _anharmonicity(analysis: Examination) -> str:
     """A sentence to go after another, where ωeχe or αe has been measured."""
     found = {SYMBOLS[key]: (own, value, own / value - 1) for key, (own, value) in analysis.anharmonicity.items()}
     if all(abs(error) < _MATCHED for _, _, error in found.values()):
@@ -74,7 +75,7 @@ def _anharmonicity(analysis: Analysis) -> str:
     return f" Its {' and its '.join(clauses)}."
 
 
-def _algebra(analysis: Analysis) -> list[str]:
+def _algebra(analysis: Examination) -> list[str]:
     algebra, taken = analysis.algebra, in_words(analysis.problem.form_spec.convention)
     convention = [f"It is read on the understanding that {', and that '.join(taken)}."] if taken else []
     if algebra.passed and analysis.problem.form_spec.convention.first_n != "0":
@@ -96,7 +97,7 @@ def _algebra(analysis: Analysis) -> list[str]:
     return [text, *convention]
 
 
-def _failure(analysis: Analysis, failure: Failure) -> str:
+def _failure(analysis: Examination, failure: Failure) -> str:
     def energy(value: float) -> str:
         return with_unit(f"{value:.10g}", analysis.system.energy)
 
@@ -115,14 +116,14 @@ def _failure(analysis: Analysis, failure: Failure) -> str:
     return text
 
 
-def _stand_ins(analysis: Analysis) -> list[str]:
+def _stand_ins(analysis: Examination) -> list[str]:
     """A sound built-in closed form has said under Model where it matches."""
     if analysis.stand_ins_passed and not analysis.problem.form_spec.is_typed:
         return []
     return [_stand_in(analysis, each) for each in analysis.stand_in_orders or () if each.where != EVERYWHERE]
 
 
-def _stand_in(analysis: Analysis, found: StandInOrder) -> str:
+def _stand_in(analysis: Examination, found: StandInOrder) -> str:
     subject, place = f"The stand-in for {found.replaces}", with_unit(f"r = {found.r:.6g}", analysis.system.length)
     if found.where is None:
         return (
@@ -137,7 +138,7 @@ def _stand_in(analysis: Analysis, found: StandInOrder) -> str:
     return f"{subject} agrees with it at {'the minimum, ' if found.where == MINIMUM else ''}{place}, {order}."
 
 
-def _counts(analysis: Analysis) -> str:
+def _counts(analysis: Examination) -> str:
     levels, top = analysis.levels, analysis.problem.max_energy
     lost, spurious = int(levels.lost.sum()), int(levels.spurious.sum())
     below = "" if top is None else f" below {with_unit(f'{top:g}', analysis.system.energy)}"
@@ -160,7 +161,7 @@ def _counts(analysis: Analysis) -> str:
     return text
 
 
-def turning_point(analysis: Analysis) -> int | None:
+def turning_point(analysis: Examination) -> int | None:
     """The first n at ℓ = 0 past a typed formula's last level, if it gives a number below the limit there."""
     form, ladder = analysis.form, analysis.levels.ladder
     if not isinstance(form, PrintedEnergy) or analysis.levels.chosen_n is not None or analysis.levels.ell[0]:
@@ -170,7 +171,7 @@ def turning_point(analysis: Analysis) -> int | None:
     return n if not exists and energy < form.potential.limit else None
 
 
-def _errors(analysis: Analysis) -> str:
+def _errors(analysis: Examination) -> str:
     levels, error = analysis.levels, analysis.levels.error
     worst, steps = levels.worst, levels.transition_error("vibrational")
     parts = [f"{size(error[0], '+')} at the ground level"] if levels.has_ground and levels.shared[0] else []
@@ -182,7 +183,7 @@ def _errors(analysis: Analysis) -> str:
     return f"Closed form minus exact{unit}: {', '.join(parts)}."
 
 
-def _cause(analysis: Analysis) -> list[str]:
+def _cause(analysis: Examination) -> list[str]:
     stand_ins, share = analysis.form.stand_ins(), analysis.potential_share
     if analysis.stand_ins_passed is False:
         return ["The faulty stand-in. These errors are not those of a sound approximation."]
@@ -212,7 +213,7 @@ def _validity(domains: tuple[LevelDomain, ...], is_whole: bool) -> list[str]:
     return lines if is_whole or not lines else [*lines, "No range goes past the levels that are judged."]
 
 
-def _thermodynamics(analysis: Analysis, sums: ThermoErrors) -> list[tuple[str, str]]:
+def _thermodynamics(analysis: Examination, sums: ThermoErrors) -> list[tuple[str, str]]:
     models = sums.compared(_headline(analysis, sums))
 
     def errors(name: str) -> str:
@@ -221,7 +222,9 @@ def _thermodynamics(analysis: Analysis, sums: ThermoErrors) -> list[tuple[str, s
 
     widest = max(each.value for each in sums.tolerances)
     ranges = [
-        f"{each.quantity} {spans(each.ranges)}" for each in sums.domains["pekeris"] if each.tolerance.value == widest
+        f"{each.quantity} {spans(each.ranges)}"
+        for each in sums.domains["closed_form"]
+        if each.tolerance.value == widest
     ]
     lines = [
         f"At {errors('pekeris')}.",
@@ -234,7 +237,7 @@ def _thermodynamics(analysis: Analysis, sums: ThermoErrors) -> list[tuple[str, s
     return _under("q, Cp", lines) + _under("Real", agreement(sums.headline) if analysis.settings.references else [])
 
 
-def _vibration(analysis: Analysis, found: VibrationalErrors) -> list[tuple[str, str]]:
+def _vibration(analysis: Examination, found: VibrationalErrors) -> list[tuple[str, str]]:
     """A gas has had its q and Cp, so it needs only the shortcut, at the same temperatures."""
     if (sums := analysis.sums) is not None:
         T, tolerance = _headline(analysis, sums), analysis.settings.tolerance_cm1
@@ -249,13 +252,13 @@ def _vibration(analysis: Analysis, found: VibrationalErrors) -> list[tuple[str, 
     return items
 
 
-def _headline(analysis: Analysis, sums: ThermoErrors) -> Floats:
+def _headline(analysis: Examination, sums: ThermoErrors) -> Floats:
     """The ends of the user's own temperatures, or else room temperature and the focus."""
     ends = [ROOM_TEMPERATURE, sums.focus] if analysis.settings.T is None else [sums.T.min(), sums.T.max()]
     return np.unique(np.minimum(ends, sums.ceiling.T))
 
 
-def _solver(analysis: Analysis) -> str:
+def _solver(analysis: Examination) -> str:
     check = analysis.cross_check
     text = f"Good to {_fine(analysis, analysis.exact.error.max())}"
     text += "" if analysis.converged else ", ABOVE the tolerance"

@@ -9,10 +9,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from numerical.constants import EV_PER_CM1
 from numerical.types import Floats
-from verification.errors import InputError, caution
+from verification.errors import InputError, caution, lines_named, listed
 from verification.molecules.curves.points import MIN_POINTS, Points
 from verification.readers.columns import ChosenColumn
-from verification.readers.notes import lines_named, listed
 from verification.readers.scan_columns import ScanTable
 from verification.readers.units import LENGTH
 

@@ -18,10 +18,10 @@ from verification.referee.frost_musulin import printed as paper
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.functions import Thermo, evaluate
-from verification.thermodynamics.partition_sums import CoupledSum, PartitionSum
+from verification.thermodynamics.partition_sums import PartitionSum, coupled
 from verification.thermodynamics.references import SHOMATE
 from verification.thermodynamics.spin_weights import components
-from verification.thermodynamics.summation import coupled, factorised
+from verification.thermodynamics.summation import factorised
 
 #: Table 2 was computed with an ħ²/2u that is larger than CODATA 2022's by this part.
 RESCALING = 12.2e-6
@@ -100,7 +100,7 @@ def paper_case(name: str) -> PaperMolecule:
         "paper": symmetric,
         "morse": factorised(with_morse, with_morse.well.ladder(subject.mu), None),
         "spin": factorised(subject, ladder, parts),
-        "two_channel": CoupledSum(ladder.ell[low], ladder.energy[low], symmetric.components),
+        "two_channel": coupled(ladder, symmetric.components).where(low),
         "pekeris": coupled(ladder, parts),
         "exact": coupled(exact, parts),
     }

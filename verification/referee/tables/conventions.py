@@ -6,7 +6,7 @@ import numpy as np
 
 from numerical.diagnostics import Diagnostic
 from verification.errors import InputError
-from verification.molecules.counting import COUNTINGS, first_n
+from verification.molecules.problem import COUNTINGS, first_n
 from verification.molecules.systems import UnitSystem
 from verification.readers.level_table import PrintedLevels
 from verification.readers.units import ENERGY

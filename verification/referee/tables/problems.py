@@ -9,7 +9,7 @@ from typing import Any
 from analytic import ModelError
 from analytic.toolkit import harmonic_wavenumber, stated_mass
 from numerical.diagnostics import Diagnostic, muted, spelled
-from verification.errors import InputError, InputWarning, caution, diagnostic_of
+from verification.errors import InputError, InputWarning, caution, diagnostic_of, listed
 from verification.molecules.building import lacking_parameters, parameter_names, with_parameters
 from verification.molecules.catalogue import NAMES
 from verification.molecules.constants_table import ConstantsRow, read_constants
@@ -21,7 +21,6 @@ from verification.molecules.systems import MOLECULAR
 from verification.readers.labels import KnownNames
 from verification.readers.layout import TableValue
 from verification.readers.level_table import Case, case_of
-from verification.readers.notes import listed
 from verification.referee.conventions import counted_as_typed
 from verification.referee.tables.near_misses import HBAR2_OVER_2MU, Changes
 from verification.types import FilePath

@@ -1,15 +1,14 @@
 """The limit λ up to which a paper has integrated over n, found from its table."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 
 from numerical.types import Floats
 from verification.readers.function_table import PrintedFunction
+from verification.referee.sum_limit import possible_limits
 from verification.referee.tables.near_misses import MOST
 from verification.referee.tables.sum_models import FunctionConvention, SumModels, SumRecipe
-from verification.thermodynamics.shortcuts import LIMITS
 
 #: One row fixes λ, and this many in all must depend on it and agree.
 _FEWEST = 3
@@ -33,7 +32,6 @@ def with_fitted_limits(
 def _limits(
     printed: PrintedFunction, recipe: SumRecipe, reading: FunctionConvention, models: SumModels
 ) -> Iterator[float]:
-    from scipy.optimize import brentq
 
     def miss(limit: float) -> Floats:
         """In units of the last printed digit."""
@@ -41,16 +39,14 @@ def _limits(
         with np.errstate(all="ignore"):
             return np.asarray((printed.sign * found.seen(reading, printed.kT) - printed.value) / printed.step)
 
-    misses = [miss(limit) for limit in LIMITS]
-    for low, high, below, above in zip(LIMITS, LIMITS[1:], misses, misses[1:], strict=False):
-        with np.errstate(all="ignore"):
-            change = np.nan_to_num(np.abs(above - below))
-            crossed = (np.sign(below) == -np.sign(above)) & (change > 2)
-        if crossed.sum() < _FEWEST or (crossed | (np.abs(below) <= 1)).mean() <= 0.5:
-            continue
-        # The row that depends most on λ fixes it best. The second is tried in case that one is a misprint.
-        for row in np.argsort(np.where(crossed, -change, 0))[:2]:
-            with suppress(ValueError):  # the sum is not positive all the way
-                limit = float(brentq(lambda each, k: miss(each)[k], low, high, args=(row,), xtol=1e-11))
-                if (np.abs(miss(limit)) <= 1).mean() >= MOST:
-                    yield limit
+    return (limit for limit in possible_limits(miss, _telling_rows) if (np.abs(miss(limit)) <= 1).mean() >= MOST)
+
+
+def _telling_rows(below: Floats, above: Floats) -> list[int]:
+    """The row that depends most on λ, which fixes it best, and the second in case that one is a misprint."""
+    with np.errstate(all="ignore"):
+        change = np.nan_to_num(np.abs(above - below))
+        crossed = (np.sign(below) == -np.sign(above)) & (change > 2)
+    if crossed.sum() < _FEWEST or (crossed | (np.abs(below) <= 1)).mean() <= 0.5:
+        return []
+    return list(np.argsort(np.where(crossed, -change, 0))[:2])

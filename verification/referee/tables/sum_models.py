@@ -18,8 +18,7 @@ from verification.referee.tables.matching import EXACT, EnergyZeros, closed_form
 from verification.referee.tables.near_misses import Changes
 from verification.referee.tables.problems import TableProblems
 from verification.spectra.methods import NUMEROV
-from verification.thermodynamics.functions import translational_entropy
-from verification.thermodynamics.internal import internal
+from verification.thermodynamics.functions import internal, translational_entropy
 from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of
 from verification.thermodynamics.summation import Motion, Summation
 

@@ -14,9 +14,8 @@ from numerical.types import Bools, Floats
 from verification.errors import InputError
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
-from verification.spectra.methods import Method
+from verification.spectra.methods import Method, RadialStates, radial
 from verification.spectra.pairing import LineChoice, TooManyLines, pair_levels
-from verification.spectra.radial import RadialStates, radial
 from verification.spectra.spectrum import LevelRequest
 from verification.spectra.transitions import EINSTEIN, LIGHT, Transitions, with_elements
 from verification.thermodynamics.spin_weights import spin_weights

@@ -1,0 +1,58 @@
+"""Everything that `verify` finds: the verdicts on a paper's formulas, beside what its approximation costs."""
+
+from dataclasses import dataclass, fields, replace
+
+from verification.accuracy.analysis import (
+    Analysis,
+    Settings,
+    analyse_levels,
+    with_thermodynamics,
+    with_vibrational_sums,
+)
+from verification.accuracy.bands import band_errors
+from verification.errors import REFUSALS, diagnostic_of
+from verification.molecules.dipole import Dipole
+from verification.molecules.problem import Problem
+from verification.referee.algebra import Algebra, check_algebra
+from verification.referee.conventions import with_conventions
+from verification.referee.printed_sum import PrintedSum, check_printed_sum
+from verification.referee.stand_in_order import StandInOrder, stand_in_orders
+from verification.spectra.methods import ClosedForm, require_levels
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Examination(Analysis):
+    """A closed form's errors, and whether its formulas are right."""
+
+    algebra: Algebra
+    #: None where it is not known what the closed form replaces.
+    stand_in_orders: tuple[StandInOrder, ...] | None
+    printed_sum: PrintedSum | None = None
+
+    @property
+    def stand_ins_passed(self) -> bool | None:
+        """Does each stand-in agree somewhere with what it replaces?"""
+        return None if self.stand_in_orders is None else all(each.where for each in self.stand_in_orders)
+
+
+def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) -> Examination:
+    """Solve the potential, judge the formulas, and follow the error into the sums."""
+    found = analyse_levels(with_conventions(whole), settings)
+    problem, form, printed = found.problem, found.form, None
+    algebra, orders = check_algebra(problem, form, found.levels), stand_in_orders(problem, form)
+    is_wrong = algebra.passed is False or not all(each.where for each in orders or ())
+    if not is_wrong:
+        require_levels(found.levels.ladder, problem, ClosedForm(form.title, form))
+    limit = found.summing[1]
+    found = with_thermodynamics(replace(found, algebra_failed=algebra.passed is False))
+    try:
+        found = with_vibrational_sums(found)
+        if settings.Z is not None:
+            printed = check_printed_sum(problem, settings.Z, settings.sum, limit, settings.T, settings.tolerance_cm1)
+    except REFUSALS as refusal:
+        if not is_wrong:  # a wrong formula need have no sum, and its verdict still stands
+            raise
+        found = found.noting("the sums are left out: {cause}", cause=diagnostic_of(refusal))
+    found = replace(found, bands=None if dipole is None else band_errors(problem, form, dipole))
+    measured = {each.name: getattr(found, each.name) for each in fields(found)}
+    return Examination(**measured, algebra=algebra, stand_in_orders=orders, printed_sum=printed)
