@@ -227,7 +227,7 @@ def _thermodynamics(analysis: Examination, sums: ThermoErrors) -> list[tuple[str
         if each.tolerance.value == widest
     ]
     lines = [
-        f"At {errors('pekeris')}.",
+        f"At {errors('closed_form')}.",
         f"Within {widest:g} %: {'; '.join(ranges)}. No range is followed past {sums.ceiling.T:g} K, where "
         f"{sums.ceiling.reason}.",
     ]
