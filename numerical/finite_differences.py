@@ -93,7 +93,7 @@ def hamiltonian(region: Region, intervals: int, change: RadialFunction | None = 
 
 
 def _count(matrix: tuple[Floats, Floats]) -> int:
-    """The eigenvalues below the top. Any tolerance will do for counting them."""
+    """The number of eigenvalues below the top. Any tolerance will do for counting them."""
     return len(eigvalsh_tridiagonal(*matrix, select="v", select_range=(-1e200, 0.0), tol=1e200))
 
 
@@ -158,7 +158,7 @@ def _channel(
 
 
 def _has_several_wells(region: Region) -> bool:
-    """Has the effective potential more than one minimum below the top?"""
+    """True if the effective potential has more than one minimum below the top."""
     effective = (region.w + region.lam) / region.r**2
     return bool(np.count_nonzero((np.diff(np.sign(np.diff(effective))) > 0) & (effective[1:-1] < 0)) > 1)
 

@@ -22,7 +22,7 @@ class Action(NamedTuple):
 
 
 def action(sampled: SampledPotential, wells: Wells, energy: Floats) -> Action:
-    """For one energy in each well, no higher than its rims.
+    """The action at one energy in each well. The energy must be no higher than the well's rims.
 
     With ln r = middle + half · cos θ the integrand is smooth and periodic in θ, so the midpoint rule converges
     exponentially.

@@ -1,4 +1,4 @@
-"""What a handout says about one series."""
+"""The description of one series that its LaTeX and NumPy exports share."""
 
 from typing import NamedTuple
 

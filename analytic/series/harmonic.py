@@ -34,7 +34,7 @@ def _effective(potential: Function, rotor: Number, r: Number, order: int, ctx: C
 
 
 def oscillator(potential: Function, kinetic: Number, rotor: Number, r: Number, count: int, ctx: Context) -> Oscillator:
-    """About the minimum r of U, with the forces that `count` terms need. `kinetic` is ħ²/2μ."""
+    """Expand U about its minimum r, with the perturbations that `count` terms need. `kinetic` is ħ²/2μ."""
     u = _effective(potential, rotor, r, 2 * count, ctx)
     quantum, width = 2 * ctx.sqrt(kinetic * u[2]) / r, ctx.sqrt(ctx.sqrt(kinetic / u[2]) / r)
     return Oscillator(u[0], quantum, width, [Force(k - 2, k, u[k] * width**k / quantum) for k in range(3, len(u))])

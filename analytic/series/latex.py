@@ -69,7 +69,7 @@ def general_terms(count: int) -> list[dict[tuple[int, ...], Fraction]]:
 
 
 def article(subject: SeriesDescription, ells: Ints, numbers: Polynomials | None) -> str:
-    """`numbers` are those of the series at some `ells`, or None for the shifted expansion."""
+    """The LaTeX article. `numbers` are the series' coefficients at `ells`, or None for the shifted expansion."""
     units = f" Energies are in {subject.energy}, and lengths in {subject.length}." if subject.energy else ""
     shifted = rf" In the formulas, $\ell$ stands for $\ell{subject.shift:+g}$." if subject.shift else ""
     parts = [
@@ -127,7 +127,7 @@ def _number(value: float) -> str:
 
 
 def _escaped(text: str) -> str:
-    """A user's text stays text."""
+    """Escape a user's text for LaTeX, so that it stays text."""
     from pylatexenc.latexencode import unicode_to_latex
 
     return str(unicode_to_latex(" ".join(text.split()), unknown_char_policy="replace", unknown_char_warning=False))

@@ -18,7 +18,7 @@ SAME = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class SeriesByRotation:
-    """The last axis of each array runs over `ell`. They hold NaN where an ℓ has no minimum."""
+    """The series' coefficients by ℓ. Each array's last axis runs over `ell`, with NaN where there is no minimum."""
 
     ell: Floats
     radius: Floats
@@ -30,13 +30,13 @@ class SeriesByRotation:
     coefficients: Floats
 
     def at(self, ell: Floats) -> "SeriesByRotation":
-        """The table for some of its ℓ."""
+        """The table at the given ℓ, which must be among its own."""
         places = np.searchsorted(self.ell, ell)
         return SeriesByRotation(*(each[..., places] for each in vars(self).values()))
 
 
 def tabulate(potential: Potential, sampled: SampledPotential, ell: Floats, count: int) -> SeriesByRotation:
-    """The first `count` terms, for a rising array of ℓ."""
+    """Tabulate the first `count` terms of the series, for a rising array of ℓ."""
     wells = sampled.wells(sampled.kinetic * ell * (ell + 1))
     live = wells.bottom > ORIGIN
     wells = wells.pick(live)

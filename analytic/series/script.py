@@ -144,7 +144,10 @@ def numpy_script(subject: SeriesDescription, levels: Ladder, ells: Ints, numbers
 
 
 def _about_the_minimum(subject: SeriesDescription, ell: str, numbers: Polynomials) -> str:
-    """Its grid spans the minima; and where the ladder is pinned, all that is classically allowed at the limit."""
+    """The script's `energy` function for the series about the minimum.
+
+    Its grid spans the minima; and where the ladder is pinned, all that is classically allowed at the limit.
+    """
     inner, outer = numbers.radius.min() / 2, numbers.radius.max() * 2
     pinned, limit = np.isfinite(numbers.last).any(), float(subject.potential.limit)
     if pinned:

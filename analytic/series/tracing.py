@@ -36,7 +36,7 @@ class _Symbol:
         return _Symbol("negative", (self,))
 
     def __abs__(self) -> "_Symbol":
-        """Written so that it continues off the real axis."""
+        """|x| as √(x²), so that it continues off the real axis."""
         return _Symbol("sqrt", (_Symbol("**", (self, 2)),))
 
 

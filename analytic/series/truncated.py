@@ -81,7 +81,7 @@ class TruncatedSeries(Approximation):
         """The first `count` terms at ν = n + ½: for a column of ν and a rising row of ℓ, or for numbers of `ctx`."""
 
     def with_terms(self, terms: int) -> Self:
-        """The same with another number of terms. The two share what either has computed."""
+        """This series with another number of terms. The two share what either has computed."""
         other = replace(self, terms=terms)
         vars(other).update(_store=self._store, _terrain=self._terrain)
         return other
@@ -142,5 +142,5 @@ class TruncatedSeries(Approximation):
 
 
 def too_many() -> ModelError:
-    """The refusal of a spectrum without end."""
+    """The error to raise for an endless spectrum."""
     return ModelError("the series has too many levels", "check the units", "end an endless spectrum with {max_energy}")

@@ -36,7 +36,7 @@ class Wells(NamedTuple):
     ceiling: Floats
 
     def pick(self, which: Ints | Bools) -> "Wells":
-        """Some of them."""
+        """The wells that `which` selects."""
         return Wells(*(each[which] for each in self))
 
 
@@ -56,7 +56,7 @@ class SampledPotential:
         self._collapses = self._values[0] * RADII[0] ** 2 < -kinetic / 4
 
     def height(self, r: Floats, rotor: Floats) -> Floats:
-        """U."""
+        """The effective potential U = V + λ/r²."""
         return np.asarray(self.potential(r) + rotor / (r * r))
 
     def transparency(self, energy: Floats) -> Floats:
@@ -66,7 +66,7 @@ class SampledPotential:
         return np.asarray(np.exp(-2 * np.log1p(CELL) * (kappa * RADII[inside]).sum(axis=1)))
 
     def wells(self, rotor: Floats) -> Wells:
-        """For each λ in a flat array."""
+        """The lowest well for each λ in a flat array."""
         found = np.full((4, len(rotor)), np.nan)
         possible = np.flatnonzero(rotor < self._balance.max())
         for start in range(0, len(possible), _CHUNK):

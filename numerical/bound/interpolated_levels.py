@@ -65,7 +65,10 @@ def cover(region: Region, negligible: float) -> Coverage:
 
 
 def series_of(search: LevelSearch) -> Ints:
-    """A series is one n over a run of ℓ with a single well. Levels of several wells cross, and are in none."""
+    """Number each level's interpolation series, which is one n over a run of ℓ with a single well.
+
+    Levels of several wells cross, and are in none.
+    """
     if not search.channels.multiple:
         return search.n
     several = search.channels.table[:, shape.MULTIPLE] > 0

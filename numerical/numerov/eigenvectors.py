@@ -41,7 +41,7 @@ def averages(grid: Grid, lam: Numbers, e: Numbers, f: Floats) -> Numbers:
 
 
 def _blocks(grid: Grid, lam: Numbers, e: Numbers) -> Iterator[tuple[slice, Numbers]]:
-    """Some levels at a time, with their vectors in memory that the next block takes over."""
+    """Yield the eigenvectors a block of levels at a time, in memory that the next block reuses."""
     count = len(grid.r)
     lanes = max(min(_LANES, _MOST_VALUES // count, len(e)), 1)
     memory = np.empty(6 * count * lanes, e.dtype)

@@ -28,7 +28,7 @@ _U2, _U3, _U4, _U5, _U6, _U7 = (2 / math.factorial(2 * k) for k in range(2, 8))
 
 @shared
 def capped(g: Any) -> Any:
-    """One g, held to `G_MAX`."""
+    """min(g, `G_MAX`) for a single g."""
     return g if g.real < G_MAX else G_MAX
 
 

@@ -119,7 +119,7 @@ class _Run:
         self.ends = [limits[0] + MARGIN, limits[1] - MARGIN]
 
     def q(self, s: float) -> float:
-        """Q(s), roughly."""
+        """Q in φ″ = Q(s) φ at s = ln r, as a double."""
         return float(self.ctx.re(self.equation(self.ctx.exp(s))))
 
     def outskirts(self, s: float, direction: int) -> tuple[list[float], list[float]]:

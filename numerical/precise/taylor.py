@@ -1,4 +1,4 @@
-"""Taylor stepping of φ'' = Q(s) φ in fixed-point integers, for `precise`.
+"""Taylor stepping of φ'' = Q(s) φ in fixed-point integers, for `solve_precisely`.
 
 Here s = ln r, u = √r φ and Q = r² (V − E)/(ħ²/2μ) + (ℓ + ½)². On each step the Taylor coefficients
 of Q come from Cauchy's integral around a circle, so the potential is only ever asked for values.
