@@ -68,7 +68,7 @@ def say_formulas(problem: Problem) -> None:
 def with_closed_form(
     problem: Problem, approximation: str | type[Approximation] | None = None, terms: int | None = None
 ) -> Problem:
-    """With another approximation or number of terms, where one is given."""
+    """The problem with another approximation or number of terms, where one is given."""
     specification = problem.specification.overlaid(approximation=approximation, terms=terms)
     return replace(problem, form_spec=with_approximation(problem.form_spec, specification), specification=specification)
 
@@ -79,7 +79,7 @@ def parameter_names(problem: Problem) -> list[str]:
 
 
 def with_parameters(problem: Problem, values: Mapping[str, float | str]) -> Problem:
-    """With other values of some parameters. The rest keep theirs, and nothing warns."""
+    """The problem with other values of some parameters. The rest keep theirs, and nothing warns."""
     specification, well, over = problem.specification, problem.well, read_parameters(values)
     if is_ready_made(specification.potential):
         own = {key: over.pop(key) for key in [*over] if key in well.parameters}

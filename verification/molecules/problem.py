@@ -49,18 +49,18 @@ class ClosedFormSpec:
     centrifugal: Formula | None = None
     inverse_r: Formula | None = None
     potential: Formula | None = None
-    #: Has the energy the dimension D in it?
+    #: True if the energy has the dimension D in it.
     has_dimension: bool = False
     convention: FormulaConvention = FormulaConvention()
 
     @property
     def is_typed(self) -> bool:
-        """Did the user give a formula?"""
+        """True if the user gave a formula."""
         return any(each is not None for each in (self.energy, self.centrifugal, self.inverse_r, self.potential))
 
     @property
     def is_chosen(self) -> bool:
-        """Did the user type or name a closed form?"""
+        """True if the user typed or named a closed form."""
         return self.is_typed or self.approximation is not None
 
 
@@ -78,7 +78,10 @@ class Equation:
 
 @dataclass(frozen=True)
 class Problem:
-    """Energies are from the potential's zero. Outside molecular units the numbers pass for eV and Å."""
+    """One electronic state: its potential, reduced mass, units and closed form.
+
+    Energies are from the potential's zero. Outside molecular units the numbers pass for eV and Å.
+    """
 
     potential: DefinedPotential | TabulatedPotential
     mu: float
@@ -99,7 +102,7 @@ class Problem:
 
     @property
     def name(self) -> str:
-        """The molecule's."""
+        """The molecule's name."""
         return self.species.name
 
     @property
@@ -123,7 +126,7 @@ class Problem:
 
     @property
     def is_model(self) -> bool:
-        """Do closed forms and the solver have the same potential?"""
+        """True if the solver's potential is the model potential, which closed forms approximate."""
         return self.potential.function is self.model_potential
 
     @property
@@ -138,7 +141,7 @@ class Problem:
 
     @property
     def is_cut(self) -> bool:
-        """Does `max_energy` leave levels out?"""
+        """True if `max_energy` leaves levels out."""
         return self.max_energy is not None and self.max_energy < self.limit
 
     @property
@@ -148,12 +151,12 @@ class Problem:
 
     @property
     def stops_short(self) -> bool:
-        """Does a list of levels end below the limit because the potential is not known further?"""
+        """True if a list of levels ends below the limit because the potential is not known further."""
         return self.top == self.threshold() < self.limit
 
     @property
     def is_gas(self) -> bool:
-        """Is it posed in molecular units and three dimensions, so that molar functions mean something?"""
+        """True in molecular units and three dimensions, where molar functions mean something."""
         return self.system.molecular and self.dimension == 3
 
     def require_gas(self, what: str) -> None:
@@ -170,11 +173,11 @@ class Problem:
         return self.potential.top(summed)
 
     def equation(self, summed: bool = False) -> Equation:
-        """For a list of levels, or if `summed` for a partition sum."""
+        """The radial equation to solve for a list of levels, or if `summed` for a partition sum."""
         return self.equation_with(self.potential.function, self.threshold(summed))
 
     def equation_with(self, potential: RadialFunction, threshold: float | None = None) -> Equation:
-        """For another potential, in the same space and with the same mass."""
+        """The radial equation of another potential, in the same space and with the same mass."""
         return Equation(potential, self.mu, threshold, self.dimension, self.system)
 
     def effective(self, r: Floats, ell: Ints) -> Floats:

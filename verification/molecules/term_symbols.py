@@ -33,7 +33,7 @@ class TermSymbol:
 
     @property
     def antisymmetric(self) -> bool:
-        """Does exchanging the nuclei flip the electronic wavefunction's sign, as in Σg⁻ and Σu⁺?"""
+        """True if exchanging the nuclei flips the electronic wavefunction's sign, as in Σg⁻ and Σu⁺."""
         return (self.parity == "u") != (self.reflection == "-")
 
     @property
@@ -55,7 +55,7 @@ class StateLabel:
     term: TermSymbol | None = None
     #: Ω, where the label is of one component of the term.
     projection: float | None = None
-    #: Does the energy fall as Ω rises? None where the label has neither r nor i.
+    #: True if the energy falls as Ω rises; None where the label has neither r nor i.
     is_inverted: bool | None = None
     #: False where it gives Ω alone. `term` is then one that has the same degeneracy and symmetry.
     has_term: bool = True
@@ -64,7 +64,7 @@ class StateLabel:
 
     @property
     def is_doubled(self) -> bool:
-        """Has each level a partner of the other parity?"""
+        """True if each level has a partner of the other parity."""
         term = self.term or TermSymbol()
         if self.projection is None:
             return term.orbital > 0
@@ -72,13 +72,13 @@ class StateLabel:
 
     @property
     def antisymmetric(self) -> bool:
-        """As a `TermSymbol`'s."""
+        """True if exchanging the nuclei flips the electronic wavefunction's sign."""
         term = self.term or TermSymbol()
         return replace(term, reflection=self.sign or term.reflection).antisymmetric
 
     @property
     def degeneracy(self) -> int:
-        """As a `TermSymbol`'s."""
+        """Electronic states for each (n, ℓ), with their splitting ignored."""
         return (self.term or TermSymbol()).degeneracy if self.projection is None else 1 + self.is_doubled
 
     def __str__(self) -> str:
@@ -90,7 +90,7 @@ class StateLabel:
 
 
 def parse_label(text: str) -> StateLabel:
-    """From a label such as `X 2Pi`, `a ^1 Delta_g`, `B 3Π0+u` or `A 1`. What holds no symmetry is all name."""
+    """Parse a label such as `X 2Pi`, `a ^1 Delta_g`, `B 3Π0+u` or `A 1`. Text with no symmetry is all name."""
     words = " ".join(re.sub(r"[\^_(){}]", "", plain(unicodedata.normalize("NFKC", text)).replace("⁄", "/")).split())
     if found := _TERM.match(words.replace(" ", "")):
         term = _term(int(found["multiplicity"]), _LAMBDA[found["orbital"].lower()], after := found["after"].lower())

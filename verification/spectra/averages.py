@@ -56,7 +56,7 @@ def _joined(parts: "Sequence[numerical.Estimate]", unit: float = 1.0) -> "numeri
 
 
 def _warn_if_divergent(found: Spectrum, k: float, average: "numerical.Estimate") -> None:
-    """An average that diverges at r = 0 shows in its error."""
+    """Warn of an average that diverges at r = 0, which shows in its error."""
     if k < 0 and (loose := average.error > _DIVERGENT * np.abs(average.value)).any():
         first = int(np.argmax(loose))
         caution(

@@ -50,7 +50,7 @@ def applicable(problem: Problem) -> dict[str, Approximation]:
 
 
 def warn_of_idle_stand_ins(problem: Problem) -> None:
-    """For a command that takes a typed energy as it stands."""
+    """Warn that stand-ins have no effect, in a command that takes a typed energy as it stands."""
     if problem.form_spec.energy is not None:
         because = "the typed energy gives the levels, and only verify tests the equation that it solves"
         unused("approximation", *STAND_INS, because=because)
@@ -65,7 +65,7 @@ def warn_of_idle_terms(problem: Problem, form: Approximation | None) -> list[str
 
 
 def is_series(kind: type[Approximation]) -> bool:
-    """Has it a number of terms?"""
+    """True if the approximation is a series with a number of terms."""
     return any(each.name == "terms" for each in fields(kind))
 
 

@@ -51,7 +51,7 @@ class ClosedStates:
         doubts: Sequence[RadialFunction | None] | None = None,
         progress: Progress | None = None,
     ) -> "numerical.Estimate":
-        """As `Wavefunctions.matrix_elements` gives them for the solver's levels."""
+        """Matrix elements between closed-form levels, in the form of the solver's `Wavefunctions.matrix_elements`."""
         value, error = np.empty((2, len(functions), len(first)))
         if not len(first):
             return numerical.Estimate(value, error)
@@ -77,7 +77,7 @@ class ClosedStates:
         return lru_cache(3)(lambda ell: self._block(needed[self.ell[needed] == ell], step))
 
     def _block(self, levels: Ints, step: float) -> "_Block":
-        """Some levels of one ℓ, over the range of the highest."""
+        """Sample the wavefunctions of some levels of one ℓ, over the range of the highest."""
         low, high = self._range(int(levels[-1]))
         start = round(low / step)
         r = np.exp(step * np.arange(start, round(high / step) + 1))
@@ -118,7 +118,7 @@ class _Block:
     vectors: Floats
 
     def on(self, start: int, stop: int) -> Floats:
-        """On a range of points that holds its own."""
+        """The vectors, padded with zeros to the points from `start` to `stop`, which include their own."""
         return np.pad(self.vectors, ((0, 0), (self.start - start, stop - self.start - self.vectors.shape[1])))
 
 

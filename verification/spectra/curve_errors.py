@@ -17,7 +17,7 @@ ROUGH = 1e-4
 
 
 def level_errors_from_curve(problem: Problem, found: LabelledLevels) -> PotentialErrors | None:
-    """For any of the problem's bound and quasibound levels; None where the potential is known exactly."""
+    """The errors that a curve's uncertainty gives bound and quasibound levels; None where V is known exactly."""
     uncertainty = problem.potential.uncertainty
     if uncertainty is None:
         return None

@@ -32,7 +32,7 @@ class Multiplet:
 
 
 def multiplet(levels: Spectrum, label: StateLabel, A: float, spin_spin: float) -> Multiplet:
-    """From the levels at every ℓ. A and λ are in eV."""
+    """A state's fine-structure levels, from its spinless levels at every ℓ. A and λ (`spin_spin`) are in eV."""
     if not len(levels):
         return Multiplet(levels.n, levels.ell, levels.energy, levels.n, levels.energy, levels.error)
     term, rotation = label.term or TermSymbol(), np.arange(levels.ell.max() + 1)
@@ -78,7 +78,7 @@ def _at_rotation(levels: Spectrum, wanted: Floats) -> tuple[Floats, Floats]:
 
 
 def _spin_energy(term: TermSymbol, J: Floats, A: float, spin_spin: float) -> Floats:
-    """For each J, its matrix in the basis N = J − S … J + S. That basis is the eigenvectors of N² = (J − S)²."""
+    """The spin energy's matrix at each J, in the basis N = J − S … J + S: the eigenvectors of N² = (J − S)²."""
     sigma = np.array(term.spin_projections)
     omega, spin_squared, j_squared = term.orbital + sigma, sigma[-1] * (sigma[-1] + 1), (J * (J + 1))[:, None]
     exists, k = np.abs(omega) <= J[:, None], np.arange(len(sigma))
@@ -92,7 +92,10 @@ def _spin_energy(term: TermSymbol, J: Floats, A: float, spin_spin: float) -> Flo
 
 
 def _diagonalised(plain: Floats, spin_energy: Floats, term: TermSymbol) -> Floats:
-    """Both are by n, J and N. In a Σ state even and odd N differ in parity and do not mix, so each keeps its label."""
+    """The eigenvalues of the spinless plus the spin energy, both of which are indexed by n, J and N.
+
+    In a Σ state even and odd N differ in parity and do not mix, so each keeps its label.
+    """
     energy, step = plain.copy(), 1 if term.orbital else 2
     for block in (slice(first, None, step) for first in range(step)):
         n, row = np.nonzero(~np.isnan(plain[:, :, block]).all(axis=2))
@@ -106,6 +109,9 @@ def _diagonalised(plain: Floats, spin_energy: Floats, term: TermSymbol) -> Float
 
 
 def _components(term: TermSymbol, J: Floats, exists: Bools, A: float, B: float) -> Ints:
-    """F₁ has N = J − S. At the lowest J of a regular multiplet with A > 2B it is the upper components that lack."""
+    """The k of F_k for each J and N. F₁ has N = J − S.
+
+    At the lowest J of a regular multiplet with A > 2B it is the upper components that are missing.
+    """
     k = np.broadcast_to(np.arange(1, term.multiplicity + 1), (len(J), term.multiplicity))
     return np.asarray(exists.cumsum(axis=1) if term.orbital and A > 2 * B else k)

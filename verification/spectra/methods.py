@@ -1,4 +1,4 @@
-"""The ways to a problem's levels. Every command chooses one with `choose_method`, and calls `find_levels`."""
+"""The methods that give a problem's levels: `choose_method` picks the user's, and `find_levels` runs it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -39,7 +39,7 @@ class Method(ABC):
 
     @property
     def title(self) -> str:
-        """After "levels by"."""
+        """The method's name in a sentence, after "levels by"."""
         return self.name
 
     @property
@@ -154,7 +154,7 @@ def find_levels(
 
 
 def require_levels(levels: LabelledLevels, problem: Problem, method: Method = NUMEROV) -> None:
-    """Refuse to go on with nothing."""
+    """Raise an `InputError` if there are no levels."""
     if not len(levels.n):
         what = "the potential" if method.form is None else "the closed form"
         raise InputError(f"{what} has no bound level{below_top(problem)}; check the constants and their units")
@@ -162,7 +162,7 @@ def require_levels(levels: LabelledLevels, problem: Problem, method: Method = NU
 
 @dataclass(frozen=True, eq=False)
 class RadialStates:
-    """Bound levels, ordered by ℓ and then by n. Energies are in eV from the potential's zero."""
+    """Bound levels with their wavefunctions, ordered by ℓ and then n. Energies are in eV from the potential's zero."""
 
     problem: Problem
     n: Ints
@@ -175,7 +175,7 @@ class RadialStates:
 
 
 def radial(problem: Problem, method: Method, choice: LevelRequest) -> RadialStates:
-    """The chosen levels, of which there must be one or more."""
+    """The chosen levels with their wavefunctions. There must be one or more."""
     problem.require_gas("a line list")
     found = find_levels(problem, method, replace(choice, wavefunctions=True, potential_errors=True))
     require_levels(found, problem, method)

@@ -24,7 +24,7 @@ class TooManyLines(InputError):
 
 @dataclass(frozen=True)
 class LineChoice:
-    """None leaves a choice open. `n` and `ell` are those of the lower level."""
+    """Which lines to list. None leaves a choice open. `n` and `ell` are those of the lower level."""
 
     n: Selection = None
     ell: Selection = None
@@ -36,7 +36,7 @@ class LineChoice:
 
 
 def wavenumber_range(given: str | Sequence[float] | None) -> tuple[float, float] | None:
-    """From two numbers, or from text such as "2000:2300", in which either end may be left out."""
+    """Read a range from two numbers, or from text such as "2000:2300", in which either end may be left out."""
     if given is None:
         return None
     parts = re.split(r"[:,]|(?<=[0-9.])\s*-", plain(given)) if isinstance(given, str) else np.ravel(given).tolist()

@@ -69,7 +69,10 @@ REAL = RealModel("real", numerov)
 
 
 def real_levels(states: Sequence[RealState], choice: LevelRequest, progress: Progress | None = None) -> RealSpectrum:
-    """Every ℓ is solved even where only some N are chosen, because the spin mixes each with its neighbours."""
+    """The levels of every electronic state, with their fine structure.
+
+    Every ℓ is solved even where only some N are chosen, because the spin mixes each with its neighbours.
+    """
     parts, zero, lowest = [], _bottom(states[0]), _spinless(states[0], choice)
     for k, state in enumerate(states):
         if state.problem is not None:
@@ -90,7 +93,7 @@ def real_levels(states: Sequence[RealState], choice: LevelRequest, progress: Pro
 
 
 def _spinless(state: RealState, choice: LevelRequest) -> Spectrum:
-    """At every ℓ. The error has the potential's own in it, if that was asked for."""
+    """A state's levels without spin, at every ℓ. The error includes the potential's own, if that was asked for."""
     assert state.problem is not None
     try:
         found = find_levels(replace(state.problem, max_energy=None), choice=replace(choice, ell=None, max_energy=None))

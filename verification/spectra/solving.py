@@ -33,7 +33,7 @@ Scheme = Callable[[Equation, LevelRequest, Progress | None], "numerical.Levels"]
 
 
 def numerov(equation: Equation, choice: LevelRequest, _progress: Progress | None) -> "numerical.Levels":
-    """The solver proper."""
+    """Solve the equation by Numerov's method."""
     return numerical.solve(
         equation.potential,
         equation.mu,
@@ -47,7 +47,7 @@ def numerov(equation: Equation, choice: LevelRequest, _progress: Progress | None
 
 
 def differences(equation: Equation, choice: LevelRequest, progress: Progress | None) -> "numerical.Levels":
-    """The second method, which checks the first."""
+    """Solve the equation by finite differences, which check Numerov's method."""
     return numerical.diagonalize(
         equation.potential,
         equation.mu,
@@ -83,7 +83,7 @@ def solve(
 
 
 def solve_quietly(equation: Equation, choice: LevelRequest) -> Spectrum:
-    """For an equation that is not the user's own, whose warnings would only mislead."""
+    """Solve without accuracy warnings, which would only mislead for an equation that is not the user's own."""
     with muted(AccuracyWarning):
         return solve(equation, choice)
 

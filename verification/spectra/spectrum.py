@@ -21,7 +21,7 @@ class LevelRequest:
     max_energy: float | None = None
     #: False to solve every level directly.
     interpolate: bool = True
-    #: Are they for a partition sum, which takes a curve's levels above its last point too?
+    #: True if the levels are for a partition sum, which takes a curve's levels above its last point too.
     summed: bool = False
     wavefunctions: bool = False
     #: Work out what the potential's own uncertainty, if it has any, adds to each error.
@@ -63,6 +63,6 @@ class Spectrum:
 
     @property
     def total_error(self) -> Floats:
-        """The method's error, and the potential's."""
+        """The sum of the method's error and the potential's."""
         added = self.potential_errors
         return self.error if added is None else self.error + added.interpolation + added.extension

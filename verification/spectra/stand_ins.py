@@ -44,7 +44,7 @@ def typed_claim(problem: Problem, named: StandIns | None) -> StandIns | None:
 
 
 def other_claims(problem: Problem, given: StandIns) -> list[tuple[StandIns, str]]:
-    """What papers usually do where the user did not say, each with its description."""
+    """The stand-ins that papers usually take where the user gave none, each set with its description."""
     found = [(given, "")]
     for claim, words in _guesses(problem, given):
         if not any(_is_same(problem, claim, other) for other, _ in found):

@@ -46,7 +46,7 @@ class Transitions:
 
     @property
     def wavenumber(self) -> Floats:
-        """In cm⁻¹; NaN without `term`."""
+        """Each line's wavenumber in cm⁻¹; NaN without `term`."""
         term = math.nan if self.term is None else self.term
         return (term + self.upper.energy[self.first] - self.lower.energy[self.second]) / EV_PER_CM1
 
@@ -58,7 +58,7 @@ class Transitions:
 
     @property
     def einstein(self) -> "numerical.Estimate":
-        """A in 1/s."""
+        """Each line's Einstein coefficient A in 1/s."""
         assert self.moment is not None
         upper, lower, wavenumber = self.upper.ell[self.first], self.lower.ell[self.second], self.wavenumber
         factor, square = EINSTEIN * np.maximum(upper, lower) / (2 * upper + 1), squared(self.moment)
@@ -68,12 +68,12 @@ class Transitions:
 
     @property
     def below_noise(self) -> Bools:
-        """Of the dipole's matrix element, or without a dipole of the overlap."""
+        """True for lines whose dipole matrix element, or without a dipole whose overlap, is lost in its error."""
         element = self.moment or self.overlap
         return np.zeros(len(self.first), bool) if element is None else is_noise(element)
 
     def intensity(self, T: float, share: Floats) -> Floats:
-        """In cm/molecule, where `share` is the part of the molecules that is in each level of `lower`.
+        """Each line's intensity in cm/molecule. `share` is the population of each level of `lower`, as a fraction.
 
         I = share · (2ℓ′ + 1)/(2ℓ″ + 1) · A/(8πcν²) · (1 − exp(−hcν/kT)).
         """
@@ -107,7 +107,7 @@ def squared(element: "numerical.Estimate") -> "numerical.Estimate":
 
 
 def is_noise(element: "numerical.Estimate") -> Bools:
-    """Is it too small beside its error to be believed?"""
+    """True where a matrix element is too small beside its error to be believed."""
     return ~(np.abs(element.value) > SIGNIFICANT * element.error)
 
 
@@ -129,7 +129,7 @@ def with_elements(lines: Transitions, dipole: Dipole | None, progress: Progress 
 
 
 def beyond_points(lines: Transitions, dipole: Dipole | None) -> Bools:
-    """Do both of a line's levels swing past one end of a tabulated dipole?"""
+    """True for lines whose two levels both reach, classically, past the same end of a tabulated dipole."""
     if dipole is None or dipole.span is None:
         return np.zeros(len(lines.first), bool)
     ends = np.array(dipole.span)
@@ -141,7 +141,7 @@ def beyond_points(lines: Transitions, dipole: Dipole | None) -> Bools:
 
 
 def require_singlet_sigma(problem: Problem) -> None:
-    """Other states have other branches and other Hönl–London factors."""
+    """Refuse any state but ¹Σ: others have other branches and other Hönl–London factors."""
     state, formula = problem.state, problem.species.formula
     if state.degeneracy > 1 or (formula is not None and formula.electrons % 2):
         what = f"is in a {state} state" if state.degeneracy > 1 else "has an odd number of electrons"

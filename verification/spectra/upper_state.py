@@ -34,7 +34,7 @@ _KEYWORDS = {name: f"the upper state's TOML key {name}" for name in CURVE} | {
 
 
 def _is_table(given: FilePath) -> bool:
-    """Is it a file, but not a TOML one?"""
+    """True if `given` is a file, but not a TOML one."""
     path = Path(given)
     return path.suffix.lower() != ".toml" and (bool(path.suffix) or path.is_file())
 
@@ -46,7 +46,10 @@ def upper_state(
     columns: str | Sequence[int | str] | None,
     asymptote: float | None,
 ) -> Problem | None:
-    """It has the lower state's reduced mass: a file may leave that out. The last three describe a table."""
+    """The upper electronic state, or None if none is given.
+
+    It has the lower state's reduced mass: a file may leave that out. The last three arguments describe a table.
+    """
     if isinstance(given, str | PathLike) and _is_table(given):
         with audience(renamed=_KEYWORDS):
             given = read_curve(given, units or lower.specification.curve_units, columns=columns, asymptote=asymptote)
@@ -73,7 +76,7 @@ def _named(specification: Specification, mu: float) -> Problem:
 
 
 def upper_method(upper: Problem, named: str | None, lower: Method) -> Method:
-    """The method that was named; or the upper state's own closed form; or the lower state's approximation."""
+    """The upper state's method: the one named, or its own closed form, or the lower state's approximation."""
     follows = not upper.form_spec.is_chosen and lower.name in APPROXIMATIONS
     method = choose_method(upper, named or (lower.name if follows else None))
     if type(method) is not type(lower):

@@ -27,7 +27,7 @@ _K = np.arange(3)[:, None]
 
 
 class Boltzmann:
-    """Levels with energies from 0 upwards, and their weights."""
+    """Boltzmann sums over levels with these weights, and with energies from 0 upwards."""
 
     def __init__(self, energy: Floats, weight: Floats) -> None:
         # A power of two scales without rounding, and keeps (E − a)ᵖ within the range of doubles in any units.
@@ -41,7 +41,7 @@ class Boltzmann:
         self._floors = np.minimum.reduceat(self._energy, starts)
 
     def __call__(self, kT: Floats, below: Floats | None = None) -> Floats:
-        """A row for each k. `below` keeps, at each temperature, only the levels whose x is less."""
+        """The sums at each kT, a row for each k. `below` keeps, at each temperature, only levels whose x is less."""
         kT = kT / self._unit
         top = kT * (_NEGLIGIBLE if below is None else np.clip(below, 0, _NEGLIGIBLE))
         sums, rest = np.empty((3, len(kT))), np.arange(len(kT))
@@ -63,7 +63,7 @@ class Boltzmann:
         return np.asarray(np.einsum("kj,tj->kt", np.array([w, w * e, w * e * e]), factor))
 
     def _binned(self, kT: Floats, top: Floats, is_cut: bool) -> tuple[Floats, Floats]:
-        """The same from the bins, and the bound on its error. Where the sum `is_cut`, it may end within a bin."""
+        """Σ weight · Eᵏ exp(−E/kT) from the bins, and a bound on its error. If it `is_cut`, it may end within a bin."""
         reached = np.searchsorted(self._floors, top)
         whole = np.maximum(reached - is_cut, 0)
         floors = self._floors[: whole.max()]

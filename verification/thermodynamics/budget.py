@@ -11,7 +11,7 @@ from verification.thermodynamics.references import Reference
 
 @dataclass(frozen=True, eq=False)
 class Budget:
-    """Each model in turn, and the references, at the same temperatures."""
+    """An error budget: each model's functions in turn, and the references, at the same temperatures."""
 
     T: Floats
     #: From the crudest to the best.
@@ -28,12 +28,12 @@ class Budget:
 
     @property
     def explained(self) -> dict[str, Floats]:
-        """What each of the `real` models adds, likewise."""
+        """What each of the `real` models adds to the one before, a row for each of `QUANTITIES`."""
         return _steps({"last": list(self.models.values())[-1]} | self.real)
 
     @property
     def unexplained(self) -> Floats:
-        """What they leave of the remainder."""
+        """The part of the `remainder` that the `real` models do not explain."""
         return np.asarray(self.remainder - sum(self.explained.values()))
 
     @property

@@ -53,7 +53,7 @@ def cut_matters(levels: CoupledSum, top: float) -> float:
 
 
 def ceiling_of(problem: Problem, ground: float) -> TemperatureCeiling:
-    """For sums over the problem's levels, the lowest of which is at `ground`."""
+    """The highest temperature at which sums over the problem's levels hold. The lowest level is at `ground`."""
     top = problem.max_energy
     ends = {
         "the search ends": MAX_TEMPERATURE,

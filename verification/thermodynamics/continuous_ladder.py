@@ -18,7 +18,7 @@ _POINTS, _WIDTH = 12, 0.25
 
 @dataclass(frozen=True, eq=False)
 class ContinuousLadder:
-    """One ladder for each ℓ."""
+    """E as a function of real n, for each ℓ."""
 
     ell: Ints
     #: The last n of each, and the energy at n = 0.

@@ -33,13 +33,13 @@ class ThermoDomain:
 
 
 def percent_errors(model: Thermo, exact: Thermo) -> Floats:
-    """A row for each of `QUANTITIES`. H − H(298.15 K) has no error at 298.15 K."""
+    """The model's errors in percent, a row for each of `QUANTITIES`. H − H(298.15 K) has none at 298.15 K."""
     ours, truth = stack(model), stack(exact)
     return 100 * (ours - truth) / np.where(truth == 0, 1.0, truth)
 
 
 def thermo_domains(model: Thermo, exact: Thermo, tolerances: Sequence[Tolerance]) -> tuple[ThermoDomain, ...]:
-    """For functions evaluated on `SCAN`. Without a mass there is no entry for S."""
+    """Where each quantity is within each tolerance, from functions on `SCAN`. Without a mass S has no entry."""
     errors = percent_errors(model, exact)
     return tuple(
         ThermoDomain(quantity, tolerance, *passing_ranges(exact.T, error, tolerance.value))

@@ -47,7 +47,7 @@ def stack(thermo: Thermo) -> Floats:
 
 
 def evaluate(partition: PartitionSum, T: Floats, mass: float | None) -> Thermo:
-    """Add translation to the internal motion."""
+    """The ideal gas's molar functions at `T`: the internal motion of `partition`, plus translation."""
     every = np.append(T, STANDARD_TEMPERATURE)
     inner = partition(every)
     if np.isnan(inner.ln_q).any():
@@ -64,7 +64,7 @@ def evaluate(partition: PartitionSum, T: Floats, mass: float | None) -> Thermo:
 
 
 def molar(inner: Moments, T: Floats, mass: float | None) -> Thermo:
-    """From the moments at `T` and then at 298.15 K. What rests on a sum that is not positive is NaN."""
+    """Molar functions from the moments at `T` and then at 298.15 K; NaN where the sum is not positive."""
     every = np.append(T, STANDARD_TEMPERATURE)
     enthalpy = GAS_CONSTANT * every * (2.5 + inner.mean) / 1000
     entropy = None
@@ -120,7 +120,7 @@ def _slopes(energy: Floats, weight: Floats, error: Floats, kT: Floats) -> Floats
 
 @dataclass(frozen=True, eq=False)
 class InternalFunctions:
-    """Per molecule, without translation. All are NaN where a shortcut gives no positive Z."""
+    """Z, U, F, S and C per molecule, without translation. All are NaN where a shortcut gives no positive Z."""
 
     #: Σ exp(−E/kT). It may overflow or underflow where the others do not.
     Z: Floats

@@ -13,7 +13,7 @@ _CONTINUED = 64
 
 
 def lost_levels_count(levels: CoupledSum, top: float, kT: Floats, felt: float) -> Bools:
-    """At which kT would ladders that went on to `top` change ln Z or C/k by more than `felt`?"""
+    """True at each kT where ladders that went on to `top` would change ln Z or C/k by more than `felt`."""
     if levels.ell.min() > 0:  # the ground level itself is lost
         return np.ones(len(kT), dtype=np.bool_)
     ell, energy = _continued(levels.ell, levels.energy, top)

@@ -23,12 +23,12 @@ class Moments:
 
 
 def moments(energy: Floats, weight: Floats, T: Floats) -> Moments:
-    """Of Σ weight · exp(−energy/kT), for energies in eV from the lowest. NaN where the sum is not positive."""
+    """The moments of Σ weight · exp(−energy/kT), for energies in eV from the lowest. NaN unless it is positive."""
     return normalised(Boltzmann(energy, weight)(K_EV * T))
 
 
 def normalised(sums: Floats) -> Moments:
-    """From the three rows of a `Boltzmann` sum."""
+    """The moments, from the three rows of a `Boltzmann` sum."""
     q = np.where(sums[0] > 0, sums[0], np.nan)
     mean = sums[1] / q
     # The ground level is in every sum, so ⟨x²⟩ never exceeds the variance by much: nothing cancels here.

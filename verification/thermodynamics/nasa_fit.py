@@ -32,7 +32,7 @@ class NasaFit:
 
 
 def checked_joints(given: str) -> Floats:
-    """The ends of the ranges."""
+    """Read and check the temperatures at which the polynomials' ranges end."""
     joints = temperatures(given)
     if not (2 <= len(joints) <= 12 and np.all(joints[1:] > 1.2 * joints[:-1])):
         raise InputError("give 2 to 12 temperatures for the ranges, each 20 % or more above the last, as 200,1000,6000")

@@ -59,7 +59,7 @@ def warn_of_omissions(problem: Problem, real: bool = False) -> list[str]:
 
 
 def rough_share(state: ElectronicState, ground: ElectronicState, mu: float, T: Floats) -> Floats:
-    """A state's sum over the ground state's, each as a rotor and an oscillator below its limit. NaN without Te."""
+    """The ratio of a state's q to the ground state's, as rotors and oscillators below their limits. NaN without Te."""
     kT, lowest = K_EV * T / EV_PER_CM1, shape_of(ground, mu)
 
     def logarithm(each: ElectronicState, shape: StateConstants) -> Floats:

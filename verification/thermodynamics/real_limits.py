@@ -35,7 +35,7 @@ class TemperatureLimit(NamedTuple):
 
 
 def limits(partition: RealSum) -> list[TemperatureLimit]:
-    """For the levels near dissociation, and for the highest state if that is an excited one."""
+    """The temperatures from which the levels near dissociation count, and the highest state if it is excited."""
     levels, whole = partition.levels, partition(ROUND_TEMPERATURES)
 
     def onset(dropped: Bools) -> float:

@@ -15,7 +15,10 @@ from verification.thermodynamics.spin_weights import Component, components
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RealSum(CoupledSum):
-    """A term for each level and parity. Its `ell` is 0 or 1: that of a ¹Σg⁺ level with the same nuclear states."""
+    """The real molecule's partition sum, with a term for each level and parity.
+
+    A term's `ell` is 0 or 1: that of a ¹Σg⁺ level with the same nuclear states.
+    """
 
     levels: RealSpectrum
     #: For each term, its place among the `levels`.
@@ -37,12 +40,12 @@ class RealSum(CoupledSum):
 
 
 def nuclear_components(problem: Problem, spin: str) -> tuple[Component, ...]:
-    """Those that a `RealSum` takes, which have no electronic degeneracy in them."""
+    """The gas's components without electronic degeneracy, as a `RealSum` takes them."""
     return components(replace(problem, term=TermSymbol()), spin)
 
 
 def real_sum(levels: RealSpectrum, parts: tuple[Component, ...]) -> RealSum:
-    """Of the two levels of a Λ doublet, one is symmetric in the nuclei and the other is not."""
+    """The partition sum over real levels. Of a Λ doublet, one level is symmetric in the nuclei and one is not."""
     labels = [each.label for each in levels.states]
     kind = (levels.ell + np.array([each.antisymmetric for each in labels])[levels.state]) % 2
     twins = np.flatnonzero(np.array([each.is_doubled for each in labels])[levels.state])

@@ -81,7 +81,7 @@ def references_for(problem: Problem, paths: FilePath | Sequence[FilePath] = ()) 
 
 
 def read_references(paths: FilePath | Sequence[FilePath], problem: Problem) -> tuple[Reference, ...]:
-    """From one file, or from several."""
+    """Read the references in one file, or in several."""
     return tuple(read_reference(path, problem) for path in as_paths(paths))
 
 
@@ -107,7 +107,7 @@ def _composition(problem: Problem) -> list[str] | None:
 
 
 def _check_species(path: FilePath, title: str, problem: Problem) -> None:
-    """JANAF's title ends with the formula, the charge and the phase, as in C1O1+(g)."""
+    """Refuse a JANAF table of another species. Its title ends with formula, charge and phase, as in C1O1+(g)."""
     formula = problem.species.formula
     found = re.findall(r"\b(((?:[A-Z][a-z]?[0-9]{0,2})+)([+-]*) ?\(([a-z,]+)\))", title)
     if not found:

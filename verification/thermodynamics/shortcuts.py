@@ -59,7 +59,7 @@ def _poisson(continuous: ContinuousLadder) -> list[Terms]:
 
 
 def _euler_maclaurin(continuous: ContinuousLadder) -> list[Terms]:
-    """With f′ = −βE′f and f‴ = (−βE‴ + 3β²E′E″ − β³E′³) f."""
+    """The Euler–Maclaurin end corrections, with f′ = −βE′f and f‴ = (−βE‴ + 3β²E′E″ − β³E′³) f."""
     ends = continuous.energy(np.outer(continuous.last, [0, 1]))
     first, second, third = np.stack(
         [continuous.derivatives(0 * continuous.last, 1), continuous.derivatives(continuous.last, -1)], axis=-1
@@ -114,7 +114,7 @@ def limit_of(given: float | str | None, problem: Problem) -> float | None:
 
 
 def sum_title(name: str, limit: float | None) -> str:
-    """In a sentence, such as "the integral up to λ = 7.9"."""
+    """The sum's name in a sentence, such as "the integral up to λ = 7.9"."""
     title = SHORTCUTS[name].title if name in SHORTCUTS else "the direct sum"
     return title if limit is None else f"{title} up to λ = {limit:.6g}"
 
@@ -205,7 +205,7 @@ def _terms(shortcut: Shortcut, continuous: ContinuousLadder, coldest: float) -> 
 
 
 def _require_finite(energy: Floats, shortcut: Shortcut) -> None:
-    """A dip below both ends of a ladder is a pole that the points have stepped over."""
+    """Refuse an E(n) that is not finite. A dip below both ends of a ladder is a pole that the points stepped over."""
     floor = energy[:, [0, -1]].min()
     if not np.isfinite(energy).all() or floor - energy.min() > np.abs(energy[:, [0, -1]]).max():
         raise InputError(

@@ -164,7 +164,7 @@ def factorised(problem: Problem, ladder: LabelledLevels, parts: tuple[Component,
 
 
 def with_rigid_rotor(problem: Problem, vibration: PartitionSum, parts: tuple[Component, ...] | None) -> FactorisedSum:
-    """As `factorised`, for any vibrational sum."""
+    """A vibrational sum times a rigid rotor. With `parts`, spin statistics replace the symmetry number."""
     weight = problem.state.degeneracy / (1 if problem.species.nuclear_spin is None else 2)
     if (minimum := problem.minimum) is None:
         raise InputError("a rigid rotor needs the distance of V's minimum, and this V has none; take another model")
