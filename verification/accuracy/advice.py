@@ -80,7 +80,7 @@ def _allowed(problem: Problem, energy: Floats, tolerance: Tolerance) -> Floats:
 
 
 def _candidates(forms: dict[str, Approximation], most: int | None = None) -> Iterator[tuple[str, Approximation]]:
-    """From the simplest. Only the first series is lengthened, since it is the one that converges fastest."""
+    """Yield the approximations, simplest first. Only the first series is lengthened: it converges fastest."""
     lengthened = False
     for name in sorted(forms, key=_rank):
         form = forms[name]
@@ -111,7 +111,7 @@ class _AllowedErrors:
     allowed: Floats
 
     def passes(self, form: Approximation, among: Bools | None) -> bool:
-        """Does it hold for these levels? None means all, and that it has no level beyond them either."""
+        """True if `form` is within tolerance for the levels `among`. None means all, with no extra level either."""
         places = np.arange(len(self.allowed)) if among is None else np.flatnonzero(among)
         ell = self.exact.ell[places]
         tops = places[np.searchsorted(ell, spread(ell, _PROBES), side="right") - 1]
@@ -137,7 +137,7 @@ class _AllowedErrors:
         return np.asarray(exists & (energy < form.potential.limit) & close)
 
     def _has_more(self, form: Approximation) -> bool:
-        """Has it a level just past the end of any exact ladder? A list that is cut at a top energy has no end."""
+        """True if `form` has a level just past the end of any exact ladder. A list cut at a top energy has no end."""
         if self.problem.is_cut:
             return False
         counts = np.append(np.bincount(self.exact.ell), 0)

@@ -84,7 +84,7 @@ class Analysis:
     level_domains: tuple[LevelDomain, ...]
     cross_check: CrossCheck
     notes: tuple[str, ...]
-    #: Has the formula been found not to solve the equation that it stands for?
+    #: True if the formula has been found not to solve the equation that it stands for.
     algebra_failed: bool = False
     #: None outside molecular units, and where the two ladders share no level or only some are chosen.
     sums: ThermoErrors | None = None
@@ -95,7 +95,7 @@ class Analysis:
 
     @property
     def problem(self) -> Problem:
-        """That of the model potential, which both ladders belong to."""
+        """The problem with the model potential, which both ladders belong to."""
         return self.whole.model
 
     @property
@@ -114,7 +114,7 @@ class Analysis:
 
     @property
     def converged(self) -> bool:
-        """Is every level within the solver's tolerance?"""
+        """True if every level is within the solver's tolerance."""
         return bool(self.exact.error.max() <= self.system.solver_tolerance(self.settings.tolerance_cm1) * EV_PER_CM1)
 
     @cached_property
@@ -134,13 +134,13 @@ class Analysis:
 
     @cached_property
     def split(self) -> ErrorSplit | None:
-        """The error's two parts; None where it is not known which equation the formula solves, or it does not."""
+        """The error's parts from V and 1/r²; None if the formula's equation is unknown, or it does not solve it."""
         stand_ins = self.form.stand_ins()
         return split_error(self.problem, stand_ins, self.levels) if stand_ins and self.has_split else None
 
     @property
     def has_split(self) -> bool:
-        """Is there a `split`?"""
+        """True if the error can be split into its parts from V and from 1/r²; see `split`."""
         return self.form.stand_ins() is not None and not self.algebra_failed and bool(self.levels.shared.any())
 
     @cached_property
@@ -214,7 +214,7 @@ def with_vibrational_sums(analysis: Analysis) -> Analysis:
 
 
 def is_s_wave(problem: Problem) -> bool:
-    """Has the typed energy no ℓ, not even within its n?"""
+    """True if the typed energy has no ℓ, not even within its n."""
     energy = problem.form_spec.energy
     return isinstance(energy, Formula) and "l" not in energy.names and problem.form_spec.convention.first_n != "ℓ + 1"
 
@@ -233,7 +233,7 @@ def _runs_from_zero(choice: LevelRequest) -> bool:
 
 
 def _references(problem: Problem, settings: Settings, is_whole: bool, notes: list[str]) -> tuple[Reference, ...]:
-    """What the gas is held against. What its sums leave out is added to the notes."""
+    """The thermochemical references to compare with. What the sums leave out is added to `notes`."""
     if settings.references:
         problem.require_gas("a comparison with a reference")
     if not problem.is_gas or not is_whole:
@@ -250,7 +250,7 @@ def _references(problem: Problem, settings: Settings, is_whole: bool, notes: lis
 
 
 def _within_the_cut(problem: Problem, exact: Spectrum, T: Floats, is_default: bool, notes: list[str]) -> Floats:
-    """Where the levels end at a top energy, the default temperatures end too. The user's own draw a warning."""
+    """End the default temperatures where the levels above `max_energy` count. The user's own draw a warning."""
     ceiling = ceiling_of(problem, float(exact.energy.min()))
     if problem.max_energy is None or T.max() <= ceiling.T:
         return T

@@ -23,7 +23,7 @@ _EMPTY = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class BandErrors:
-    """A row for each band that the exact levels have. NaN is a line that a ladder lacks."""
+    """Exact and closed-form intensities of each band that the exact levels have. NaN is a line that a ladder lacks."""
 
     T: float
     n_upper: Ints
@@ -33,11 +33,11 @@ class BandErrors:
     A: Floats
     #: And the sum of the band's lines at `T`, in cm/molecule.
     intensity: Floats
-    #: Is the solver's R(0) below the noise?
+    #: 1 where the solver's R(0) is below the noise, and else 0.
     noisy: Floats
 
     def table(self) -> Table:
-        """With the closed form's errors in percent."""
+        """A table of the bands, with the closed form's errors in percent."""
         noisy = self.noisy > 0
 
         def percent(values: Floats) -> Floats:

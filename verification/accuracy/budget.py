@@ -1,4 +1,4 @@
-"""From the factorised model of papers to the real gas, one correction at a time."""
+"""The error budget: from the factorised model of papers to the real gas, one correction at a time."""
 
 from dataclasses import dataclass, replace
 
@@ -87,7 +87,7 @@ def shortcut_model(
 
 
 def steps_of(budget: Budget) -> dict[str, Floats]:
-    """By the keys of `STEPS`. The step from a shortcut is the same whichever model it leads to."""
+    """The budget's steps, by the keys of `STEPS`. A shortcut's step has one key, whichever model it leads to."""
     pairs = zip(budget.models, budget.steps.items(), strict=False)
     return {"direct" if before == "shortcut" else key: step for before, (key, step) in pairs}
 
@@ -114,7 +114,7 @@ def _reaches_limit(problem: Problem) -> bool:
 
 
 def real_models(problem: Problem, parts: tuple[Component, ...], spin: str) -> dict[str, PartitionSum]:
-    """By the keys of `REAL_STEPS`, as far as the molecule's constants are known."""
+    """The partition sums that `REAL_STEPS` lead to, by its keys, as far as the molecule's constants are known."""
     is_listed = problem.species.states_source is not None
     if not (is_listed or knows_shape(problem)):
         return {}

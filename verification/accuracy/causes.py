@@ -59,7 +59,10 @@ def split_error(problem: Problem, stand_ins: StandIns, levels: Comparison, ells:
 
 
 def _solve_halfway(problem: Problem, potential: RadialFunction, choice: LevelRequest) -> Spectrum:
-    """Where this well is the shallower, some of the closed form's levels lie behind its centrifugal barrier."""
+    """Solve the closed form's V with the true 1/r².
+
+    Where this well is the shallower, some of the closed form's levels lie behind its centrifugal barrier.
+    """
     equation = problem.equation_with(potential)
     if far_value(potential) < problem.limit + 0.05 * (problem.well.depth or 0):
         with suppress(InputError, SolverError):  # it has no resonances that can be found
@@ -74,7 +77,7 @@ def far_value(potential: RadialFunction) -> float:
 
 
 def leading_constants(problem: Problem, stand_ins: StandIns) -> tuple[DunhamConstants, DunhamConstants] | None:
-    """Those of the exact equation and of the closed form's; None unless both are a molecule's, with a minimum."""
+    """Dunham's constants, exact and of the closed form; None unless both are a molecule's, with a minimum."""
     exact = problem.well
     minimum = minimum_of(stand_ins.potential) if stand_ins.potential else exact.minimum
     if not problem.is_gas or minimum is None or exact.minimum is None:
@@ -87,7 +90,7 @@ def leading_constants(problem: Problem, stand_ins: StandIns) -> tuple[DunhamCons
 
 
 def dunham(potential: RadialFunction, centrifugal: RadialFunction, re: float, mu: float) -> DunhamConstants:
-    """From V = a₀ξ²(1 + a₁ξ + a₂ξ²) and re²/r² = f₀ + f₁ξ + f₂ξ², with ξ = r/re − 1."""
+    """Dunham's constants from V = a₀ξ²(1 + a₁ξ + a₂ξ²) and re²/r² = f₀ + f₁ξ + f₂ξ², with ξ = r/re − 1."""
 
     def taylor(function: RadialFunction) -> Floats:
         fit = Chebyshev.interpolate(lambda xi: function(re * (1 + xi)), 16, domain=[-0.15, 0.15])

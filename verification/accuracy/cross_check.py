@@ -15,7 +15,7 @@ from verification.spectra.spectrum import LevelRequest, Spectrum
 
 @dataclass(frozen=True)
 class CrossCheck:
-    """How the second method agreed."""
+    """How well finite differences agree with the solver."""
 
     levels: int
     #: The largest difference, in the unit of errors.
@@ -25,7 +25,7 @@ class CrossCheck:
 
 
 def cross_check(problem: Problem, exact: Spectrum, every_n: bool) -> CrossCheck:
-    """At four ℓ from the first to the last: the lowest, a middle and the highest level.
+    """Solve the lowest, a middle and the highest level by finite differences, at four ℓ from first to last.
 
     Where `exact` has `every_n`, there must be none above that.
     """

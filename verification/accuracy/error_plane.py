@@ -36,7 +36,10 @@ class ErrorPlane:
 
 
 def error_plane(model: Specification, columns: int = 44, rows: int = 30) -> ErrorPlane | None:
-    """With De = 1 eV and re = 1 Å, since nothing else depends on them. None for a potential without De, re and α."""
+    """Compute the closed form's error over (γ, x); None for a potential without De, re and α.
+
+    It takes De = 1 eV and re = 1 Å, since nothing else depends on them.
+    """
     kind, parameters = potential_named(model.potential), model.stated_parameters
     numbers = {name: value for name, value in parameters.items() if not isinstance(value, str)}
     if not (has_depth_and_distance(kind) and field_of(kind, "alpha")) or numbers != parameters:

@@ -29,7 +29,7 @@ class LadderSums:
 
     @property
     def heat_capacity(self) -> str:
-        """Its symbol. Only a real gas has a Cp; anything else has the C of its levels alone."""
+        """The heat capacity's symbol. Only a real gas has a Cp; anything else has the C of its levels alone."""
         return "Cp" if self.problem.is_gas else "C"
 
     @property
@@ -47,7 +47,11 @@ class LadderSums:
 
 
 def chosen_temperatures(problem: Problem, exact: LabelledLevels, T: Temperatures | None) -> Floats:
-    """The user's; or the usual ones until the molecule comes apart; or in other units, one kT that fits the levels."""
+    """The temperatures at which to compare sums.
+
+    They are the user's; or the usual ones until the molecule comes apart; or in other units, one kT that fits the
+    levels.
+    """
     if T is not None:
         return temperatures_for(problem, T)
     if not problem.system.molecular:

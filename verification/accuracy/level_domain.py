@@ -32,7 +32,7 @@ class LevelDomain:
 
     @property
     def count(self) -> int:
-        """The levels under the staircase."""
+        """The number of levels under the `staircase`."""
         return int((self.staircase + 1).sum())
 
 
@@ -58,7 +58,10 @@ def tolerances_in(system: UnitSystem, given: Tolerances | None) -> tuple[Toleran
 
 
 def level_domain(levels: Comparison, tolerance: Tolerance) -> LevelDomain:
-    """A relative tolerance is on the energy from the comparison's zero. A level that one ladder lacks fails."""
+    """Find the n and ℓ up to which the levels are within `tolerance`.
+
+    A relative tolerance is on the energy from the comparison's zero. A level that one ladder lacks fails.
+    """
     size = np.abs(levels.exact - levels.zero) / levels.fine_size
     allowed = tolerance.value / 100 * size if tolerance.relative else tolerance.value
     passes = levels.on_grid(np.abs(levels.error) - allowed) <= 0

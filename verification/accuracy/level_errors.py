@@ -34,17 +34,17 @@ class Comparison:
     #: The n and ℓ that were chosen, where not all were.
     chosen_n: Selection = None
     chosen_ell: Selection = None
-    #: Does the closed form give levels without end, so that only those of the exact ladder are listed?
+    #: True if the closed form gives levels without end, so that only those of the exact ladder are listed.
     endless: bool = False
 
     @property
     def is_whole(self) -> bool:
-        """Has it every n and ℓ?"""
+        """True if the comparison covers every n and ℓ."""
         return self.chosen_n is None and self.chosen_ell is None
 
     @property
     def has_ground(self) -> bool:
-        """Is its first level n = 0, ℓ = 0?"""
+        """True if the first level is n = 0, ℓ = 0."""
         return not (self.n[0] or self.ell[0])
 
     @property
@@ -64,12 +64,12 @@ class Comparison:
 
     @property
     def shared(self) -> Bools:
-        """In both ladders."""
+        """True for the levels that both ladders have."""
         return ~(self.lost | self.spurious)
 
     @property
     def exact_count(self) -> int:
-        """The levels of the exact potential."""
+        """How many levels the exact potential has."""
         return int((~self.spurious).sum())
 
     @property
@@ -171,7 +171,7 @@ def compare_form(
 
 
 def _agreeing_at_limit(form: Approximation, closed: Spectrum, exact: Spectrum) -> LabelledLevels:
-    """A level that lies at the limit itself is neither lost nor spurious: the solver says whether it is listed."""
+    """The closed form's levels, with one at the limit itself listed as the solver has it: not lost or spurious."""
     limit, solved, listed = form.potential.limit, keys(exact.n, exact.ell), keys(closed.n, closed.ell)
     if not (len(closed) and len(exact) and limit < np.inf):
         return closed

@@ -80,19 +80,19 @@ class Ranking:
 
     @cached_property
     def scores(self) -> list[Score]:
-        """From the smallest median error."""
+        """Each approximation's score, the smallest median error first."""
         scores = [self._score(name, found) for name, found in self._outcomes.items()]
         return sorted(scores, key=lambda each: math.inf if each.median_error is None else each.median_error)
 
     @property
     def comparisons(self) -> dict[str, Comparison]:
-        """Of those that share a level with the solver, in the order of `scores`."""
+        """The comparison of each approximation that shares a level with the solver, in the order of `scores`."""
         ranked = (each.approximation for each in self.scores if each.median_error is not None)
         return {name: found for name in ranked if isinstance(found := self._outcomes[name], Comparison)}
 
     @cached_property
     def by_terms(self) -> list[Score]:
-        """Each series at each of its lengths."""
+        """The score of each series at each number of terms."""
         return [
             replace(self._score(name, self._outcome(form.with_terms(terms))), terms=terms)
             for name, form in self.forms.items()
@@ -109,7 +109,7 @@ class Ranking:
         return self.sums.functions(self.exact)
 
     def _outcome(self, form: Approximation) -> Comparison | str:
-        """Its levels beside the solver's, or why it has none. One that fails does not stop the rest."""
+        """Compare `form` with the solver, or return why it has no levels. One that fails does not stop the rest."""
         try:
             return compare_form(self.problem, form, self.exact)
         except ModelError as error:

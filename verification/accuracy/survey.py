@@ -1,4 +1,4 @@
-"""Many molecules, a row each."""
+"""The closed form's error for many molecules, a row each."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ from verification.thermodynamics.spin_weights import components
 
 @dataclass(frozen=True)
 class SurveyRow:
-    """One molecule. Unless `status` is "ok" it gives the reason, and the numbers are None."""
+    """One molecule's row of a survey. Unless `status` is "ok" it gives the reason, and the numbers are None."""
 
     molecule: str
     status: str

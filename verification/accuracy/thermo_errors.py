@@ -58,7 +58,7 @@ class ThermoErrors:
 
     @cached_property
     def ceiling(self) -> TemperatureCeiling:
-        """Where every stated range ends."""
+        """The temperature at which every stated range ends."""
         return ceiling_of(self.problem.model, float(self.exact.energy.min()))
 
     def compared(self, T: Floats) -> dict[str, Thermo]:
@@ -68,7 +68,7 @@ class ThermoErrors:
 
     @cached_property
     def domains(self) -> dict[str, tuple[ThermoDomain, ...]]:
-        """Of each closed-form model, against the exact sum."""
+        """The temperatures at which each closed-form model agrees with the exact sum."""
         scanned = self.compared(self.ceiling.scan)
         exact = scanned.pop("exact")
         return {name: thermo_domains(model, exact, self.tolerances) for name, model in scanned.items()}
@@ -100,7 +100,7 @@ class ThermoErrors:
 
     @cached_property
     def real(self) -> dict[str, PartitionSum]:
-        """The models that split the remainder."""
+        """The real-molecule models, which split the gap between the budget's last model and the reference."""
         return real_models(self.problem, self.parts, self.spin)
 
     @property

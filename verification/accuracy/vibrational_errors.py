@@ -36,7 +36,7 @@ class VibrationalErrors:
     reasons: list[Reason]
 
     def table(self, step: int = 1) -> Table:
-        """`vibrational.csv`. The closed form is compared with the solver, and the shortcut with the closed form."""
+        """The table `vibrational.csv`: the closed form against the solver, and the shortcut against the closed form."""
         columns = [temperature_column(self.T, self.system), Column("exact_C_per_k", self.exact.C_per_k, ".4g")]
         for name, ours, theirs in self._pairs():
             columns += [
@@ -53,7 +53,7 @@ class VibrationalErrors:
         return {name: "; ".join(self._clause(ours, theirs, k) for k in rows) for name, ours, theirs in self._pairs()}
 
     def section(self) -> list[Block]:
-        """For the report."""
+        """The report's section on the vibrational sum."""
         text = "Z sums the ℓ = 0 levels from the potential's zero. The closed form is compared with the solver."
         if self.name != DIRECT:
             text += (
@@ -82,7 +82,7 @@ class VibrationalErrors:
 def vibrational_errors(
     problem: Problem, name: str, T: Floats, tolerance_cm1: float, limit: float | None = None, noted: bool = True
 ) -> VibrationalErrors:
-    """For the problem's own closed form. Unless `noted`, nothing is warned of."""
+    """The errors in Z and C of the problem's own closed form and the sum `name`. It warns only if `noted`."""
     sums, own = Summation(problem, T, tolerance_cm1=tolerance_cm1), ClosedForm("own", closed_form(problem))
     limited = sums if limit is None else Summation(problem, T, limit=limit)
     partitions = [

@@ -46,7 +46,7 @@ class Convergence:
 
 
 def study_convergence(problem: Problem, n: int | None, ell: int) -> Convergence:
-    """By default for a level halfway up the ladder."""
+    """Measure each method's order of convergence on one level, by default one halfway up the ladder."""
     problem.require_gas("convergence")
     levels, well, mu = chosen_levels(problem, n, ell), problem.well, problem.mu
     n, guess = int(levels.n[len(levels) // 2]), float(levels.energy[len(levels) // 2])

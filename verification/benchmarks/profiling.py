@@ -45,10 +45,10 @@ class PysliseTiming:
 
 @dataclass(frozen=True)
 class Profile:
-    """Times are in seconds, on one thread unless they say otherwise."""
+    """The solver's measured time and memory. Times are in seconds, on one thread unless they say otherwise."""
 
     levels: int
-    #: Was the first call's extra time spent compiling, rather than loading the cache?
+    #: True if the first call's extra time was spent compiling, rather than loading the cache.
     compiled: bool
     start_up: float
     #: Of the fastest solve.
@@ -68,17 +68,17 @@ class Profile:
 
     @property
     def seconds(self) -> float:
-        """One solve."""
+        """The time of one solve."""
         return sum(self.statistics.seconds.values())
 
     @property
     def step_ns(self) -> float:
-        """The whole solve over the steps that it took."""
+        """Nanoseconds a step: the time of the whole solve over the steps that it took."""
         return 1e9 * self.seconds / self.statistics.steps
 
 
 def profile(problem: Problem, tolerance_cm1: float, direct: bool = False) -> Profile:
-    """Call this before any other solve in the process, or the start-up will read as zero."""
+    """Time the solver. Call this before any other solve in the process, or the start-up will read as zero."""
     from verification.benchmarks.inner_loop import bare_step_ns, doubles_per_instruction, processor
 
     problem.require_gas("profile")

@@ -76,11 +76,14 @@ class ExponentRequest:
 
     @property
     def fewest_terms(self) -> int:
-        """Enough to have every β that is held."""
+        """The fewest β's that include every β that is held."""
         return max((int(name.removeprefix("beta")) + 1 for name in self.held if name.startswith("beta")), default=1)
 
     def build(self, values: Numbers) -> Problem:
-        """Refuses a well that has a second minimum, a ledge or a cliff, or that is not the shape of the data's own."""
+        """The problem with the well that these values give.
+
+        Refuses a well that has a second minimum, a ledge or a cliff, or that is not the shape of the data's own.
+        """
         well, re = construct(self.kind, values, self.problem.mu), values["re"]
         inner, outer = np.split(well(re * np.r_[_INWARDS, _OUTWARDS]) / values["De"], [len(_INWARDS)])
         rises = np.r_[np.diff(np.fmin(inner, 1)), np.diff(outer)]
@@ -91,12 +94,12 @@ class ExponentRequest:
         return with_well(self.problem, well)
 
     def family(self, variable: Numbers, terms: int) -> PotentialFamily:
-        """With the powers and the r_ref of `variable`."""
+        """The potentials with `terms` β's, and with the powers and the r_ref of `variable`."""
         betas = [Parameter(f"beta{k}", 0.0, 1.0, np.inf) for k in range(terms) if f"beta{k}" not in self.held]
         return PotentialFamily(self.build, (*self.free, *betas), {**variable, **self.held})
 
     def matched(self, values: Numbers, alpha: float) -> dict[str, float]:
-        """With the one β that gives the curvature of a Morse well whose range parameter is `alpha`."""
+        """`values` with the one β that gives the curvature of a Morse well whose range parameter is `alpha`."""
         r = values["re"] * np.array([1 - 1e-5, 1 + 1e-5])
         fixed, matrix = linear_exponent(self.template(values), r, 1)
         return {**values, "beta0": float((alpha * np.ptp(r) - np.diff(fixed)[0]) / np.diff(matrix[:, 0])[0])}
@@ -116,7 +119,10 @@ class ExponentRequest:
         return found
 
     def _every_variable(self) -> list[Numbers]:
-        """Those that agree with what is held. An MLR's p must exceed the span of its tail's powers."""
+        """Each set of powers, r_ref and damping that agrees with what is held.
+
+        An MLR's p must exceed the span of its tail's powers.
+        """
         tail = [int(name[1:]) for name in self.held if name[0] == "C"]
         dampings: list[Numbers] = [{}] if self.kind is EMO else [_DAMPED, *([{}] if tail else [])]
         least = max(tail, default=0) - min(tail, default=0) + 1
@@ -158,13 +164,13 @@ def _left_out_miss(fit: Fit, misses: Floats, leverage: Floats, terms: int | Floa
 
 
 def _score(fit: Fit) -> float:
-    """Lower is better."""
+    """The fit's leave-one-out miss, with a price for each β. Lower is better."""
     design, misses = fit.linear()
     return float(_left_out_miss(fit, misses, np.sum((design @ whitening(design)) ** 2, axis=1), _terms_of(fit)))
 
 
 def _proposals(series: ExponentRequest, fit: Fit, most: int) -> list[Proposal]:
-    """For every variable and every order up to `most`, the best first."""
+    """A linearised fit for every variable and every order up to `most`, the best first."""
     present, names = fit.trial, [each.name for each in fit.trial.family.free]
     shared = [each for each in series.free if each.name in names]
     fixed = {each.name: present.values.get(each.name, each.start) for each in series.free} | dict(series.held)
@@ -217,7 +223,7 @@ def _nested(fit: Fit, base: Floats, betas: Floats, misses: Floats) -> Iterator[t
 
 
 def _sound(series: ExponentRequest, proposed: list[Proposal]) -> Iterator[Proposal]:
-    """Those that give a sound well."""
+    """Yield the proposals whose well `ExponentRequest.build` accepts."""
     for each in proposed:
         with suppress(*FAILURES):
             series.build(each.values)
@@ -225,7 +231,7 @@ def _sound(series: ExponentRequest, proposed: list[Proposal]) -> Iterator[Propos
 
 
 def _fitted(series: ExponentRequest, proposal: Proposal, like: Fit) -> Fit | None:
-    """With the weights of `like`, so that the scores can be compared."""
+    """Fit a proposal with the weights of `like`, so that the scores can be compared. None if it fails."""
     family = series.family(proposal.variable, series.terms or max(proposal.terms, series.fewest_terms))
     try:
         fit = descend(replace(like, trial=trial(family, like.trial.data, {**family.start, **proposal.values})), _STEPS)
@@ -235,7 +241,7 @@ def _fitted(series: ExponentRequest, proposal: Proposal, like: Fit) -> Fit | Non
 
 
 def _most_terms(series: ExponentRequest, fit: Fit) -> int:
-    """No more parameters than half the data."""
+    """The most β's to try: no more parameters than half the data."""
     return series.terms or min(max(int(fit.kept.sum()) // 2 - len(series.free), 1), _MOST_TERMS)
 
 

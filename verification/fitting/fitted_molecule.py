@@ -52,7 +52,7 @@ def _is_taken(keywords: dict[str, Any]) -> bool:
 
 
 def _top(fit: Fit) -> dict[str, float]:
-    """Other commands need to be told where an endless spectrum ends."""
+    """The `max_energy` keyword for an endless spectrum, whose end other commands need to be told."""
     problem, data = fit.trial.problem, fit.trial.data
     if not toolkit.scan_potential(problem.well, problem.mu, problem.limit).is_endless(0):
         return {}
@@ -62,12 +62,12 @@ def _top(fit: Fit) -> dict[str, float]:
 
 
 def is_plain(keywords: dict[str, Any]) -> bool:
-    """Can a file hold them? It cannot hold a Python function or class."""
+    """True if a file can hold the keywords. It cannot hold a Python function or class."""
     return not any(map(callable, keywords.values()))
 
 
 def as_toml(keywords: dict[str, Any], comments: list[str]) -> str:
-    """JSON's numbers, strings and lists are TOML's too."""
+    """The keywords as TOML text. Values are written as JSON, whose numbers, strings and lists are TOML's too."""
 
     def lines(table: dict[str, Any]) -> list[str]:
         return [

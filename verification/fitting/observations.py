@@ -43,7 +43,10 @@ class Observations:
 
 
 def observed_points(curve: Curve, problem: Problem) -> Observations:
-    """From the minimum. A wall that rises far above every level would decide the fit, and so is left out."""
+    """A curve's points as data to fit, with V from its minimum.
+
+    A wall that rises far above every level would decide the fit, and so is left out.
+    """
     r, v = sound_points(curve)
     v = v - bottom_of(curve)
     top = _WALL * max(curve.De, v[r > curve.re].max()) if problem.max_energy is None else problem.max_energy
@@ -95,7 +98,7 @@ def _fall(n: Ints, ell: Ints, value: Floats) -> bool:
 
 
 def _size_of_unit(printed: PrintedLevels, problem: Problem, known: Numbers, unit: str | None) -> float:
-    """The unit that is given, or named in the heading; or else the only usual one in which the levels make sense."""
+    """The table's unit in eV: the one given, or in the heading, or else the only usual one that makes sense."""
     if not problem.system.molecular:
         if unit is not None:
             raise InputError("with {units} a table has the potential's own unit", "leave out {unit}")
@@ -122,12 +125,15 @@ def _size_of_unit(printed: PrintedLevels, problem: Problem, known: Numbers, unit
 
 
 def agree(first: Numbers, second: Numbers, names: Iterable[str]) -> bool:
-    """Are those of the constants that both have roughly the same?"""
+    """True if those of the constants `names` that both have are roughly the same."""
     return all(is_near(first[name], second[name]) for name in names if name in first and name in second)
 
 
 def _check_repeats(levels: MeasuredLevels, lines: Ints, source: str) -> None:
-    """Two values for one level may be two measurements, or the two halves of a doublet."""
+    """Warn of repeated (n, ℓ), and refuse a table that seems to hold several states.
+
+    Two values for one level may be two measurements, or the two halves of a doublet.
+    """
     _, label, counts = np.unique(
         np.column_stack([levels.n, levels.ell]), axis=0, return_inverse=True, return_counts=True
     )
@@ -145,7 +151,7 @@ def _check_repeats(levels: MeasuredLevels, lines: Ints, source: str) -> None:
 
 
 def _completed(uncertainty: Floats | None, lines: Ints, source: str) -> Floats | None:
-    """A level with none gets the largest; and one with 0, as a ground level often has, the smallest."""
+    """Fill in uncertainties: the largest where there is none; the smallest for 0, as a ground level often has."""
     if uncertainty is None or not np.any(uncertainty > 0):
         return None
     stated = uncertainty[uncertainty > 0]

@@ -52,7 +52,10 @@ def items_of(given: Fixed | None) -> list[str]:
 
 
 def request_of(specification: Specification, fix: Fixed | None) -> "FitRequest":
-    """A value in `fix` is a parameter like any other. A preset that comes ready-made is its name and its parameters."""
+    """Build the request for a fit from the specification and the parameters to hold.
+
+    A value in `fix` is a parameter like any other. A preset that comes ready-made is its name and its parameters.
+    """
     well = specification.potential
     if isinstance(well, Potential) and (name := preset_name(type(well))):
         named = Specification(potential=name, parameters=well.parameters)
@@ -65,14 +68,14 @@ def request_of(specification: Specification, fix: Fixed | None) -> "FitRequest":
 
 @dataclass(frozen=True, eq=False)
 class FitRequest:
-    """A specification whose files are read. Its curve is the data, and not the potential."""
+    """A fit to carry out. Its specification's files are read, and its curve is the data, not the potential."""
 
     specification: Specification
     fixed: list[str]
 
     @cached_property
     def molecule(self) -> Problem:
-        """The masses, the units and a closed form that is named."""
+        """The problem without its potential: the masses, the units and a closed form that is named."""
         masses = {key: value for key, value in self.specification.stated_parameters.items() if key in ("mu", "mass")}
         bare = self.specification.without(*MODEL, *CURVE, *FORMULAS)
         return define(bare.overlaid(potential=_NO_WELL, parameters=masses))
@@ -109,12 +112,12 @@ class FitRequest:
 
     @property
     def is_closed(self) -> bool:
-        """Is the fit to go through a closed form?"""
+        """True if the fit goes through a closed form."""
         return bool(self.specification.given.keys() & {*CLOSED_FORM, "energy"} - {"terms"})
 
     @property
     def ranks(self) -> bool:
-        """A typed closed form belongs to one potential, which by default is the usual one."""
+        """True if all presets are to be ranked. A typed closed form belongs to one, by default the usual one."""
         return self.specification.potential is None and not self._is_typed
 
     def carry_out(self, observed: Observations, progress: Progress | None) -> tuple[list[FitOutcome], FitStudy | None]:
@@ -134,7 +137,7 @@ class FitRequest:
         return study.rank(progress) if self.ranks else [study.fit_preset(name, kind)], study
 
     def _study(self, observed: Observations) -> FitStudy:
-        """What is known is what the user says; or else what a curve shows, or what the catalogue has."""
+        """Set up the fit with the known constants: the user's, or else those of a curve or of the catalogue."""
         problem, data, stated = self.molecule, observed.data, self.stated
         for doubt in check_constants({**stated, "mu": 1.0}) if problem.system.molecular else ():
             caution(doubt)
@@ -159,7 +162,7 @@ class FitRequest:
         return FitStudy(problem, data, rough, constants, others, self.fixed)
 
     def _suits(self, levels: MeasuredLevels) -> bool:
-        """Are the catalogue's constants those of these levels? Warn if not, and also if the user's own are not."""
+        """True if the catalogue's constants suit these levels. Warns if they, or the user's own, do not."""
         shown = shown_by(levels.n, levels.ell, levels.value, self.molecule.mu)
         names = [
             name for name in ("re", "omega") if name in shown and np.ptp(levels.n if name == "omega" else levels.ell)

@@ -35,14 +35,14 @@ def posed_values(problem: Problem) -> dict[str, float]:
 
 
 def _follows(name: str, problem: Problem) -> bool:
-    """Text such as "2*De" follows another parameter, but "1/3" is only a number."""
+    """True if a parameter is a formula in others, such as "2*De". "1/3" is only a number."""
     if not isinstance(problem.values.get(name), str):
         return False
     return bool(Formula(name, (), problem.values, problem.mu).names & problem.values.keys() - {name})
 
 
 def _family(problem: Problem, held: Collection[str]) -> PotentialFamily:
-    """Starts from the problem as it stands. Any other problem is defined anew from its specification."""
+    """The potentials to fit, starting from the problem as it stands. Others are built from its specification."""
 
     def build(values: Numbers) -> Problem:
         varied = with_parameters(problem, values)
@@ -59,7 +59,7 @@ def _family(problem: Problem, held: Collection[str]) -> PotentialFamily:
 
 
 def fit_posed(name: str, problem: Problem, held: Collection[str], data: Data) -> FitOutcome:
-    """No EMO need come near such data, so the potential is its own judge of misassigned levels."""
+    """Fit the problem's own potential. No EMO need come near such data, so it alone judges misassigned levels."""
     family = _family(problem, held)
     require_enough(family, data)
     fit = without_outliers(_nearer(begin(family, expecting_resonances(data))), _STEPS)
@@ -71,7 +71,10 @@ def fit_posed(name: str, problem: Problem, held: Collection[str], data: Data) ->
 
 
 def _nearer(start: Fit) -> Fit:
-    """From a poor start the levels may have a false optimum. A Morse curve that is like theirs seldom has."""
+    """Improve the start by first fitting a Morse curve that resembles the levels.
+
+    From a poor start the levels may have a false optimum. Such a curve seldom has.
+    """
     family, data, problem = start.trial.family, start.trial.data, start.trial.problem
     with suppress(*FAILURES):
         if isinstance(data, MeasuredLevels) and problem.minimum is not None:

@@ -1,4 +1,4 @@
-"""Is the algebra right: does the formula solve the equation that it is said to solve?"""
+"""The check of a paper's algebra: whether its formula solves the equation that it is said to solve."""
 
 from dataclasses import dataclass, replace
 
@@ -34,9 +34,9 @@ class Failure:
     #: The formula's energy, which is NaN where it is not real, and the solver's.
     formula: float
     solved: float
-    #: Is it a level of the whole line, too far from that of r > 0 for the wall to be a small effect?
+    #: True if it is a level of the whole line, too far from that of r > 0 for the wall to be a small effect.
     whole_line: bool = False
-    #: Is every level at this ℓ, of three or more, off by the same amount?
+    #: True if every level at this ℓ, of three or more, is off by the same amount.
     constant: bool = False
 
 
@@ -127,6 +127,6 @@ def _compare(problem: Problem, form: Approximation, levels: Comparison, ells: In
 
 
 def _is_small(gap: Floats, form: Approximation, n: Ints, ell: int) -> Bools:
-    """Beside the step up to each level, or for the lowest the step to the next."""
+    """True where `gap` is small beside the spacing below each level, or for the lowest the spacing above."""
     upper = np.maximum(n, 1)
     return gap <= _WALL * np.abs(form.evaluate(upper, ell)[0] - form.evaluate(upper - 1, ell)[0])

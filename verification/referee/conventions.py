@@ -1,6 +1,6 @@
 """What papers seldom state: how they count n, which constants they use, and what else they replace in V.
 
-`verify`, `check` and `compare` read a typed energy in the way that `settled` finds. A convention is taken only if the
+`verify`, `check` and `compare` read a typed energy as `with_conventions` finds it. A convention is taken only if the
 formula then gives the solver's levels to the full tolerance, so that none can excuse a slip.
 """
 
@@ -68,7 +68,10 @@ def with_conventions(problem: Problem) -> Problem:
 
 
 def counted_as_typed(problem: Problem) -> Problem:
-    """For a command that takes a typed energy as it stands: only the counting of n, with a note if it is not ours."""
+    """The problem with only its typed energy's counting of n found, and a note if n does not count from 0.
+
+    This is for a command that takes a typed energy as it stands.
+    """
     first_n = with_conventions(problem).form_spec.convention.first_n
     if first_n != COUNTINGS[0]:
         note(f"the typed energy solves its equation if its n counts from {first_n}, and is taken so")
@@ -121,7 +124,7 @@ def _readings(problem: Problem) -> Iterator[tuple[Problem, bool]]:
 
 
 class _Search:
-    """For one equation. Each of its solutions is found once, however many conventions are tried on it."""
+    """The search for a convention for one equation. Each solution is found once, however many are tried on it."""
 
     def __init__(self, problem: Problem, claim: StandIns) -> None:
         self._problem, self._claim = problem, claim

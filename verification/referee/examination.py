@@ -31,7 +31,7 @@ class Examination(Analysis):
 
     @property
     def stand_ins_passed(self) -> bool | None:
-        """Does each stand-in agree somewhere with what it replaces?"""
+        """True if each stand-in agrees somewhere with what it replaces; None if they are not known."""
         return None if self.stand_in_orders is None else all(each.where for each in self.stand_in_orders)
 
 

@@ -1,4 +1,4 @@
-"""A paper's Z(β) in closed form: is it the sum or the integral that it is said to be, and what does it cost?"""
+"""A paper's Z(β) in closed form: whether it is the sum or the integral it is said to be, and its error."""
 
 import re
 from collections.abc import Iterator
@@ -104,11 +104,11 @@ class PrintedSum:
         )
 
     def section(self) -> list[Block]:
-        """For the report."""
+        """The report's section on the printed Z."""
         return [Heading("The printed partition function"), f"Z(β) = {self.formula}", self.table()]
 
     def summary(self) -> dict[str, Any]:
-        """For `summary.json`."""
+        """The printed Z's entry in `summary.json`."""
         said = {"passed": self.passed, "formula": str(self.formula), "sum": self.way, "sum_limit": self.limit}
         return said | {"cost": records(self.table())}
 
@@ -185,12 +185,15 @@ class _PrintedValues:
             return np.full(len(self.kT), np.nan)
 
     def _possible_limits(self, way: str) -> Iterator[float]:
-        """Those that give Z at the highest temperature, which depends most on the limit."""
+        """The limits λ that give the printed Z at the highest temperature, which depends most on the limit."""
         return possible_limits(partial(self._gap_or_nan, way), lambda low, high: [-1] if low[-1] * high[-1] < 0 else [])
 
 
 def _formula(problem: Problem, text: str, limit: float | None) -> Formula:
-    """It may use the parameters and the parts of the other formulas, at ℓ = 0. Its β is 1/kT, whatever theirs is."""
+    """Parse the printed Z(β).
+
+    It may use the parameters and the parts of the other formulas, at ℓ = 0. Its β is 1/kT, whatever theirs is.
+    """
     values: dict[str, float | str] = {**problem.values, "l": 0.0}
     if values.pop("beta", None) is not None:
         # What was defined in terms of the other β must not come to depend on the temperature.

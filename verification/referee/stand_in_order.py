@@ -1,4 +1,4 @@
-"""Are the stand-ins sound: does each agree with what it replaces at the minimum, as r → 0, or where it is expanded?"""
+"""The order to which each stand-in agrees with what it replaces: at the minimum, as r → 0, or where it is expanded."""
 
 import math
 import re
@@ -49,7 +49,7 @@ class StandInOrder:
 
 
 def stand_in_orders(problem: Problem, form: Approximation) -> tuple[StandInOrder, ...] | None:
-    """One for each thing that `form` replaces; None if it is not known what it replaces."""
+    """The order of agreement of each stand-in in `form`; None if it is not known what it replaces."""
     claim, form_spec = form.stand_ins(), problem.form_spec
     if claim is None:
         return None
@@ -88,7 +88,7 @@ def _tolerance(problem: Problem, ours: RadialFunction) -> float:
 
 
 def _named_distances(problem: Problem, ours: RadialFunction) -> list[float]:
-    """Such as re, r0 or R. They need not be where V has its minimum."""
+    """The values of parameters such as re, r0 or R. They need not be where V has its minimum."""
     constants = problem.well.parameters | (ours.constants if isinstance(ours, Formula) else {})
     return [value for name, value in constants.items() if re.fullmatch("[rR][e0-9]?", name) and value > 0]
 

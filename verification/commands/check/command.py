@@ -57,7 +57,7 @@ class Check(Result):
 
     @property
     def passed(self) -> bool:
-        """Does every row follow a model?"""
+        """True if every row follows a model."""
         return not any("neither" in each.match.verdicts for each in self._findings)
 
     def _problems(self) -> list[Problem]:
@@ -71,7 +71,7 @@ class Check(Result):
         return [Heading("Verdict"), *(each.conclusion for each in self._findings)]
 
     def _document(self) -> Document:
-        """The rows first, so that the conclusions end up on the screen."""
+        """The terminal output: the rows first, so that the conclusions end up on the screen."""
         first, *others = map(describe, self._problems())
         return Document(first, [*others, *self._rows(), *self._verdict()])
 

@@ -29,7 +29,7 @@ class Approximations(Result):
 
     @property
     def scores(self) -> dict[str, Score]:
-        """By the approximation's name, from the smallest median error."""
+        """Each approximation's score by its name, the smallest median error first."""
         return {each.approximation: each for each in self._ranking.scores}
 
     @property

@@ -49,18 +49,18 @@ class Fits(Result):
 
     @property
     def molecule(self) -> Molecule:
-        """With the fitted potential, for any other function."""
+        """The molecule with the fitted potential, to pass to any other function."""
         with muted(InputWarning):
             return Molecule(define(read_files(Specification(**self._keywords()), real=True)))
 
     @property
     def parameters(self) -> dict[str, float]:
-        """By name."""
+        """The best potential's parameters, by name."""
         return {name: each.value for name, each in own_parameters(self._findings.best).items()}
 
     @property
     def standard_errors(self) -> dict[str, float]:
-        """By name: 0 for a parameter that is held, and infinite for one that has no effect of its own."""
+        """Each parameter's standard error: 0 if it is held, and infinite if it has no effect of its own."""
         return {name: each.error for name, each in own_parameters(self._findings.best).items()}
 
     def residuals(self) -> dict[str, list[Cell]]:
@@ -77,7 +77,7 @@ class Fits(Result):
         return self._findings.table()
 
     def _data(self) -> Any:
-        """The best row also has the keys of `molecule.toml`."""
+        """The table's rows for JSON. The best row also has the keys of `molecule.toml`."""
         best, *others = records(self._table())
         keywords = self._keywords()
         return [{**best, "molecule": keywords if is_plain(keywords) else None}, *others]

@@ -78,7 +78,7 @@ class LevelList(Result):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _RealList(LevelList):
-    """Ordered by state, n and J. `ell` is N."""
+    """The real model's levels, ordered by state, n and J. `ell` is N."""
 
     _spectrum: RealSpectrum
     _weights: Floats
@@ -152,7 +152,7 @@ def levels(
 
 
 def _real_list(problem: Problem, found: RealSpectrum) -> LevelList:
-    """Without the levels that the nuclei's statistics forbid."""
+    """List the real model's levels, without those that the nuclei's statistics forbid."""
     if problem.term is None:
         caution("the ground state's term is not known, and is taken as ¹Σ", "give {state}, such as 2Pi")
     for state in found.states:

@@ -55,7 +55,7 @@ def _table() -> Table:
 
 
 def _with_footnotes(table: Table) -> tuple[Table, list[tuple[str, str]]]:
-    """With a number in place of each source, in the last column; and what the numbers stand for."""
+    """The table with a footnote number for each source, in the last column; and the footnotes."""
     sources = [str(text) for column in table.columns if column.name == "source" for text in column.cells()]
     numbers = {text: f"[{k}]" for k, text in enumerate(dict.fromkeys(sources), 1)}
     marks = from_rows({"source": ""}, ([numbers[text]] for text in sources)).columns
@@ -64,7 +64,7 @@ def _with_footnotes(table: Table) -> tuple[Table, list[tuple[str, str]]]:
 
 
 def _states_table(name: str) -> Table:
-    """Its columns are those that `--electronic-states` reads, in the order of `ElectronicState`'s fields."""
+    """A molecule's states, in the columns that `--electronic-states` reads and `ElectronicState`'s order."""
     headings = {
         "state": "",
         "Te_cm-1": ".2f",

@@ -23,7 +23,7 @@ class PaperAudit(Result):
 
     @property
     def passed(self) -> bool:
-        """Does every printed number reproduce, or is it a known slip?"""
+        """True if every printed number reproduces or is a known slip."""
         return not self._audit.mismatches
 
     def _document(self) -> Document:

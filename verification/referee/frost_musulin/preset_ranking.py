@@ -30,13 +30,13 @@ class PresetRanking:
 
 
 def place(misses: dict[str, float], name: str) -> int:
-    """From 1 for the best."""
+    """The rank of the preset `name`, from 1 for the best."""
     return 1 + sum(other < misses[name] * (1 - _TIE) for other in misses.values())
 
 
 @cache
 def rank_presets(problem: Problem, constants: WellConstants, observed: tuple[float, ...]) -> PresetRanking:
-    """`observed` are the levels of ℓ = 0 in eV from the minimum, as the paper counts them."""
+    """Rank the presets on `observed`: the ℓ = 0 levels in eV from the minimum, as the paper counts them."""
     levels = MeasuredLevels(
         np.arange(len(observed)), np.zeros(len(observed), np.int64), np.array(observed), zero="minimum"
     )

@@ -76,7 +76,7 @@ class PaperMolecule:
         return {"Cp": values.Cp, "gef": values.gef, "H": values.H}
 
     def s_levels(self, model: str) -> Floats:
-        """n = 0 to 6 at ℓ = 0: "pekeris", "morse" or "exact"."""
+        """The energies of n = 0 to 6 at ℓ = 0, in the model "pekeris", "morse" or "exact"."""
         n = np.arange(len(self.observed))
         if model == "exact":
             return self.levels.exact[n]
@@ -120,7 +120,7 @@ _Row = tuple[str, str, str, float, str]
 
 
 def _row(table: str, label: str, printed: str, value: float, allowed: float | None = None) -> _Row:
-    """By default a number has to round to its printed digits."""
+    """Judge one printed number. By default the recomputed value has to round to its printed digits."""
     allowed = 0.505 * 10.0 ** int(Decimal(printed).as_tuple().exponent) if allowed is None else allowed
     return table, label, printed, float(value), AGREES if abs(value - float(printed)) <= allowed else MISMATCH
 

@@ -25,7 +25,7 @@ _CLEARLY, _BEYOND_DOUBT = 3, 10
 
 
 class UnclearColumn(InputError):
-    """No one reading makes a column the molecule's levels."""
+    """The error raised when no single unit and zero make a column the molecule's levels."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def find_convention(
 
 
 def _may_count_from(printed: PrintedLevels, counting: str) -> bool:
-    """Labels such as 2p leave no doubt, and two rows are too few to decide."""
+    """True if the table's n may count this way. Labels such as 2p leave no doubt; two rows are too few to tell."""
     if counting == "0" or any("state" in entry.where for entry in printed.entries) or len(printed.n) <= 2:
         return counting == "0"
     return bool(printed.n.min() == 1 if counting == "1" else (printed.n > printed.ell).all() and printed.ell.any())

@@ -74,7 +74,10 @@ def check_levels(
 
 
 def _is_stray(series: CheckedLevels, checked: list[CheckedLevels]) -> bool:
-    """A column of something else may come near the levels by chance, in a unit that the energies do not have."""
+    """True, with a warning, if a column comes near the levels only in a unit that the energies do not have.
+
+    A column of something else may do so by chance.
+    """
     units = {each.convention.unit for each in checked if each.printed.is_energy or "neither" not in each.match.verdicts}
     if not units or series.convention.unit in units or ENERGY.in_heading(series.printed.quantity, strict=False):
         return False

@@ -50,13 +50,13 @@ class EnergyZeros:
 
 
 def minimum_and_limit(problem: Problem) -> tuple[float, float]:
-    """Two of the `EnergyZeros`."""
+    """The potential's minimum and dissociation limit, for `EnergyZeros`; NaN where it has none."""
     has_limit = problem.potential.limit_known and math.isfinite(problem.limit)
     return problem.minimum.energy if problem.minimum else math.nan, problem.limit if has_limit else math.nan
 
 
 def closed_forms_to_try(problem: Problem) -> dict[str, ClosedForm]:
-    """By name: the one that the user chose, or else all that apply, with the usual one first."""
+    """The closed forms to try, by name: the user's choice, or else all that apply, with the usual one first."""
     if problem.model_potential is None:
         return {}
     forms = {closed_form_name(problem): closed_form(problem)} if problem.form_spec.is_chosen else applicable(problem)
@@ -81,7 +81,7 @@ class ModelTrial(Generic[Series]):
 
     @property
     def allowed(self) -> Floats:
-        """A full unit in the last printed place, since tables are cut short as well as rounded."""
+        """Each row's tolerance: a full unit in the last place, since tables are cut short as well as rounded."""
         return self.printed.step * (1 + 1e-9) + self.noise
 
     def gives(self, values: Floats) -> Bools:
@@ -95,7 +95,7 @@ class ModelTrial(Generic[Series]):
         return self.gives(self.values)
 
     def is_like(self, other: "ModelTrial[Series]") -> bool:
-        """Is it another trial that gives some rows, and the same ones?"""
+        """True if `other` is a different trial that fits the same rows, and there are some."""
         return other is not self and bool(self.fits.any() and (self.fits == other.fits).all())
 
 
@@ -110,7 +110,7 @@ class RowMatches:
 
     @property
     def verdicts(self) -> list[str]:
-        """In words, row by row."""
+        """The model that each row follows, in words."""
         cases, words = [self.closed_form & self.exact, self.closed_form, self.exact], ["both", "closed form", EXACT]
         for _, near in self.near_misses:
             cases.append(near.fits)
@@ -122,7 +122,7 @@ class RowMatches:
 def near_misses(
     trials: Sequence[ModelTrial[Series]], explained: Bools, problems: TableProblems
 ) -> list[tuple[str | None, NearMiss]]:
-    """Unless most rows are explained: changed constants for the whole series, or else for each of its molecules."""
+    """Find changed constants that explain the whole series, or else each molecule. Empty if most rows fit already."""
     if explained.mean() > MOST:
         return []
     molecules = np.array([case.molecule or "" for case in trials[0].printed.cases])

@@ -41,7 +41,7 @@ class NearMiss:
     fits: Bools
     #: The rows that miss without the changes and fit with them.
     support: int
-    #: Do the rows fit to their last digit, rather than to `LEFT_BY_ROUNDING` of the gap?
+    #: True if the rows fit to their last digit, rather than to `LEFT_BY_ROUNDING` of the gap.
     strict: bool
 
     @property
@@ -66,7 +66,7 @@ def explain(value: Floats, allowed: Floats, predictors: dict[str, Predict], cons
 
 
 class _Gap:
-    """Between one model and the printed values."""
+    """The difference between one model and the printed values."""
 
     def __init__(self, model: str, value: Floats, allowed: Floats, predict: Predict) -> None:
         self._model, self._value, self._allowed, self._predict = model, value, allowed, predict
@@ -76,7 +76,7 @@ class _Gap:
 
     @property
     def is_near(self) -> bool:
-        """Has the model most of the levels, and could a small change matter?"""
+        """True if the model has most of the levels, and misses enough for a small change to matter."""
         missed = np.abs(self._miss) > self._allowed
         return bool(np.isfinite(self._miss).mean() >= MOST and missed.sum() >= ROWS_PER_NUMBER - 1)
 

@@ -34,7 +34,7 @@ _SAME_OMEGA = 0.05
 
 
 class TableProblems:
-    """What the user defined, completed by the table's own parameters and molecules and by a table of constants."""
+    """The problem for each case in a table: the user's, completed by the table itself and by a table of constants."""
 
     def __init__(self, base: Specification | Problem, constants: FilePath | None) -> None:
         self._base = base
@@ -128,7 +128,7 @@ class TableProblems:
         return self._made[case, changes]
 
     def _counted(self, problem: Problem) -> Problem:
-        """A typed energy counts its n in one way for all cases, so the first one decides."""
+        """The problem with its typed energy's counting of n. That is the same for all cases, so the first decides."""
         if self._convention is None:
             self._convention = counted_as_typed(problem).form_spec.convention
         return replace(problem, form_spec=replace(problem.form_spec, convention=self._convention))
@@ -142,7 +142,7 @@ class TableProblems:
         return constants[:_MOST_CONSTANTS]
 
     def _build(self, parameters: Mapping[str, Any] | None = None, **keywords: Any) -> Problem:
-        """A problem that is already defined keeps its other parameters as they are."""
+        """The base problem with these changes. One that is already defined keeps its other parameters as they are."""
         if isinstance(self._base, Specification):
             return define(self._base.overlaid(parameters=parameters, **keywords))
         if keywords:
@@ -182,7 +182,7 @@ class TableProblems:
         return given
 
     def _is_alpha_re(self, given: dict[str, Any]) -> bool:
-        """Many papers print α·re under the heading α."""
+        """True if the α given is really α·re, which many papers print under the heading α."""
         as_product = {"alpha_re" if key == "alpha" else key: value for key, value in given.items()}
         with muted(InputWarning), suppress(InputError, ModelError):
             made = [self._build(**each) for each in ({"name": given["name"]}, given, as_product)]

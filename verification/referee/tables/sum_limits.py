@@ -34,7 +34,7 @@ def _limits(
 ) -> Iterator[float]:
 
     def miss(limit: float) -> Floats:
-        """In units of the last printed digit."""
+        """Model minus printed value with this limit, in units of the last printed digit."""
         found = models.of(printed, recipe._replace(limits=((printed.cases[0], limit),)))
         with np.errstate(all="ignore"):
             return np.asarray((printed.sign * found.seen(reading, printed.kT) - printed.value) / printed.step)

@@ -39,7 +39,7 @@ class SumRecipe(NamedTuple):
 
     @property
     def motions(self) -> str:
-        """For a table."""
+        """The motions that are summed over, in words for a table."""
         return str(self.motion.value) if self.spin else "rotation without spin"
 
 
@@ -67,7 +67,7 @@ class ModelSums(EnergyZeros):
     translation: Floats
 
     def seen(self, reading: FunctionConvention, kT: Floats) -> Floats:
-        """As a table would print them."""
+        """The function's values as a table would print them."""
         if reading.function == "S":
             return (self.S + (self.translation if reading.includes == GAS else 0)) / reading.size
         if reading.function == "C":
@@ -98,7 +98,7 @@ class SumModels:
 
     @property
     def is_unsummable(self) -> bool:
-        """Has neither the usual closed form nor the solver a last level to sum to?"""
+        """True if neither the usual closed form nor the solver has a last level to sum to."""
         return self._unsummable >= {(self._first, (), model) for model in [*self._form_names[:1], EXACT]}
 
     @property
@@ -134,7 +134,7 @@ class SumModels:
             ]
 
     def of(self, printed: PrintedFunction, recipe: SumRecipe, changes: Changes = ()) -> ModelSums:
-        """NaN where the recipe makes no sense."""
+        """A recipe's values for each row of a series; NaN where the recipe makes no sense."""
         columns = np.full((len(fields(ModelSums)), len(printed.kT)), np.nan)
         for case, rows in printed.rows_by_case().items():
             limit = dict(recipe.limits).get(case)

@@ -166,7 +166,7 @@ def _trial(printed: PrintedFunction, recipe: SumRecipe, reading: FunctionConvent
 def _trials(
     readings: dict[PrintedFunction, list[FunctionConvention]], models: SumModels
 ) -> dict[PrintedFunction, list[SumTrial]]:
-    """Each series is tried against further recipes for as long as none gives nearly all its rows."""
+    """Try each series against further recipes, until one gives nearly all its rows."""
     trials: dict[PrintedFunction, list[SumTrial]] = {printed: [] for printed in readings}
     for recipes in models.stages():
         if all(any(trial.fits.mean() > MOST for trial in each) for each in trials.values()):
