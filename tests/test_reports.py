@@ -1,3 +1,7 @@
+import re
+
+import pytest
+
 from reports import real
 from reports.build import FOLDER, markdown, quick_reports
 from tests.prose import matches
@@ -5,10 +9,17 @@ from tests.support import shared
 from verification.render.document import Table
 
 
+def without_orders(text):
+    order = r"(?<= )[0-9]+\.[0-9]{2}(?= \|)"
+    return re.sub(order, "", text), list(map(float, re.findall(order, text)))
+
+
 def assert_current(name, document):
     committed, fresh = (FOLDER / f"{name}.md").read_text(encoding="utf-8"), markdown(name, document)
-    if name == "convergence":  # its fitted orders feel the machine's rounding; test_accuracy holds them
-        committed, fresh = committed.split("|")[0], fresh.split("|")[0]
+    if name == "convergence":  # the machine's rounding moves the fitted orders by a few hundredths
+        (committed, stored), (fresh, found) = map(without_orders, (committed, fresh))
+        assert len(stored) >= 6
+        assert found == pytest.approx(stored, abs=0.15)
     lines = zip(committed.splitlines(), fresh.splitlines(), strict=True)
     assert [pair for pair in lines if not matches(*pair)] == [], f"{name}.md is stale: run tox -e reports"
     assert all((FOLDER / f"figures/{name}_{picture.name}.png").exists() for picture in document.pictures)

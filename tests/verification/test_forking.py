@@ -16,7 +16,7 @@ PROGRAM = """
 import multiprocessing, os, signal, sys, threading
 from verification import __main__, forking
 from verification.accuracy import survey
-from verification.render import drawing
+from verification.render import page, style
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 os.sched_getaffinity = lambda _: set(range({cores}))
@@ -50,7 +50,7 @@ def test_a_survey_is_finished_after_a_worker_dies(run, tmp_path):
     (table := tmp_path / "t.csv").write_text(
         "molecule,De,re,omega\nH2,4.7,0.74,4401\nHF,6.1,0.92,4138\nHD,4.7,0.74,3813"
     )
-    with start('rows, "_measure", die', words=f"survey {table} --threads 2 --format csv") as process:
+    with start('survey, "_measure", die', words=f"survey {table} --threads 2 --format csv") as process:
         out, err = process.communicate(timeout=200)
     assert (process.returncode, err.count("a worker process died"), "Traceback" in err) == (0, 1, False)
     assert out == run("survey t.csv --threads 1 --format csv").out
@@ -59,14 +59,14 @@ def test_a_survey_is_finished_after_a_worker_dies(run, tmp_path):
 def test_figures_are_finished_after_a_worker_dies():
     then = """
 from types import SimpleNamespace
-print(drawing.draw_all([SimpleNamespace(draw=k) for k in range(3)]))"""
-    with start('setattr(drawing, "render", lambda draw, _: draw) or drawing, "render", die', then) as process:
+print(page.draw_all([SimpleNamespace(draw=k) for k in range(3)]))"""
+    with start('setattr(style, "render", lambda draw, _: draw) or style, "render", die', then) as process:
         assert process.communicate(timeout=200) == ("[0, 1, 2]\n", "")
 
 
 @pytest.mark.parametrize("cores", [2, 1], ids=["processes", "threads"])
 def test_ctrl_c_waits_for_no_molecule(cores):
-    with start('rows, "_measure", hang', cores=cores) as process:
+    with start('survey, "_measure", hang', cores=cores) as process:
         try:
             assert process.stdout.readline() == "working\n"
             os.kill(process.pid, signal.SIGINT)

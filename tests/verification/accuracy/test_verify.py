@@ -117,7 +117,7 @@ def models_by_hand(name, T):
     models = {
         "paper": summed(rigid, np.mean(spin), np.mean(spin), T),
         "spin": summed(rigid, *spin, T),
-        "pekeris": summed(closed, *spin, T),
+        "closed_form": summed(closed, *spin, T),
         "shifted": summed({label: exact[label] for label in closed}, *spin, T),
         "exact": summed(exact, *spin, T),
     }
@@ -162,17 +162,17 @@ def test_a_potential_without_a_minimum_has_no_rigid_rotor():
 def test_carriers_sum_to_the_error_in_q(analysis):
     models = analysis.sums.headline.models
     assert analysis.sums.error_shares.share.sum() == pytest.approx(
-        100 * (models["pekeris"].q[-1] / models["exact"].q[-1] - 1)
+        100 * (models["closed_form"].q[-1] / models["exact"].q[-1] - 1)
     )
 
 
 def test_temperature_ranges_end_where_the_error_reaches_the_tolerance(analysis):
     domain = next(
-        each for each in analysis.sums.domains["pekeris"] if (each.quantity, each.tolerance.value) == ("q", 1)
+        each for each in analysis.sums.domains["closed_form"] if (each.quantity, each.tolerance.value) == ("q", 1)
     )
     end = domain.ranges[0][1]
     models = verify(analysis.problem.name, [end, 1.02 * end]).thermo
-    inside, outside = 100 * np.abs(models["pekeris"].q / models["exact"].q - 1)
+    inside, outside = 100 * np.abs(models["closed_form"].q / models["exact"].q - 1)
     assert inside <= 1 < outside
 
 

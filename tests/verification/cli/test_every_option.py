@@ -1,4 +1,4 @@
-"""No option is passed over: in every command it changes the result, draws a warning, or is refused."""
+"""No option is passed over: in every command it changes the result, draws a warning, or is a known refusal."""
 
 import json
 import math
@@ -72,35 +72,49 @@ FILES = {
     + "".join(f"{T}\t29.1\t170\t170\t0\n" for T in (200, 300, 400, 500)),
 }
 
-#: Each command, once for each mode in which it uses other options.
-BASES = [
-    "levels bh.toml",
-    "levels bh.toml --method pekeris",
-    "levels bh.toml --method fd --l 0",
-    "levels bh.toml --curve curve.csv --columns 1,2 --l 0",
-    "levels bh.toml --method real",
-    "thermo bh.toml -T 300",
-    "thermo bh.toml -T 300 --model real",
-    "thermo b2.toml -T 300 --model paper",
-    "thermo bh.toml -T 300 --vibrational",
-    "verify bh.toml -T 300",
-    "verify yukawa.toml",
-    "compare bh.toml",
-    "check levels.csv bh.toml --approximation series",
-    "check sums.csv bh.toml --approximation pekeris",
-    "fit bh.toml --levels measured.csv --potential morse",
-    "lines bh.toml --n 0",
-    "lines bh.toml --n 0 --l 0:1 --upper upper.toml --Te 9000 --dipole 1",
-    "export exomol bh.toml -T 300",
-    "export cantera bh.toml --enthalpy-of-formation 1",
-    "precision bh.toml --n 1 --l 1 --digits 12",
-    "convergence bh.toml",
-    "profile bh.toml",
-    "survey constants.csv",
-    "molecules",
-    "potentials",
-    "paper",
-]
+FILES["fewer.csv"] = "".join(FILES["measured.csv"].splitlines(keepends=True)[:-1])
+
+#: Each command, once for each mode in which it uses other options; and the options that it must then refuse.
+BASES = {
+    "levels bh.toml": "units",
+    "levels bh.toml --method pekeris": "states rotational_constants units curve",
+    "levels bh.toml --method fd --l 0": "states expect rotational_constants units",
+    "levels bh.toml --curve curve.csv --columns 1,2 --l 0": "method states units",
+    "levels bh.toml --method real": "expect rotational_constants units dimension",
+    "thermo b2.toml -T 300": "sum_limit references nuclear_spin units",
+    "thermo bh.toml -T 300 --model real": "sum sum_limit vibrational spin units dimension",
+    "thermo b2.toml -T 300 --model paper": "states spin references nuclear_spin units dimension curve",
+    "thermo bh.toml -T 300 --vibrational": "spin references units",
+    "verify bh.toml -T 300": "spin units",
+    "verify yukawa.toml": "ell spin references dipole alpha_e mass electronic_states curve",
+    "compare bh.toml": "spin units",
+    "check levels.csv bh.toml --approximation series": "unit units",
+    "check sums.csv bh.toml --approximation pekeris": "units",
+    "fit bh.toml --levels measured.csv --potential morse": "n ell V E units max_energy curve",
+    "lines bh.toml --n 0": "cutoff state units dimension",
+    "lines bh.toml --n 0 --l 0:1 --upper upper.toml --Te 9000 --dipole 1": "method approximation E state units dimension",
+    "export exomol bh.toml -T 300": "delta_n wavenumbers state units dimension",
+    "export cantera bh.toml --enthalpy-of-formation 1": "spin units dimension",
+    "precision bh.toml --n 1 --l 1 --digits 12": "units max_energy",
+    "convergence bh.toml": "units dimension",
+    "profile bh.toml": "units dimension",
+    "survey constants.csv": "",
+    "molecules": "",
+    "potentials": "",
+    "paper": "",
+}
+#: The options of each of these groups go to one builder, and some of them show whether the group arrives.
+STANDING_FOR = {
+    Group.POTENTIAL: ("parameters", "alpha_e"),
+    Group.CURVE: ("curve",),
+    Group.CLOSED_FORM: ("approximation", "terms", "E", "centrifugal"),
+}
+#: The modes that handle those groups themselves, and so try all of each.
+IN_FULL = {
+    "levels bh.toml": STANDING_FOR,
+    "fit bh.toml --levels measured.csv --potential morse": [Group.POTENTIAL],
+    "verify bh.toml -T 300": [Group.CLOSED_FORM],
+}
 
 _CURVE, _DIPOLE = "--curve curve.csv --columns 1,2", "--dipole dipole.csv --dipole-columns 1,2"
 _UPPER, _TYPED = "--upper upper.csv --upper-columns 1,2", "--E 0.11*(n+0.5)+0.0014*l*(l+1)"
@@ -143,7 +157,7 @@ CHANGES = {
     "tail_coefficient": ("4", _CURVE),
     "method": "wkb",
     "states": "quasibound",
-    "n": "3",
+    "n": "2",
     "ell": "2",
     "expect": "1",
     "rotational_constants": "",
@@ -178,7 +192,7 @@ CHANGES = {
     "unit": "hartree",
     "zero": "ground",
     "constants": "constants.csv",
-    "levels": "levels.csv",
+    "levels": "fewer.csv",
     "uncertainty": "none",
     "select": "parity=e",
     "fix": "De",
@@ -273,31 +287,37 @@ def test_every_command_has_a_base():
     assert {_command_of(line) for line in BASES} == set(COMMANDS.values())
 
 
-@pytest.mark.parametrize("base", BASES)
-def test_no_option_is_passed_over(base, outcome):
-    assert outcome(base).status in (0, 1)
-    is_first = base == next(line for line in BASES if _command_of(line) is _command_of(base))
-    passed_over, effective = [], 0
+def _tried(base):
     for name, keyword in _command_of(base).keywords.items():
         group = keyword.option.group
-        # All that describes a table goes to one reader, so one mode of each command shows whether it arrives.
-        if (
-            group is Group.ARGUMENT
-            or name in ("out", "format")
-            or (group is Group.CURVE and name != "curve" and not is_first)
+        is_passed_on = name not in STANDING_FOR.get(group, [name]) and group not in IN_FULL.get(base, ())
+        if not (group is Group.ARGUMENT or name in ("out", "format") or is_passed_on):
+            yield name, keyword
+
+
+def test_every_option_is_taken_in_some_mode():
+    taken = {name for base, refused in BASES.items() for name, _ in _tried(base) if name not in refused.split()}
+    assert taken == set(CHANGES)
+
+
+@pytest.mark.parametrize("base", BASES)
+def test_no_option_is_passed_over(base, outcome):
+    passed_over, refused = [], set()
+    for name, keyword in _tried(base):
+        needs, option = _words(name, keyword)
+        before = outcome(f"{base} {needs}".strip())
+        if f" {option} " in f"{base} " or (
+            before.status == 2 and needs and needs.split()[0][2:] in BASES[base].split()
         ):
             continue
-        needs, option = _words(name, keyword)
-        if f" {option} " in f"{base} ":
-            continue
-        before, after = outcome(f"{base} {needs}".strip()), outcome(f"{base} {needs} {option}")
-        changed = after.status != 2 and (after.data, after.work) != (before.data, before.work)
+        after = outcome(f"{base} {needs} {option}")
         warned = [each for each in after.warnings - before.warnings if "takes one value" not in each]
-        effective += changed
-        if not (changed or warned or after.status == 2):
+        if 2 in (before.status, after.status):
+            refused.add(name)
+        elif (after.data, after.work) == (before.data, before.work) and not warned:
             passed_over.append(option)
     assert passed_over == []
-    assert effective or base in ("molecules", "potentials")
+    assert refused == set(BASES[base].split())
 
 
 @pytest.mark.parametrize(

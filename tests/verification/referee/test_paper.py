@@ -78,7 +78,7 @@ def test_any_other_mismatch_exits_1(run, monkeypatch):
 @pytest.mark.parametrize("name", ["H2", "LiH"])
 def test_the_standings_among_the_presets(audit, name):
     """Morse's ladder is a polynomial in n + ½, so its best fit is linear. Pekeris's formula is such a ladder too."""
-    case, found = audit.cases[name], audit.claims[name].rank_presets
+    case, found = audit.cases[name], audit.claims[name].presets
     observed, x = case.observed.copy(), np.arange(7) + 0.5
     observed[4] = 2.16100 if name == "H2" else observed[4]
     best = np.sqrt(np.linalg.lstsq(np.column_stack([x, x**2]), observed)[1][0] / 7)
