@@ -71,14 +71,14 @@ class Series(TruncatedSeries):
         `units` names those of energy and length. The function is tried on some of the `levels`, which are this
         series' own, and is left out if it does not give them.
         """
-        from analytic.series import latex, script
+        from analytic.series import latex_export, numpy_export
 
         sample = np.unique(levels.ell)
         sample = sample[np.unique(np.linspace(0, len(sample) - 1, _SHOWN).astype(np.int64))]
         numbers = self.polynomials(sample) if self.has_well else None
         subject = SeriesDescription(heading, *units, self.potential, self._terrain.kinetic, self.shifted(0), self.terms)
-        code = script.numpy_script(subject, levels, sample, numbers)
-        return {"tex": latex.article(subject, sample, numbers)} | ({"py": code} if code else {})
+        code = numpy_export.numpy_script(subject, levels, sample, numbers)
+        return {"tex": latex_export.article(subject, sample, numbers)} | ({"py": code} if code else {})
 
     def _leak(self, energy: Floats) -> Floats:
         return super()._leak(energy) if self.has_well else np.zeros_like(energy)

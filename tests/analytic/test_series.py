@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from analytic import APPROXIMATIONS, PRESETS, Formula, ModelError, Morse, Potential
-from analytic.series.latex import general_terms
+from analytic.series.latex_export import general_terms
 from analytic.toolkit import DOUBLE, TypedPotential, scaled_mass
 from numerical import solve
 from tests.support import CASES, CM1, KINETIC, by_label, reference_levels

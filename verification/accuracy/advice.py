@@ -15,8 +15,8 @@ from verification.readers.tolerances import Tolerance
 from verification.render.phrases import counted
 from verification.spectra.closed_forms import TYPED, applicable
 from verification.spectra.lookup import spread
-from verification.spectra.represented import SolvedStandIns
 from verification.spectra.spectrum import Spectrum
+from verification.spectra.stand_in_levels import SolvedStandIns
 
 #: The most terms that are tried on the whole ladder. Near the limit, four more gain only a factor of two or three.
 _TERMS_FOR_ALL = 8

@@ -17,10 +17,10 @@ from verification.molecules.real import knows_shape, real_states
 from verification.spectra.methods import NUMEROV, find_levels
 from verification.spectra.real import real_levels
 from verification.spectra.spectrum import LevelRequest, Spectrum
-from verification.thermodynamics.budget import Budget, beside_references
 from verification.thermodynamics.functions import molar
 from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum, coupled
 from verification.thermodynamics.real_sum import nuclear_components, real_sum
+from verification.thermodynamics.reference_comparison import Budget, beside_references
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import shortcut_sum
 from verification.thermodynamics.spin_weights import UNWEIGHTED, Component

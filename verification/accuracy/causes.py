@@ -18,9 +18,9 @@ from verification.accuracy.level_errors import Comparison
 from verification.errors import InputError
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies
-from verification.spectra.represented import TOLERANCE_CM1, solve_represented
 from verification.spectra.solving import solve_quietly
 from verification.spectra.spectrum import LevelRequest, Spectrum
+from verification.spectra.stand_in_levels import TOLERANCE_CM1, solve_represented
 from verification.spectra.stand_ins import inverse_square
 
 

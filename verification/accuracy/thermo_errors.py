@@ -24,11 +24,11 @@ from verification.accuracy.level_errors import Comparison
 from verification.molecules.problem import Problem
 from verification.readers.tolerances import Tolerance
 from verification.spectra.spectrum import Spectrum
-from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.ceiling import TemperatureCeiling, ceiling_of
 from verification.thermodynamics.domain import ThermoDomain, thermo_domains
 from verification.thermodynamics.functions import Thermo, evaluate, propagate
 from verification.thermodynamics.partition_sums import PartitionSum, coupled
+from verification.thermodynamics.reference_comparison import Budget
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import DIRECT
 from verification.thermodynamics.spin_weights import Component

@@ -14,7 +14,7 @@ from verification.accuracy.causes import own_levels
 from verification.accuracy.level_errors import Comparison
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import pick, spread
-from verification.spectra.represented import SolvedStandIns, agrees, without_wall
+from verification.spectra.stand_in_levels import SolvedStandIns, agrees, without_wall
 
 #: The ℓ at which a built-in formula is tested. A typed one is tested at every ℓ.
 _SAMPLE = 8

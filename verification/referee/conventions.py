@@ -25,8 +25,8 @@ from verification.molecules.definition import define
 from verification.molecules.problem import COUNTINGS, FormulaConvention, Problem
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.lookup import keys, pick
-from verification.spectra.represented import TOLERANCE_CM1, agrees, solve_represented, without_wall
 from verification.spectra.spectrum import LevelRequest
+from verification.spectra.stand_in_levels import TOLERANCE_CM1, agrees, solve_represented, without_wall
 from verification.spectra.stand_ins import other_claims
 
 #: Older values of ħ, e and u change ħ²/2μ by no more than this.

@@ -10,7 +10,7 @@ from verification.errors import InputError, caution
 from verification.molecules.definition import approximation_name
 from verification.molecules.problem import Problem, first_n
 from verification.molecules.specification import STAND_INS
-from verification.spectra.represented import SolvedStandIns
+from verification.spectra.stand_in_levels import SolvedStandIns
 from verification.spectra.stand_ins import typed_claim
 
 #: The name of the closed form that the user's own formulas give.

@@ -15,7 +15,7 @@ from verification.constants import K_EV, PLANCK
 from verification.errors import InputError
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
-from verification.spectra.elements import matrix_elements
+from verification.spectra.matrix_elements import matrix_elements
 from verification.spectra.methods import RadialStates
 from verification.types import Progress
 

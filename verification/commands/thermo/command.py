@@ -32,13 +32,13 @@ from verification.render.phrases import sentence
 from verification.render.result import Result
 from verification.spectra.methods import choose_method
 from verification.spectra.real import REAL
-from verification.thermodynamics.budget import Budget, beside_references
 from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors_from_curve
 from verification.thermodynamics.functions import InternalFunctions, Thermo, evaluate, internal, molar, stack
 from verification.thermodynamics.omissions import NOTABLE, excited_share, warn_of_omissions
 from verification.thermodynamics.partition_sums import PartitionSum
 from verification.thermodynamics.real_limits import review, state_shares
 from verification.thermodynamics.real_sum import RealSum
+from verification.thermodynamics.reference_comparison import Budget, beside_references
 from verification.thermodynamics.references import read_references
 from verification.thermodynamics.remarks import Reason, how_summed, row_notes, series_notes
 from verification.thermodynamics.shortcuts import DIRECT, SUMS, limit_of, way_of

@@ -4,7 +4,7 @@ import numpy as np
 
 from verification.accuracy.budget import named_steps
 from verification.render.phrases import off
-from verification.thermodynamics.budget import Budget
+from verification.thermodynamics.reference_comparison import Budget
 
 #: The model that a budget starts from, as a heading and after "Cp".
 FIRST_MODELS = {"shortcut": "by the shortcut", "paper": "with a rigid rotor", "closed_form": "in closed form"}

@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from numerical.types import Floats
 from verification.accuracy.budget import REAL_STEPS, STEPS, steps_of
 from verification.render.style import line, panels
-from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.domain import percent_errors
 from verification.thermodynamics.functions import QUANTITIES
+from verification.thermodynamics.reference_comparison import Budget
 
 MODELS = {
     "exact": "exact, coupled",

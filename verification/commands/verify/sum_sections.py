@@ -12,11 +12,11 @@ from verification.commands.verify.agreement import FIRST_MODELS, agreement
 from verification.molecules.description import statistics
 from verification.render.document import Block, Column, Heading, Picture, Table, from_rows
 from verification.render.phrases import sentence, size, spans
-from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.functions import stack
 from verification.thermodynamics.omissions import NOTABLE
 from verification.thermodynamics.real_limits import doubt_of, limits, state_shares
 from verification.thermodynamics.real_sum import RealSum
+from verification.thermodynamics.reference_comparison import Budget
 from verification.thermodynamics.references import CAVEATS
 from verification.thermodynamics.shortcuts import sum_title
 

@@ -8,8 +8,8 @@ from verification.accuracy.thermo_errors import ThermoErrors
 from verification.referee.examination import Examination
 from verification.render.data import released_name
 from verification.render.document import Column, Table, notes_column, one_under_another
-from verification.thermodynamics.budget import Budget
 from verification.thermodynamics.functions import stack
+from verification.thermodynamics.reference_comparison import Budget
 from verification.thermodynamics.table import NO_MASS, QUANTITY_COLUMNS, thermo_table
 
 NO_SHORTCUT = "the shortcut's sum is not positive here, or for H at 298.15 K"
