@@ -72,7 +72,7 @@ class Dunham(TruncatedSeries):
     def _tabulate(self, count: int, ctx: Context) -> _Table:
         K = kinetic(self.mu, ctx)
         with np.errstate(all="ignore"):
-            wells = self._terrain.wells(np.zeros(1))
+            wells = self._sampled.wells(np.zeros(1))
             re = minimum(self.potential, 0, ctx.mpf(wells.bottom[0]), ctx)
             well = oscillator(self.potential, K, 0, re, count, ctx)
             rotor = Polynomial.variable(1, K / (re * re * well.quantum))

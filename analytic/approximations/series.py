@@ -7,7 +7,7 @@ import numpy as np
 
 from analytic.arithmetic import DOUBLE, Context, Floats, Ints, Number, kinetic
 from analytic.ladder import Ladder
-from analytic.series.description import Polynomials, SeriesDescription
+from analytic.series.description import SeriesCoefficients, SeriesDescription
 from analytic.series.harmonic import minimum, oscillator
 from analytic.series.perturbation import oscillator_terms
 from analytic.series.rotations import SAME, SeriesByRotation, tabulate
@@ -46,7 +46,7 @@ class Series(TruncatedSeries):
     @cached_property
     def has_well(self) -> bool:
         """Is V expanded about its own minimum? A wide well gets whichever expansion has the smaller remainder."""
-        count, nu, sampled = TruncatedSeries.terms + SPARE_TERMS, np.arange(_DECIDING)[:, None] + 0.5, self._terrain
+        count, nu, sampled = TruncatedSeries.terms + SPARE_TERMS, np.arange(_DECIDING)[:, None] + 0.5, self._sampled
         with np.errstate(all="ignore"):
             r = sampled.wells(np.zeros(1)).bottom[0]
             if not r > ORIGIN:
@@ -58,12 +58,12 @@ class Series(TruncatedSeries):
             other = shifted_expansion(self.potential, self.mu, sampled, nu, np.zeros(1), count, DOUBLE)
             return not (other.tail * np.abs(other.terms[-SPARE_TERMS:])).sum() < own
 
-    def polynomials(self, ell: Ints) -> Polynomials:
+    def polynomials(self, ell: Ints) -> SeriesCoefficients:
         """The formula's numbers for a rising array of ℓ, where V `has_well`."""
         table = self.rotations(self.shifted(ell))
         coefficients = table.coefficients[: self.terms, : self.terms + 1].sum(axis=0)
         coefficients[0] += table.bottom
-        return Polynomials(table.radius, coefficients, *self._pin(table))
+        return SeriesCoefficients(table.radius, coefficients, *self._pin(table))
 
     def handouts(self, heading: str, units: tuple[str, str], levels: Ladder) -> dict[str, str]:
         """The series for an author to take away, by file ending: as LaTeX, and as a function that needs only NumPy.
@@ -76,7 +76,7 @@ class Series(TruncatedSeries):
         sample = np.unique(levels.ell)
         sample = sample[np.unique(np.linspace(0, len(sample) - 1, _SHOWN).astype(np.int64))]
         numbers = self.polynomials(sample) if self.has_well else None
-        subject = SeriesDescription(heading, *units, self.potential, self._terrain.kinetic, self.shifted(0), self.terms)
+        subject = SeriesDescription(heading, *units, self.potential, self._sampled.kinetic, self.shifted(0), self.terms)
         code = numpy_export.numpy_script(subject, levels, sample, numbers)
         return {"tex": latex_export.article(subject, sample, numbers)} | ({"py": code} if code else {})
 
@@ -85,7 +85,7 @@ class Series(TruncatedSeries):
 
     def expansion(self, nu: Number, ell: Number, count: int, ctx: Context) -> Expansion:
         if not self.has_well:
-            return shifted_expansion(self.potential, self.mu, self._terrain, nu, ell, count, ctx)
+            return shifted_expansion(self.potential, self.mu, self._sampled, nu, ell, count, ctx)
         if ctx is not DOUBLE:
             return self._precise(nu, ell, count, ctx)
         table = self.rotations(ell)
@@ -101,7 +101,7 @@ class Series(TruncatedSeries):
         with np.errstate(all="ignore"):
             if known is None or len(known.coefficients) < count or not np.isin(ell, known.ell).all():
                 every = np.union1d(ell, self.shifted(np.arange(_FIRST_ROTATIONS)))
-                known = self._store["rotations"] = tabulate(self.potential, self._terrain, every, count)
+                known = self._store["rotations"] = tabulate(self.potential, self._sampled, every, count)
         return known.at(ell)
 
     def _pin(self, table: SeriesByRotation) -> tuple[Floats, Floats]:

@@ -58,29 +58,29 @@ class WKB(Approximation):
         def bound(ns: Ints, ells: Ints) -> Bools:
             with np.errstate(all="ignore"):
                 wells = self._wells(self.shifted(ells.ravel()))
-                return ns + 0.5 < action(self._terrain, wells, np.minimum(wells.ceiling, top)).nu.reshape(ells.shape)
+                return ns + 0.5 < action(self._sampled, wells, np.minimum(wells.ceiling, top)).nu.reshape(ells.shape)
 
         ns, ells = labels(bound, n, ell)
         energy, exists = self.evaluate(ns, ells)
         return Ladder(ns[exists], ells[exists], energy[exists])
 
     @cached_property
-    def _terrain(self) -> SampledPotential:
+    def _sampled(self) -> SampledPotential:
         return SampledPotential(self.potential, kinetic(self.mu, DOUBLE))
 
     def _wells(self, ell: Floats) -> Wells:
         if len(ell) > _MAX_ROTATIONS:
             raise ModelError("WKB has too many levels", "check the units", "end an endless spectrum with {max_energy}")
-        return self._terrain.wells(self._terrain.kinetic * (ell + 0.5) ** 2)
+        return self._sampled.wells(self._sampled.kinetic * (ell + 0.5) ** 2)
 
     def _rungs(self, wells: Wells) -> tuple[Floats, Floats]:
         """Energies from each well's bottom to its ceiling, and their ν. They are U at ever longer steps outwards."""
         reach = np.log(wells.outer / wells.bottom)
         radii = wells.bottom * np.exp(CELL * (reach / CELL) ** np.linspace(0, 1, _RUNGS - 2)[:, None])
-        heights = np.fmin(self._terrain.height(np.vstack([wells.bottom, radii]), wells.rotor), wells.ceiling)
+        heights = np.fmin(self._sampled.height(np.vstack([wells.bottom, radii]), wells.rotor), wells.ceiling)
         rungs = np.maximum.accumulate(np.vstack([heights, wells.ceiling]))
         every = np.tile(np.arange(len(reach)), _RUNGS)
-        actions = action(self._terrain, wells.pick(every), rungs.ravel()).nu.reshape(rungs.shape)
+        actions = action(self._sampled, wells.pick(every), rungs.ravel()).nu.reshape(rungs.shape)
         actions[0] = 0
         return rungs, actions
 
@@ -95,7 +95,7 @@ class WKB(Approximation):
             if not len(each):
                 break
             now = energy[each]
-            reached, spacing = action(self._terrain, wells.pick(each), now)
+            reached, spacing = action(self._sampled, wells.pick(each), now)
             miss = reached - nu[each]
             low[each], high[each] = np.where(miss < 0, now, low[each]), np.where(miss < 0, high[each], now)
             step, settled = now - miss * spacing, np.abs(miss) < _SETTLED

@@ -22,7 +22,7 @@ class SeriesDescription(NamedTuple):
     terms: int
 
 
-class Polynomials(NamedTuple):
+class SeriesCoefficients(NamedTuple):
     """E = Σ cₖνᵏ + R (2ν/ν_D − 1)^(N/2 + 1), whose last part counts above ν_D/2. The last axis runs over ℓ."""
 
     #: The minimum r_ℓ.

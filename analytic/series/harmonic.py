@@ -8,7 +8,7 @@ import numpy as np
 
 from analytic.arithmetic import DOUBLE, Context, Number
 from analytic.series.jets import taylor
-from analytic.series.perturbation import Force
+from analytic.series.perturbation import PerturbationTerm
 
 Function = Callable[[Number, Context], Number]
 
@@ -21,12 +21,12 @@ class Oscillator(NamedTuple):
     #: s, the width of the ground state as a part of r₀.
     width: Number
     #: The aₖ, from k = 3.
-    forces: list[Force]
+    forces: list[PerturbationTerm]
 
-    def inverse_square(self, size: Number, order: int, count: int) -> list[Force]:
+    def inverse_square(self, size: Number, order: int, count: int) -> list[PerturbationTerm]:
         """The forces of `size` · ħω · r₀²/r², whose constant part has this order in g, as far as `count` terms need."""
         powers = range(order == 0, 2 * count - 1 - order)
-        return [Force(order + m, m, size * ((m + 1) * (-self.width) ** m)) for m in powers]
+        return [PerturbationTerm(order + m, m, size * ((m + 1) * (-self.width) ** m)) for m in powers]
 
 
 def _effective(potential: Function, rotor: Number, r: Number, order: int, ctx: Context) -> list[Number]:
@@ -37,7 +37,9 @@ def oscillator(potential: Function, kinetic: Number, rotor: Number, r: Number, c
     """Expand U about its minimum r, with the perturbations that `count` terms need. `kinetic` is ħ²/2μ."""
     u = _effective(potential, rotor, r, 2 * count, ctx)
     quantum, width = 2 * ctx.sqrt(kinetic * u[2]) / r, ctx.sqrt(ctx.sqrt(kinetic / u[2]) / r)
-    return Oscillator(u[0], quantum, width, [Force(k - 2, k, u[k] * width**k / quantum) for k in range(3, len(u))])
+    return Oscillator(
+        u[0], quantum, width, [PerturbationTerm(k - 2, k, u[k] * width**k / quantum) for k in range(3, len(u))]
+    )
 
 
 def minimum(potential: Function, rotor: Number, start: Number, ctx: Context) -> Number:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from analytic.arithmetic import Ints
-from analytic.series.description import Polynomials, SeriesDescription
-from analytic.series.perturbation import Force, oscillator_terms
+from analytic.series.description import SeriesCoefficients, SeriesDescription
+from analytic.series.perturbation import PerturbationTerm, oscillator_terms
 from analytic.series.polynomial import Polynomial
 
 #: The terms that are written out. The fourth has 33 monomials, and the fifth would have 66.
@@ -63,12 +63,12 @@ where the integral runs between the turning points, and $b_j$ is the coefficient
 
 def general_terms(count: int) -> list[dict[tuple[int, ...], Fraction]]:
     """Each term over ħω, as the coefficients of its monomials. Their powers are those of ν, a₃, a₄ and so on."""
-    forces = [Force(k - 2, k, Polynomial.variable(k - 2, Fraction(1))) for k in range(3, 2 * count + 1)]
+    forces = [PerturbationTerm(k - 2, k, Polynomial.variable(k - 2, Fraction(1))) for k in range(3, 2 * count + 1)]
     terms = oscillator_terms(Polynomial.variable(0, Fraction(1)), forces, count)
     return [{powers: value for powers, value in term.monomials(2 * count - 1) if value} for term in terms]
 
 
-def article(subject: SeriesDescription, ells: Ints, numbers: Polynomials | None) -> str:
+def article(subject: SeriesDescription, ells: Ints, numbers: SeriesCoefficients | None) -> str:
     """The LaTeX article. `numbers` are the series' coefficients at `ells`, or None for the shifted expansion."""
     units = f" Energies are in {subject.energy}, and lengths in {subject.length}." if subject.energy else ""
     shifted = rf" In the formulas, $\ell$ stands for $\ell{subject.shift:+g}$." if subject.shift else ""
@@ -106,7 +106,7 @@ def _monomial(value: Fraction, powers: Sequence[int]) -> str:
     return f"{'+' if value > 0 else '-'}{factor}{' '.join(factors)}"
 
 
-def _table(ells: Ints, numbers: Polynomials) -> str:
+def _table(ells: Ints, numbers: SeriesCoefficients) -> str:
     def rows() -> Iterator[tuple[str, Sequence[float]]]:
         yield "r_0", numbers.radius.tolist()
         yield from ((f"c_{{{k}}}", row) for k, row in enumerate(numbers.coefficients))

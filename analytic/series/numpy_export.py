@@ -8,7 +8,7 @@ import numpy as np
 
 from analytic.arithmetic import Ints
 from analytic.ladder import Ladder
-from analytic.series.description import Polynomials, SeriesDescription
+from analytic.series.description import SeriesCoefficients, SeriesDescription
 from analytic.series.tracing import function_body
 from analytic.series.wells import RADII, SampledPotential
 
@@ -113,7 +113,9 @@ def energy(n, l):
 '''
 
 
-def numpy_script(subject: SeriesDescription, levels: Ladder, ells: Ints, numbers: Polynomials | None) -> str | None:
+def numpy_script(
+    subject: SeriesDescription, levels: Ladder, ells: Ints, numbers: SeriesCoefficients | None
+) -> str | None:
     """The file, tried on the levels at some `ells`; None if no circle makes it agree with them.
 
     `numbers` are those of the series at these ℓ, or None for the shifted expansion.
@@ -143,7 +145,7 @@ def numpy_script(subject: SeriesDescription, levels: Ladder, ells: Ints, numbers
     return text(circle, f"# Written by `pekeris compare`.\n#\n{comment}")
 
 
-def _about_the_minimum(subject: SeriesDescription, ell: str, numbers: Polynomials) -> str:
+def _about_the_minimum(subject: SeriesDescription, ell: str, numbers: SeriesCoefficients) -> str:
     """The script's `energy` function for the series about the minimum.
 
     Its grid spans the minima; and where the ladder is pinned, all that is classically allowed at the limit.

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from analytic.arithmetic import Number
 
 
-class Force(NamedTuple):
+class PerturbationTerm(NamedTuple):
     """The part `size` · g^`order` · y^`power` of W. Order and power are both even, or both odd."""
 
     order: int
@@ -23,7 +23,7 @@ class Force(NamedTuple):
     size: Number
 
 
-def oscillator_terms(nu: Number, forces: Sequence[Force], count: int) -> list[Number]:
+def oscillator_terms(nu: Number, forces: Sequence[PerturbationTerm], count: int) -> list[Number]:
     """The first `count` terms of the level ν = n + ½, of the orders g⁰, g², g⁴ and so on, in units of the quantum.
 
     ν and the sizes may be anything that adds and multiplies. With a polynomial for ν, the terms are polynomials.

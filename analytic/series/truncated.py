@@ -83,7 +83,7 @@ class TruncatedSeries(Approximation):
     def with_terms(self, terms: int) -> Self:
         """This series with another number of terms. The two share what either has computed."""
         other = replace(self, terms=terms)
-        vars(other).update(_store=self._store, _terrain=self._terrain)
+        vars(other).update(_store=self._store, _sampled=self._sampled)
         return other
 
     def level(self, n: Number, ell: Number, ctx: Context) -> tuple[Number, Number]:
@@ -108,9 +108,9 @@ class TruncatedSeries(Approximation):
 
     def _leak(self, energy: Floats) -> Floats:
         """What the wall at r = 0 adds to levels at ℓ = 0: ħω/2π times the transparency of V's own wall."""
-        r = self._terrain.wells(np.zeros(1)).bottom[0]
-        quantum = oscillator(self.potential, self._terrain.kinetic, 0, r, 1, DOUBLE).quantum
-        return np.asarray(quantum / (2 * np.pi) * self._terrain.transparency(energy))
+        r = self._sampled.wells(np.zeros(1)).bottom[0]
+        quantum = oscillator(self.potential, self._sampled.kinetic, 0, r, 1, DOUBLE).quantum
+        return np.asarray(quantum / (2 * np.pi) * self._sampled.transparency(energy))
 
     def _sum(self, parts: Expansion) -> Number:
         return parts.bottom + sum(parts.terms[: self.terms]) + parts.correction
@@ -132,7 +132,7 @@ class TruncatedSeries(Approximation):
         return np.take(energy, at), np.take(np.logical_and.accumulate(sound), at), np.take(estimate, at)
 
     @cached_property
-    def _terrain(self) -> SampledPotential:
+    def _sampled(self) -> SampledPotential:
         return SampledPotential(self.potential, kinetic(self.mu, DOUBLE))
 
     @cached_property

@@ -25,7 +25,7 @@ from verification.spectra.lookup import energies
 from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors_from_curve
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.partition_sums import CoupledSum
-from verification.thermodynamics.spin_weights import Component
+from verification.thermodynamics.spin_weights import SpinIsomer
 
 FULL = 480
 #: The fit's constants were chosen with lower seeds than this.
@@ -150,7 +150,7 @@ def sum_trial(truth: Truth, table: Table) -> tuple[Floats, Floats]:
     curve, T = fitted(truth, table)[0], truth.De / K_EV / np.array([300, 100, 30, 15, 8])
     if curve is None or truth.tail_power <= 2:
         return np.empty(0), np.empty(0)
-    parts = (Component(1.0, (1.0, 1.0)),)
+    parts = (SpinIsomer(1.0, (1.0, 1.0)),)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         solved = [

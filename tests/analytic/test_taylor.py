@@ -9,7 +9,7 @@ from analytic import PRESETS, Formula
 from analytic.arithmetic import FUNCTIONS, precise_context
 from analytic.potentials.typed import TypedPotential
 from analytic.series.jets import taylor
-from analytic.series.perturbation import Force, oscillator_terms
+from analytic.series.perturbation import PerturbationTerm, oscillator_terms
 from analytic.series.polynomial import Polynomial
 from analytic.series.tracing import function_body
 
@@ -65,11 +65,14 @@ def test_jets_run_in_mpmath():
 
 def test_the_quartic_oscillator_has_its_known_series():
     """The ground state of ½p² + ½y² + λy⁴, whose coefficients are in every account of divergent series."""
-    terms = oscillator_terms(Fraction(1, 2), [Force(2, 4, Fraction(1))], 6)
+    terms = oscillator_terms(Fraction(1, 2), [PerturbationTerm(2, 4, Fraction(1))], 6)
     assert terms == [Fraction(*each) for each in ((1, 2), (3, 4), (-21, 8), (333, 16), (-30885, 128), (916731, 256))]
 
 
 def test_a_linear_force_only_lowers_the_levels():
     nu = Polynomial.variable(0, Fraction(1))
-    terms = [dict(each.monomials(1)) for each in oscillator_terms(nu, [Force(1, 1, Fraction(3)), Force(1, 3, 0)], 4)]
+    terms = [
+        dict(each.monomials(1))
+        for each in oscillator_terms(nu, [PerturbationTerm(1, 1, Fraction(3)), PerturbationTerm(1, 3, 0)], 4)
+    ]
     assert [{k: value for k, value in each.items() if value} for each in terms] == [{(1,): 1}, {(0,): -4.5}, {}, {}]

@@ -25,7 +25,7 @@ _PROBES = 6
 
 
 @runtime_checkable
-class Extensible(Protocol):
+class HasTerms(Protocol):
     """An approximation that can have more terms, or fewer."""
 
     max_terms: ClassVar[int]
@@ -73,7 +73,7 @@ def advice(problem: Problem, exact: Spectrum, tolerances: Sequence[Tolerance], c
 
 
 def _allowed(problem: Problem, energy: Floats, tolerance: Tolerance) -> Floats:
-    """The error that each level may have, in the unit of energy. A relative one counts as in a `Comparison`."""
+    """The error that each level may have, in the unit of energy. A relative one counts as in a `LevelComparison`."""
     if not tolerance.relative:
         return np.full(len(energy), tolerance.value * problem.system.fine_size)
     return np.asarray(tolerance.value / 100 * np.abs(energy - relative_zero(problem.well)))
@@ -84,7 +84,7 @@ def _candidates(forms: dict[str, Approximation], most: int | None = None) -> Ite
     lengthened = False
     for name in sorted(forms, key=_rank):
         form = forms[name]
-        if isinstance(form, Extensible) and not lengthened:
+        if isinstance(form, HasTerms) and not lengthened:
             lengthened = True
             yield from ((name, form.with_terms(terms)) for terms in range(1, (most or form.max_terms) + 1))
         else:
@@ -99,7 +99,7 @@ def _rank(name: str) -> int:
 def _named(name: str, form: Approximation) -> str:
     if name == TYPED:
         return "the typed formula"
-    return f"{name} with {counted(form.terms, 'term')}" if isinstance(form, Extensible) else name
+    return f"{name} with {counted(form.terms, 'term')}" if isinstance(form, HasTerms) else name
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,7 +23,7 @@ from verification.accuracy.causes import (
 )
 from verification.accuracy.cross_check import CrossCheck, cross_check
 from verification.accuracy.level_domain import LevelDomain, level_domain, tolerances_in
-from verification.accuracy.level_errors import Comparison, both_ladders
+from verification.accuracy.level_errors import LevelComparison, both_ladders
 from verification.accuracy.thermo_errors import ThermoErrors
 from verification.accuracy.vibrational_errors import VibrationalErrors, vibrational_errors
 from verification.calls import unused
@@ -79,7 +79,7 @@ class Analysis:
     settings: Settings
     form: Approximation
     exact: Spectrum
-    levels: Comparison
+    levels: LevelComparison
     #: Empty where the chosen n or ℓ do not run on from 0.
     level_domains: tuple[LevelDomain, ...]
     cross_check: CrossCheck

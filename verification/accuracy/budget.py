@@ -9,7 +9,7 @@ from numerical import SolverError
 from numerical.diagnostics import muted
 from numerical.errors import AccuracyWarning
 from numerical.types import Floats, Ints
-from verification.accuracy.level_errors import Comparison
+from verification.accuracy.level_errors import LevelComparison
 from verification.constants import K_EV, STANDARD_TEMPERATURE
 from verification.errors import REFUSALS, caution, diagnostic_of
 from verification.molecules.problem import Problem
@@ -23,7 +23,7 @@ from verification.thermodynamics.real_sum import nuclear_components, real_sum
 from verification.thermodynamics.reference_comparison import Budget, beside_references
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import shortcut_sum
-from verification.thermodynamics.spin_weights import UNWEIGHTED, Component
+from verification.thermodynamics.spin_weights import UNWEIGHTED, SpinIsomer
 from verification.thermodynamics.summation import factorised
 
 #: The step that leads to each model after the first.
@@ -51,7 +51,7 @@ class ErrorShares:
     """The levels that carry the closed form's error in q at one temperature."""
 
     T: float
-    #: For each level of the `Comparison`, its part of the error in percent of the exact q.
+    #: For each level of the `LevelComparison`, its part of the error in percent of the exact q.
     share: Floats
 
     def largest(self, count: int) -> Ints:
@@ -60,7 +60,7 @@ class ErrorShares:
 
 
 def bound_models(
-    problem: Problem, parts: tuple[Component, ...], exact: Spectrum, levels: Comparison
+    problem: Problem, parts: tuple[SpinIsomer, ...], exact: Spectrum, levels: LevelComparison
 ) -> dict[str, PartitionSum]:
     """The models of a `Budget`, up to the exact sum over bound levels."""
     ladder, partitions = levels.ladder, dict[str, PartitionSum]()
@@ -92,7 +92,7 @@ def steps_of(budget: Budget) -> dict[str, Floats]:
     return {"direct" if before == "shortcut" else key: step for before, (key, step) in pairs}
 
 
-def further_models(problem: Problem, parts: tuple[Component, ...]) -> dict[str, PartitionSum]:
+def further_models(problem: Problem, parts: tuple[SpinIsomer, ...]) -> dict[str, PartitionSum]:
     """The models that follow the exact sum over bound levels."""
     partitions = dict[str, PartitionSum]()
     if problem.max_energy is None:
@@ -113,7 +113,7 @@ def _reaches_limit(problem: Problem) -> bool:
     return problem.potential.limit_known and problem.top == problem.limit
 
 
-def real_models(problem: Problem, parts: tuple[Component, ...], spin: str) -> dict[str, PartitionSum]:
+def real_models(problem: Problem, parts: tuple[SpinIsomer, ...], spin: str) -> dict[str, PartitionSum]:
     """The partition sums that `REAL_STEPS` lead to, by its keys, as far as the molecule's constants are known."""
     is_listed = problem.species.states_source is not None
     if not (is_listed or knows_shape(problem)):
@@ -148,7 +148,7 @@ def budget(
     return replace(beside_references(models, references), real=further)
 
 
-def error_shares(levels: Comparison, parts: tuple[Component, ...], T: float) -> ErrorShares:
+def error_shares(levels: LevelComparison, parts: tuple[SpinIsomer, ...], T: float) -> ErrorShares:
     """Each level's term in the closed form's sum minus its term in the exact one."""
     terms = np.zeros((2, len(parts), len(levels.n)))
     for side, energy in zip(terms, (levels.closed, levels.exact), strict=True):

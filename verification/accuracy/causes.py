@@ -14,7 +14,7 @@ from numerical.constants import EV_PER_CM1, KINETIC
 from numerical.diagnostics import muted
 from numerical.errors import AccuracyWarning, SolverError
 from numerical.types import Floats, Ints, RadialFunction
-from verification.accuracy.level_errors import Comparison
+from verification.accuracy.level_errors import LevelComparison
 from verification.errors import InputError
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import energies
@@ -43,7 +43,7 @@ class ErrorSplit:
     centrifugal: Floats
 
 
-def split_error(problem: Problem, stand_ins: StandIns, levels: Comparison, ells: Ints | None = None) -> ErrorSplit:
+def split_error(problem: Problem, stand_ins: StandIns, levels: LevelComparison, ells: Ints | None = None) -> ErrorSplit:
     """Solve the equation that has the closed form's V but the true 1/r², at every ℓ or at some."""
     halfway = levels.exact
     if stand_ins.potential is not None:
@@ -108,14 +108,14 @@ def dunham(potential: RadialFunction, centrifugal: RadialFunction, re: float, mu
     )
 
 
-def wall_effect(problem: Problem, form: Approximation, levels: Comparison) -> Floats:
+def wall_effect(problem: Problem, form: Approximation, levels: LevelComparison) -> Floats:
     """For each level, the closed form minus the solver on its own potential, in the unit of errors."""
     with muted(AccuracyWarning):
         solved = own_levels(problem, form, levels, np.unique(levels.ladder.ell).tolist())
     return (levels.closed - energies(solved, levels.n, levels.ell)) / levels.fine_size
 
 
-def own_levels(problem: Problem, form: Approximation, levels: Comparison, ells: list[int]) -> Spectrum:
+def own_levels(problem: Problem, form: Approximation, levels: LevelComparison, ells: list[int]) -> Spectrum:
     """Solve the formula's own potential. Levels that may be endless end well past the exact ladder's n."""
     choice = LevelRequest(n=levels.chosen_n, ell=ells, tolerance_cm1=TOLERANCE_CM1, max_energy=levels.reach(problem))
     n = range(2 * levels.n[~levels.spurious].max() + 10) if levels.chosen_n is None else levels.chosen_n

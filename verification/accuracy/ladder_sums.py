@@ -12,7 +12,7 @@ from verification.readers.temperatures import Temperatures
 from verification.spectra.lookup import LabelledLevels
 from verification.thermodynamics.ceiling import DISSOCIATED, ceiling_of
 from verification.thermodynamics.partition_sums import coupled
-from verification.thermodynamics.spin_weights import Component
+from verification.thermodynamics.spin_weights import SpinIsomer
 from verification.thermodynamics.temperatures import temperatures_for
 
 #: What translation, and the work of expanding, add to Cp/R.
@@ -24,7 +24,7 @@ class LadderSums:
     """The sums over a molecule's ladders at some temperatures: in K, or outside molecular units as kT."""
 
     problem: Problem
-    parts: tuple[Component, ...]
+    parts: tuple[SpinIsomer, ...]
     T: Floats
 
     @property

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.types import Ints
-from verification.accuracy.level_errors import Comparison
+from verification.accuracy.level_errors import LevelComparison
 from verification.errors import InputError
 from verification.molecules.systems import UnitSystem, with_unit
 from verification.readers.tolerances import DEFAULT_LEVEL_TOLERANCES, Tolerance, Tolerances, level_tolerances
@@ -57,7 +57,7 @@ def tolerances_in(system: UnitSystem, given: Tolerances | None) -> tuple[Toleran
     return tuple(t if t.relative else _InOtherUnits(t.value, False, system.fine) for t in level_tolerances(given))
 
 
-def level_domain(levels: Comparison, tolerance: Tolerance) -> LevelDomain:
+def level_domain(levels: LevelComparison, tolerance: Tolerance) -> LevelDomain:
     """Find the n and ℓ up to which the levels are within `tolerance`.
 
     A relative tolerance is on the energy from the comparison's zero. A level that one ladder lacks fails.

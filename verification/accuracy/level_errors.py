@@ -19,7 +19,7 @@ TRANSITIONS = {"vibrational": (1, 0), "rotational": (0, 1)}
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class LevelComparison:
     """Every level of either ladder, ordered by ℓ and then by n. Energies are in eV, and NaN where missing."""
 
     n: Ints
@@ -115,12 +115,12 @@ class Comparison:
         return grid
 
 
-def compare(exact: Spectrum, ladder: LabelledLevels) -> Comparison:
+def compare(exact: Spectrum, ladder: LabelledLevels) -> LevelComparison:
     """Join the solver's levels and the closed form's."""
     solved, closed = keys(exact.n, exact.ell), keys(ladder.n, ladder.ell)
     every = np.sort(np.concatenate([solved, closed]), kind="stable")  # a merge, and far quicker than np.union1d
     every = every[np.diff(every, prepend=-1) > 0]
-    return Comparison(
+    return LevelComparison(
         every & 0xFFFFFFFF,
         every >> 32,
         pick(exact.energy, solved, every),
@@ -129,7 +129,7 @@ def compare(exact: Spectrum, ladder: LabelledLevels) -> Comparison:
     )
 
 
-def both_ladders(problem: Problem, form: Approximation, choice: LevelRequest) -> tuple[Spectrum, Comparison]:
+def both_ladders(problem: Problem, form: Approximation, choice: LevelRequest) -> tuple[Spectrum, LevelComparison]:
     """The solver's bound levels, and their comparison with a closed form's."""
     exact = find_levels(problem, NUMEROV, choice)
     if not len(exact) and (choice.n, choice.ell) != (None, None):
@@ -147,7 +147,7 @@ def relative_zero(potential: Potential) -> float:
 
 def compare_form(
     problem: Problem, form: Approximation, exact: Spectrum, chosen: LevelRequest | None = None
-) -> Comparison:
+) -> LevelComparison:
     """Join the solver's levels and a closed form's.
 
     Where the list is cut at a top energy, the exact levels say which are in it. A level is not lost, or spurious,

@@ -8,10 +8,10 @@ import numpy as np
 
 from analytic import Approximation, ModelError
 from numerical.types import Floats
-from verification.accuracy.advice import Extensible, advice, lower_half
+from verification.accuracy.advice import HasTerms, advice, lower_half
 from verification.accuracy.ladder_sums import LadderSums, chosen_temperatures, worst_percent
 from verification.accuracy.level_domain import level_domain, tolerances_in
-from verification.accuracy.level_errors import Comparison, compare_form
+from verification.accuracy.level_errors import LevelComparison, compare_form
 from verification.errors import InputError, diagnostic_of
 from verification.molecules.problem import Problem
 from verification.molecules.systems import UnitSystem
@@ -85,10 +85,10 @@ class Ranking:
         return sorted(scores, key=lambda each: math.inf if each.median_error is None else each.median_error)
 
     @property
-    def comparisons(self) -> dict[str, Comparison]:
+    def comparisons(self) -> dict[str, LevelComparison]:
         """The comparison of each approximation that shares a level with the solver, in the order of `scores`."""
         ranked = (each.approximation for each in self.scores if each.median_error is not None)
-        return {name: found for name in ranked if isinstance(found := self._outcomes[name], Comparison)}
+        return {name: found for name in ranked if isinstance(found := self._outcomes[name], LevelComparison)}
 
     @cached_property
     def by_terms(self) -> list[Score]:
@@ -96,28 +96,28 @@ class Ranking:
         return [
             replace(self._score(name, self._outcome(form.with_terms(terms))), terms=terms)
             for name, form in self.forms.items()
-            if isinstance(form, Extensible)
+            if isinstance(form, HasTerms)
             for terms in range(1, max(_TERMS_FOLLOWED, form.terms) + 1)
         ]
 
     @cached_property
-    def _outcomes(self) -> dict[str, Comparison | str]:
+    def _outcomes(self) -> dict[str, LevelComparison | str]:
         return {name: self._outcome(form) for name, form in self.forms.items()}
 
     @cached_property
     def _exact_functions(self) -> Floats:
         return self.sums.functions(self.exact)
 
-    def _outcome(self, form: Approximation) -> Comparison | str:
+    def _outcome(self, form: Approximation) -> LevelComparison | str:
         """Compare `form` with the solver, or return why it has no levels. One that fails does not stop the rest."""
         try:
             return compare_form(self.problem, form, self.exact)
         except ModelError as error:
             return str(diagnostic_of(error))
 
-    def _score(self, name: str, levels: Comparison | str) -> Score:
+    def _score(self, name: str, levels: LevelComparison | str) -> Score:
         form = self.forms[name]
-        score = Score(name, form.terms if isinstance(form, Extensible) else None)
+        score = Score(name, form.terms if isinstance(form, HasTerms) else None)
         if isinstance(levels, str):
             return replace(score, note=levels)
         score = replace(score, lost_levels=int(levels.lost.sum()), spurious_levels=int(levels.spurious.sum()))

@@ -20,7 +20,7 @@ from verification.accuracy.budget import (
     real_models,
     shortcut_model,
 )
-from verification.accuracy.level_errors import Comparison
+from verification.accuracy.level_errors import LevelComparison
 from verification.molecules.problem import Problem
 from verification.readers.tolerances import Tolerance
 from verification.spectra.spectrum import Spectrum
@@ -31,7 +31,7 @@ from verification.thermodynamics.partition_sums import PartitionSum, coupled
 from verification.thermodynamics.reference_comparison import Budget
 from verification.thermodynamics.references import Reference
 from verification.thermodynamics.shortcuts import DIRECT
-from verification.thermodynamics.spin_weights import Component
+from verification.thermodynamics.spin_weights import SpinIsomer
 
 ROOM_TEMPERATURE = 300.0
 
@@ -42,9 +42,9 @@ class ThermoErrors:
 
     #: With its curve, if it has one.
     problem: Problem
-    parts: tuple[Component, ...]
+    parts: tuple[SpinIsomer, ...]
     exact: Spectrum
-    levels: Comparison
+    levels: LevelComparison
     references: tuple[Reference, ...]
     tolerances: tuple[Tolerance, ...]
     #: The user's temperatures, and the one at which the error in q is traced to its levels.

@@ -19,7 +19,7 @@ from verification.fitting.observations import Observations, agree
 from verification.fitting.outcome import FitOutcome
 from verification.fitting.presets import RECAST, can_be_a_well, follows_from_constants, matched_well
 from verification.fitting.study import FitStudy
-from verification.fitting.typed_fit import fit_posed, posed_values
+from verification.fitting.typed_fit import fit_typed, posed_values
 from verification.molecules.building import lacking_parameters, say_formulas
 from verification.molecules.definition import define
 from verification.molecules.electronic import SYMBOLS
@@ -221,7 +221,7 @@ class FitRequest:
         if unknown := [each for each in self.fixed if each not in values]:
             names = listed([*values], 20)
             raise InputError("{name} is no parameter here", "give {fix} some of {names}", name=unknown[0], names=names)
-        return fit_posed(name, problem, self.fixed, observed.data)
+        return fit_typed(name, problem, self.fixed, observed.data)
 
     def _defaults(self, observed: Observations, kind: type[Potential] | None) -> Numbers:
         """Starting values from the data: De and re if a typed V lacks them, or those of a preset that lacks any."""

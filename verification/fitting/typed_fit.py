@@ -58,7 +58,7 @@ def _family(problem: Problem, held: Collection[str]) -> PotentialFamily:
     return PotentialFamily(build, tuple(free), {name: value for name, value in values.items() if name in held})
 
 
-def fit_posed(name: str, problem: Problem, held: Collection[str], data: Data) -> FitOutcome:
+def fit_typed(name: str, problem: Problem, held: Collection[str], data: Data) -> FitOutcome:
     """Fit the problem's own potential. No EMO need come near such data, so it alone judges misassigned levels."""
     family = _family(problem, held)
     require_enough(family, data)

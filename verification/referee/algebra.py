@@ -11,7 +11,7 @@ from numerical.diagnostics import muted
 from numerical.errors import AccuracyWarning
 from numerical.types import Bools, Floats, Ints
 from verification.accuracy.causes import own_levels
-from verification.accuracy.level_errors import Comparison
+from verification.accuracy.level_errors import LevelComparison
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import pick, spread
 from verification.spectra.stand_in_levels import SolvedStandIns, agrees, without_wall
@@ -26,7 +26,7 @@ _SAME = 1e-6
 
 
 @dataclass(frozen=True)
-class Failure:
+class WrongLevel:
     """A level at which the formula is wrong."""
 
     n: int
@@ -41,7 +41,7 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Algebra:
+class AlgebraVerdict:
     """The formula against the solver, on the levels that its own potential binds. Energies are in eV."""
 
     #: None where it cannot be tested.
@@ -52,15 +52,15 @@ class Algebra:
     #: The largest difference that the wall at r = 0 does not explain, and the largest that it does.
     largest: float = 0.0
     wall: float = 0.0
-    first_failure: Failure | None = None
+    first_failure: WrongLevel | None = None
     #: The formula's lowest level, by ℓ and then by n, that its own potential does not bind.
     phantom: tuple[int, int] | None = None
 
 
-def check_algebra(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
+def check_algebra(problem: Problem, form: Approximation, levels: LevelComparison) -> AlgebraVerdict:
     """Solve the equation that `form` stands for, one ℓ at a time, up to the first level that fails."""
     if isinstance(form, SolvedStandIns):
-        return Algebra(None, "there is no formula to test; give the paper's energy as --E")
+        return AlgebraVerdict(None, "there is no formula to test; give the paper's energy as --E")
     claim = form.stand_ins()
     if not isinstance(form, PrintedEnergy) or problem.form_spec.approximation or (claim and claim.inverse_square):
         found = _test(problem, form, levels)
@@ -69,15 +69,15 @@ def check_algebra(problem: Problem, form: Approximation, levels: Comparison) -> 
     return replace(found, note=problem.form_spec.convention.replaced) if found.passed else found
 
 
-def _without_stand_in(problem: Problem, form: PrintedEnergy, levels: Comparison) -> Algebra:
+def _without_stand_in(problem: Problem, form: PrintedEnergy, levels: LevelComparison) -> AlgebraVerdict:
     """Where the user did not say what stands for 1/r², and no usual stand-in fits, try 1/r² itself."""
     if form.claim is None and not isinstance(form.formula, Formula):
-        return Algebra(None, "what the function puts in place of 1/r² was not given (centrifugal=)")
+        return AlgebraVerdict(None, "what the function puts in place of 1/r² was not given (centrifugal=)")
     plain = _test(problem, replace(form, claim=form.claim or StandIns(None, None)), levels)
     if (failure := plain.first_failure) is None or form.shifted(failure.ell) == 0:  # no stand-in could matter there
         return plain
     right_without_rotation = "is right at ℓ = 0, but " if failure.ell and levels.ell[0] == 0 else ""
-    return Algebra(
+    return AlgebraVerdict(
         None,
         f"the formula {right_without_rotation}does not solve the equation with the true 1/r² at "
         f"n = {failure.n}, ℓ = {failure.ell}. If the paper calls it exact, it is wrong. Otherwise give what the paper "
@@ -85,9 +85,9 @@ def _without_stand_in(problem: Problem, form: PrintedEnergy, levels: Comparison)
     )
 
 
-def _test(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
+def _test(problem: Problem, form: Approximation, levels: LevelComparison) -> AlgebraVerdict:
     if form.stand_ins() is None:
-        return Algebra(None, "the formula is not said to be the exact solution of any potential")
+        return AlgebraVerdict(None, "the formula is not said to be the exact solution of any potential")
     ells = np.arange(levels.ell.max() + 1) if levels.chosen_ell is None else np.unique(levels.ell)
     if not isinstance(form, PrintedEnergy):
         ells = spread(levels.ladder.ell if levels.closed_count else ells, _SAMPLE)
@@ -95,11 +95,11 @@ def _test(problem: Problem, form: Approximation, levels: Comparison) -> Algebra:
         with muted(AccuracyWarning):  # the solver's errors enter the test, and they are not the user's levels
             return _compare(problem, form, levels, ells)
     except numerical.SolverError as error:
-        return Algebra(None, f"the solver refuses the formula's own potential, because {error}")
+        return AlgebraVerdict(None, f"the solver refuses the formula's own potential, because {error}")
 
 
-def _compare(problem: Problem, form: Approximation, levels: Comparison, ells: Ints) -> Algebra:
-    span, found, last_exact = levels.span, Algebra(True), levels.ell[~levels.spurious].max()
+def _compare(problem: Problem, form: Approximation, levels: LevelComparison, ells: Ints) -> AlgebraVerdict:
+    span, found, last_exact = levels.span, AlgebraVerdict(True), levels.ell[~levels.spurious].max()
     for ell in ells.tolist():
         solved = own_levels(problem, form, levels, [ell])
         formula = form.evaluate(solved.n, ell)[0]
@@ -119,11 +119,15 @@ def _compare(problem: Problem, form: Approximation, levels: Comparison, ells: In
             k, offset = int(np.argmax(wrong)), formula - solved.energy
             constant = len(offset) > 2 and bool(np.isfinite(offset).all() and np.ptp(offset) < _SAME * abs(offset[0]))
             values = float(formula[k]), float(solved.energy[k]), bool(whole_line[k]), constant
-            return replace(found, passed=False, first_failure=Failure(int(solved.n[k]), ell, *values))
+            return replace(found, passed=False, first_failure=WrongLevel(int(solved.n[k]), ell, *values))
         found = replace(found, largest=max(found.largest, gap.max(initial=0.0)))
         if not len(gap) and ell > last_exact:
             break
-    return found if found.levels else Algebra(None, "the formula's own potential binds no level", phantom=found.phantom)
+    return (
+        found
+        if found.levels
+        else AlgebraVerdict(None, "the formula's own potential binds no level", phantom=found.phantom)
+    )
 
 
 def _is_small(gap: Floats, form: Approximation, n: Ints, ell: int) -> Bools:

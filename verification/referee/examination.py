@@ -13,7 +13,7 @@ from verification.accuracy.bands import band_errors
 from verification.errors import REFUSALS, diagnostic_of
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
-from verification.referee.algebra import Algebra, check_algebra
+from verification.referee.algebra import AlgebraVerdict, check_algebra
 from verification.referee.conventions import with_conventions
 from verification.referee.printed_sum import PrintedSum, check_printed_sum
 from verification.referee.stand_in_order import StandInOrder, stand_in_orders
@@ -24,7 +24,7 @@ from verification.spectra.methods import ClosedForm, require_levels
 class Examination(Analysis):
     """A closed form's errors, and whether its formulas are right."""
 
-    algebra: Algebra
+    algebra: AlgebraVerdict
     #: None where it is not known what the closed form replaces.
     stand_in_orders: tuple[StandInOrder, ...] | None
     printed_sum: PrintedSum | None = None

@@ -10,7 +10,7 @@ from numerical.diagnostics import audience
 from numerical.types import Floats
 from verification.errors import caution
 from verification.molecules.systems import UnitSystem
-from verification.spectra.closed_states import ClosedStates
+from verification.spectra.closed_states import ClosedFormWavefunctions
 from verification.spectra.spectrum import Spectrum
 from verification.types import Progress
 
@@ -24,7 +24,9 @@ def powers_of_r(
     """⟨r^k⟩ for each k, by the name of its column. Over a closed form the error is only that of the integral."""
     functions = [partial(_power, k) for k in powers]
     with audience(units=system.units):
-        if isinstance(states := found.wavefunctions[0], ClosedStates):  # its wavefunctions are sampled once for all
+        if isinstance(
+            states := found.wavefunctions[0], ClosedFormWavefunctions
+        ):  # its wavefunctions are sampled once for all
             every = np.arange(len(found))
             rows = states.matrix_elements(functions, every, every, progress=progress)
             averages = list(map(numerical.Estimate, rows.value, rows.error))

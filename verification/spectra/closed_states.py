@@ -34,7 +34,7 @@ class Wavefunction(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class ClosedStates:
+class ClosedFormWavefunctions:
     """The wavefunctions of some levels, which are ordered by ℓ and then by n."""
 
     n: Ints
@@ -47,7 +47,7 @@ class ClosedStates:
         first: Ints,
         second: Ints,
         *,
-        other: "ClosedStates | None" = None,
+        other: "ClosedFormWavefunctions | None" = None,
         doubts: Sequence[RadialFunction | None] | None = None,
         progress: Progress | None = None,
     ) -> "numerical.Estimate":

@@ -18,7 +18,7 @@ from verification.molecules.description import below_top
 from verification.molecules.problem import Problem
 from verification.molecules.specification import STAND_INS
 from verification.spectra.closed_forms import closed_form, closed_form_name, warn_of_idle_stand_ins, warn_of_idle_terms
-from verification.spectra.closed_states import ClosedStates
+from verification.spectra.closed_states import ClosedFormWavefunctions
 from verification.spectra.curve_errors import level_errors_from_curve
 from verification.spectra.lookup import LabelledLevels
 from verification.spectra.solving import Scheme, differences, numerov, solve
@@ -96,7 +96,7 @@ class ClosedForm(Method):
         ladder = form.ladder(top, n=toolkit.selection(choice.n, "n"), ell=toolkit.selection(choice.ell, "ell"))
         estimate = form.error_estimate(ladder.n, ladder.ell)
         error = 32 * EPSILON * np.abs(ladder.energy) + (0 if estimate is None else estimate)
-        states = (ClosedStates(ladder.n, ladder.ell, form.wavefunction),) if choice.wavefunctions else ()
+        states = (ClosedFormWavefunctions(ladder.n, ladder.ell, form.wavefunction),) if choice.wavefunctions else ()
         return Spectrum(ladder.n, ladder.ell, ladder.energy, error, wavefunctions=states)
 
 
@@ -170,7 +170,7 @@ class RadialStates:
     energy: Floats
     #: The method's error, and the potential's.
     error: Floats
-    #: The solver's `Wavefunctions`, or `ClosedStates`.
+    #: The solver's `Wavefunctions`, or `ClosedFormWavefunctions`.
     states: Any
 
 

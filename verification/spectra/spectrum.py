@@ -52,8 +52,8 @@ class Spectrum:
     #: log₁₀ of the width, −inf for a bound level; None unless quasibound levels were asked for.
     log10_width: Floats | None = None
     potential_errors: PotentialErrors | None = None
-    #: If they were asked for: the solver's `Wavefunctions` or `ClosedStates`. Outside three dimensions the solver
-    #: has a set for each ℓ, and elsewhere there is one.
+    #: If they were asked for: the solver's `Wavefunctions` or `ClosedFormWavefunctions`. Outside three dimensions
+    #: the solver has a set for each ℓ, and elsewhere there is one.
     wavefunctions: tuple[Any, ...] = ()
     #: What the solver says without warning of it, such as where it stopped looking inside a wall.
     notes: tuple[str, ...] = ()

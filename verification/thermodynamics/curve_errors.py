@@ -14,13 +14,13 @@ from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.domain import ROUND_TEMPERATURES
 from verification.thermodynamics.functions import evaluate
 from verification.thermodynamics.partition_sums import CoupledSum
-from verification.thermodynamics.spin_weights import Component
+from verification.thermodynamics.spin_weights import SpinIsomer
 
 #: The points support a temperature at which they leave q and Cp uncertain by no more than this part.
 SUPPORTED = 1e-3
 
 
-def sum_errors_from_curve(problem: Problem, parts: tuple[Component, ...], T: Floats) -> Floats | None:
+def sum_errors_from_curve(problem: Problem, parts: tuple[SpinIsomer, ...], T: Floats) -> Floats | None:
     """The relative errors of q and of Cp that the points leave, a row each. None where V is known exactly."""
     if problem.potential.uncertainty is None:
         return None
@@ -36,7 +36,7 @@ def sum_errors_from_curve(problem: Problem, parts: tuple[Component, ...], T: Flo
     return errors[:, : len(T)]
 
 
-def warn_of_unsupported(problem: Problem, parts: tuple[Component, ...], T: Floats) -> None:
+def warn_of_unsupported(problem: Problem, parts: tuple[SpinIsomer, ...], T: Floats) -> None:
     """Name the first of the temperatures that the potential's points, if it has any, do not support."""
     errors = sum_errors_from_curve(problem, parts, np.append(T, ROUND_TEMPERATURES))
     if errors is None:

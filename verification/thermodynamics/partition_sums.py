@@ -13,7 +13,7 @@ from verification.constants import K_EV
 from verification.errors import InputError
 from verification.spectra.lookup import LabelledLevels
 from verification.thermodynamics.moments import Moments, moments
-from verification.thermodynamics.spin_weights import Component
+from verification.thermodynamics.spin_weights import SpinIsomer
 
 
 class PartitionSum(Protocol):
@@ -38,7 +38,7 @@ class CoupledSum:
 
     ell: Ints
     energy: Floats
-    components: tuple[Component, ...]
+    components: tuple[SpinIsomer, ...]
     #: By default that of each ℓ in the `dimension`.
     degeneracy: Floats | None = None
     dimension: int = 3
@@ -78,7 +78,7 @@ class FactorisedSum:
     vibration: PartitionSum
     mu: float
     re: float
-    components: tuple[Component, ...]
+    components: tuple[SpinIsomer, ...]
 
     @property
     def ground(self) -> float:
@@ -105,6 +105,6 @@ def degeneracies(ell: Ints, dimension: int) -> Floats:
     return np.array(counts, dtype=np.float64)[ell]
 
 
-def coupled(levels: LabelledLevels, parts: tuple[Component, ...], dimension: int = 3) -> CoupledSum:
+def coupled(levels: LabelledLevels, parts: tuple[SpinIsomer, ...], dimension: int = 3) -> CoupledSum:
     """The sum over every (n, ℓ) of some levels."""
     return CoupledSum(levels.ell, levels.energy, parts, dimension=dimension)

@@ -10,7 +10,7 @@ from verification.molecules.problem import Problem
 from verification.molecules.term_symbols import TermSymbol
 from verification.spectra.real import RealSpectrum
 from verification.thermodynamics.partition_sums import CoupledSum
-from verification.thermodynamics.spin_weights import Component, components
+from verification.thermodynamics.spin_weights import SpinIsomer, components
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,12 +39,12 @@ class RealSum(CoupledSum):
         return shares
 
 
-def nuclear_components(problem: Problem, spin: str) -> tuple[Component, ...]:
+def nuclear_components(problem: Problem, spin: str) -> tuple[SpinIsomer, ...]:
     """The gas's components without electronic degeneracy, as a `RealSum` takes them."""
     return components(replace(problem, term=TermSymbol()), spin)
 
 
-def real_sum(levels: RealSpectrum, parts: tuple[Component, ...]) -> RealSum:
+def real_sum(levels: RealSpectrum, parts: tuple[SpinIsomer, ...]) -> RealSum:
     """The partition sum over real levels. Of a Λ doublet, one level is symmetric in the nuclei and one is not."""
     labels = [each.label for each in levels.states]
     kind = (levels.ell + np.array([each.antisymmetric for each in labels])[levels.state]) % 2

@@ -8,7 +8,7 @@ from verification.molecules.problem import Problem
 
 
 @dataclass(frozen=True)
-class Component:
+class SpinIsomer:
     """A part of the gas that does not convert into the others."""
 
     fraction: float
@@ -17,7 +17,7 @@ class Component:
 
 
 #: For a sum in which every level counts once.
-UNWEIGHTED = (Component(1.0, (1.0, 1.0)),)
+UNWEIGHTED = (SpinIsomer(1.0, (1.0, 1.0)),)
 
 
 def spin_weights(problem: Problem) -> tuple[float, float]:
@@ -32,21 +32,21 @@ def spin_weights(problem: Problem) -> tuple[float, float]:
     return (symmetric, antisymmetric) if bosons != state.antisymmetric else (antisymmetric, symmetric)
 
 
-def components(problem: Problem, form: str) -> tuple[Component, ...]:
+def components(problem: Problem, form: str) -> tuple[SpinIsomer, ...]:
     """The gas in one of `SPIN_FORMS`. Ortho is the kind with the larger weight."""
     if problem.species.nuclear_spin is None:
         unused("nuclear_spin", because="the nuclei are unlike")
     even, odd = spin_weights(problem)
     g = problem.state.degeneracy
     if form == "equilibrium":
-        return (Component(1.0, (g * even, g * odd)),)
+        return (SpinIsomer(1.0, (g * even, g * odd)),)
     if even == odd or not even * odd:
         raise InputError(
             "{name} has no ortho and para forms", "leave out {spin}", "give {nuclear_spin}", name=problem.name
         )
-    para, ortho = sorted([Component(even, (g * even, 0.0)), Component(odd, (0.0, g * odd))], key=lambda c: c.fraction)
+    para, ortho = sorted([SpinIsomer(even, (g * even, 0.0)), SpinIsomer(odd, (0.0, g * odd))], key=lambda c: c.fraction)
     return {
         "normal": (para, ortho),
-        "ortho": (Component(1.0, ortho.weights),),
-        "para": (Component(1.0, para.weights),),
+        "ortho": (SpinIsomer(1.0, ortho.weights),),
+        "para": (SpinIsomer(1.0, para.weights),),
     }[form]

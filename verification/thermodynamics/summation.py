@@ -23,7 +23,7 @@ from verification.thermodynamics.curve_errors import warn_of_unsupported
 from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, PartitionSum, coupled
 from verification.thermodynamics.real_sum import nuclear_components, real_sum
 from verification.thermodynamics.shortcuts import DIRECT, shortcut_sum
-from verification.thermodynamics.spin_weights import UNWEIGHTED, Component, components
+from verification.thermodynamics.spin_weights import UNWEIGHTED, SpinIsomer, components
 
 #: The solver, under the name that sums have for it.
 EXACT = Solver("exact", numerov)
@@ -90,7 +90,7 @@ class Summation:
         parts = self.parts(method) if motion is Motion.ROTATION else UNWEIGHTED
         return coupled(levels, parts, self.problem.dimension).where(levels.n <= (self._limit or math.inf))
 
-    def parts(self, method: Method) -> tuple[Component, ...]:
+    def parts(self, method: Method) -> tuple[SpinIsomer, ...]:
         """The components of the gas, as the method's levels take them."""
         return self._nuclear if method is REAL else components(self.problem, self._spin)
 
@@ -158,17 +158,17 @@ class Summation:
             ) from None
 
 
-def factorised(problem: Problem, ladder: LabelledLevels, parts: tuple[Component, ...] | None) -> FactorisedSum:
+def factorised(problem: Problem, ladder: LabelledLevels, parts: tuple[SpinIsomer, ...] | None) -> FactorisedSum:
     """The factorised model of papers. With `parts`, spin statistics take the place of its symmetry number."""
     return with_rigid_rotor(problem, coupled(ladder, UNWEIGHTED).where(ladder.ell == 0), parts)
 
 
-def with_rigid_rotor(problem: Problem, vibration: PartitionSum, parts: tuple[Component, ...] | None) -> FactorisedSum:
+def with_rigid_rotor(problem: Problem, vibration: PartitionSum, parts: tuple[SpinIsomer, ...] | None) -> FactorisedSum:
     """A vibrational sum times a rigid rotor. With `parts`, spin statistics replace the symmetry number."""
     weight = problem.state.degeneracy / (1 if problem.species.nuclear_spin is None else 2)
     if (minimum := problem.minimum) is None:
         raise InputError("a rigid rotor needs the distance of V's minimum, and this V has none; take another model")
-    return FactorisedSum(vibration, problem.mu, minimum.r, parts or (Component(1.0, (weight, weight)),))
+    return FactorisedSum(vibration, problem.mu, minimum.r, parts or (SpinIsomer(1.0, (weight, weight)),))
 
 
 def _with_continuum(problem: Problem, bound: CoupledSum, T: Floats) -> CoupledSum:

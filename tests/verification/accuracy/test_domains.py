@@ -6,7 +6,7 @@ import pytest
 from tests.support import CM1, K_EV, problem
 from verification import InputError
 from verification.accuracy.level_domain import level_domain, tolerances_in
-from verification.accuracy.level_errors import Comparison, both_ladders
+from verification.accuracy.level_errors import LevelComparison, both_ladders
 from verification.molecules.systems import system_named
 from verification.readers.tolerances import level_tolerances, thermo_tolerances
 from verification.spectra.closed_forms import closed_form
@@ -46,7 +46,7 @@ def test_a_percentage_is_of_the_height_above_the_minimum(zero, tolerance, passin
     """The levels are wrong by 0.05, 0.2, 0.9 and 3 percent."""
     height, error = np.array([1e4, 2e4, 3e4, 4e4]), np.array([5, -40, 270, -1200])
     exact = zero + height * CM1
-    levels = Comparison(np.arange(4), np.zeros(4, int), exact, np.zeros(4), exact + error * CM1, zero=zero)
+    levels = LevelComparison(np.arange(4), np.zeros(4, int), exact, np.zeros(4), exact + error * CM1, zero=zero)
     assert level_domain(levels, *level_tolerances(tolerance)).count == passing
 
 
@@ -84,7 +84,7 @@ def test_no_level_to_compare(given, ending):
 
 def test_what_two_ladders_share():
     exact, closed = np.array([1, 2, 3, 4, np.nan]), np.array([1.5, 1, np.nan, np.nan, 5])
-    levels = Comparison(np.array([0, 1, 2, 0, 1]), np.array([0, 0, 0, 1, 1]), exact, np.zeros(5), closed, 0.5)
+    levels = LevelComparison(np.array([0, 1, 2, 0, 1]), np.array([0, 0, 0, 1, 1]), exact, np.zeros(5), closed, 0.5)
     assert levels.shared.tolist() == [True, True, False, False, False]
     assert (levels.exact_count, levels.closed_count, levels.worst) == (4, 3, 1)
     np.testing.assert_array_equal(levels.on_grid(levels.error), [[1, np.nan], [-2, np.nan], [np.nan, np.nan]])

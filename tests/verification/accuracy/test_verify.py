@@ -25,7 +25,7 @@ from verification import molecule, verify
 from verification.accuracy import cross_check
 from verification.accuracy.analysis import Settings
 from verification.accuracy.level_domain import level_domain
-from verification.accuracy.level_errors import Comparison
+from verification.accuracy.level_errors import LevelComparison
 from verification.commands.verify.tables import budget_table, comparison_table
 from verification.molecules.problem import Equation
 from verification.readers.tolerances import level_tolerances
@@ -185,7 +185,7 @@ def test_every_missing_value_says_why(analysis):
 
 def test_a_lucky_crossing_is_no_validity():
     error = np.array([0.5, 3.0, 0.1, 5.0, 0.1, 0.1, 0.1, 0.1, np.nan])
-    levels = Comparison(np.tile([0, 1, 2], 3), np.repeat([0, 1, 2], 3), np.ones(9), np.zeros(9), 1 + error * CM1)
+    levels = LevelComparison(np.tile([0, 1, 2], 3), np.repeat([0, 1, 2], 3), np.ones(9), np.zeros(9), 1 + error * CM1)
     domain = level_domain(levels, *level_tolerances(1))
     assert (domain.n_max.tolist(), domain.ell_max, domain.count) == ([0, -1, 1], 0, 1)
     T = np.geomspace(1, 1000, 601)

@@ -92,7 +92,9 @@ BASES = {
     "check sums.csv bh.toml --approximation pekeris": "units",
     "fit bh.toml --levels measured.csv --potential morse": "n ell V E units max_energy curve",
     "lines bh.toml --n 0": "cutoff state units dimension",
-    "lines bh.toml --n 0 --l 0:1 --upper upper.toml --Te 9000 --dipole 1": "method approximation E state units dimension",
+    "lines bh.toml --n 0 --l 0:1 --upper upper.toml --Te 9000 --dipole 1": (
+        "method approximation E state units dimension"
+    ),
     "export exomol bh.toml -T 300": "delta_n wavenumbers state units dimension",
     "export cantera bh.toml --enthalpy-of-formation 1": "spin units dimension",
     "precision bh.toml --n 1 --l 1 --digits 12": "units max_energy",

@@ -6,13 +6,13 @@ import pytest
 from tests.support import K_EV, KINETIC, R, problem
 from verification import InputError
 from verification.accuracy.budget import error_shares
-from verification.accuracy.level_errors import Comparison
+from verification.accuracy.level_errors import LevelComparison
 from verification.thermodynamics.functions import evaluate, propagate
 from verification.thermodynamics.partition_sums import CoupledSum, FactorisedSum, degeneracies
-from verification.thermodynamics.spin_weights import UNWEIGHTED, Component, components
+from verification.thermodynamics.spin_weights import UNWEIGHTED, SpinIsomer, components
 
 #: A quarter of the molecules are held to even ℓ, and the rest to odd ℓ.
-FROZEN = (Component(0.25, (0.25, 0.0)), Component(0.75, (0.0, 0.75)))
+FROZEN = (SpinIsomer(0.25, (0.25, 0.0)), SpinIsomer(0.75, (0.0, 0.75)))
 OSCILLATOR = CoupledSum(np.zeros(400, int), 0.05 * (np.arange(400) + 0.5), UNWEIGHTED)
 MU, RE = 7.0, 1.3
 B = KINETIC / (MU * RE**2)
@@ -70,7 +70,7 @@ def test_each_level_carries_the_change_in_its_own_term():
     """Energies are in kT. One level is shifted, one is lost, and one exists only in the closed form."""
     exact, closed = np.array([0, 1, 2, 0.5, np.nan]), np.array([0, 1.5, np.nan, 0.5, 3])
     n, ell, kT = np.array([0, 1, 2, 0, 1]), np.array([0, 0, 0, 1, 1]), K_EV * 700
-    levels = Comparison(n, ell, 0.3 + kT * exact, np.zeros(5), 0.4 + kT * closed)
+    levels = LevelComparison(n, ell, 0.3 + kT * exact, np.zeros(5), 0.4 + kT * closed)
     even, odd = np.array([0, np.exp(-1.5) - np.exp(-1), -np.exp(-2), 0, 0]), np.array([0, 0, 0, 0, np.exp(-2.5)])
     q_even = 1 + np.exp(-1) + np.exp(-2)
     mixed = error_shares(levels, UNWEIGHTED, 700)

@@ -9,7 +9,7 @@ from matplotlib.patheffects import withStroke
 
 from numerical.types import Floats
 from verification.accuracy.causes import ErrorSplit
-from verification.accuracy.level_errors import TRANSITIONS, Comparison
+from verification.accuracy.level_errors import TRANSITIONS, LevelComparison
 from verification.accuracy.thermo_errors import ThermoErrors
 from verification.molecules.systems import labelled
 from verification.referee.examination import Examination
@@ -92,7 +92,7 @@ def error_map(analysis: Examination) -> Figure:
     return figure
 
 
-def _pair(levels: Comparison, maps: dict[str, Floats], label: str, extra: list[Patch]) -> Figure:
+def _pair(levels: LevelComparison, maps: dict[str, Floats], label: str, extra: list[Patch]) -> Figure:
     figure, axes = panels(1, 2, 3.8, sharey=True)
     scale = colour_scale(np.concatenate(list(maps.values())), 3)
     for ax, (name, values) in zip(axes, maps.items(), strict=True):

@@ -12,7 +12,7 @@ from verification.commands.verify.agreement import agreement
 from verification.molecules.description import formulas, shape, subject_of
 from verification.molecules.electronic import SYMBOLS
 from verification.molecules.systems import with_unit
-from verification.referee.algebra import Failure
+from verification.referee.algebra import WrongLevel
 from verification.referee.conventions import in_words
 from verification.referee.examination import Examination
 from verification.referee.stand_in_order import EVERYWHERE, HIGHEST_ORDER, MINIMUM, ORIGIN, StandInOrder
@@ -97,7 +97,7 @@ def _algebra(analysis: Examination) -> list[str]:
     return [text, *convention]
 
 
-def _failure(analysis: Examination, failure: Failure) -> str:
+def _failure(analysis: Examination, failure: WrongLevel) -> str:
     def energy(value: float) -> str:
         return with_unit(f"{value:.10g}", analysis.system.energy)
 

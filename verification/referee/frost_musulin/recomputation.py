@@ -9,7 +9,7 @@ import numpy as np
 from analytic import FrostMusulin, Ladder, Morse
 from numerical.constants import EV_PER_CM1, KINETIC
 from numerical.types import Floats
-from verification.accuracy.level_errors import Comparison, both_ladders
+from verification.accuracy.level_errors import LevelComparison, both_ladders
 from verification.molecules.building import problem_for
 from verification.molecules.catalogue import ENTRIES
 from verification.molecules.problem import Problem
@@ -53,7 +53,7 @@ class PaperMolecule:
     omega: float
     fm: FrostMusulin
     morse: Morse
-    levels: Comparison
+    levels: LevelComparison
     ladder: Ladder
     #: "paper", "morse", "spin", "two_channel" (ℓ = 0 and 1 only), "pekeris" and "exact".
     partitions: dict[str, PartitionSum]
