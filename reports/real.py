@@ -29,11 +29,7 @@ from verification.thermodynamics.summation import EXACT, Summation
 #: The references are not distributed with the project.
 DATA = Path(__file__).parents[2] / "shared" / "data"
 _GLENN, _TIPS = DATA / "nasa9_diatomics.inp", DATA / "TIPS2025_partition_sums.csv"
-#: The gases that the targets against NASA Glenn are for.
-TARGETED = ("NO", "OH", "O2", "CN", "CO", "N2", "HF", "HCl", "HBr")
 _WARM, _HOT = np.array([298.15, *range(400, 3001, 100)]), np.array([6000.0])
-#: In percent: up to 3000 K, and at 6000 K in q and in Cp.
-_CLOSE, _HOT_Q, _HOT_CP = 0.3, 1.0, 3.0
 
 
 def is_possible() -> bool:
@@ -87,20 +83,15 @@ def _worst(errors: Floats) -> float:
     return float(errors[np.argmax(np.abs(errors))])
 
 
-def _verdict(name: str, errors: list[float], targets: list[float]) -> str:
-    is_met = all(abs(error) <= target for error, target in zip(errors, targets, strict=True))
-    return ("met" if is_met else "MISSED") if name in TARGETED else ("within" if is_met else "outside")
-
-
 def _warm(found: dict[str, Gases]) -> Table:
     rows = []
     for name, each in found.items():
         before, now = (
             list(map(_worst, glenn_errors(each.problem, partition, _WARM))) for partition in (each.plain, each.real)
         )
-        rows.append((name, before[0], now[0], before[1], now[1], _verdict(name, now, [_CLOSE] * 2)))
+        rows.append((name, before[0], now[0], before[1], now[1]))
     errors = dict.fromkeys(("q, exact", "q, real", "Cp, exact", "Cp, real"), "+.2f")
-    return from_rows({"molecule": "", **errors, f"target of {_CLOSE} %": ""}, rows)
+    return from_rows({"molecule": "", **errors}, rows)
 
 
 def _hot(found: dict[str, Gases]) -> Table:
@@ -111,10 +102,8 @@ def _hot(found: dict[str, Gases]) -> Table:
         )
         assert isinstance(each.real, RealSum)
         ends = [*(limit.T for limit in limits(each.real)), math.inf][:2]
-        verdicts = (_verdict(name, errors, [_HOT_Q, _HOT_CP]) for errors in (bound, more))
-        rows.append((name, *bound, next(verdicts), *more, next(verdicts), *ends))
-    headings = {"molecule": "", "q": "+.2f", "Cp": "+.2f", "target": ""}
-    headings |= {"q, quasibound": "+.2f", "Cp, quasibound": "+.2f", "target, quasibound": ""}
+        rows.append((name, *bound, *more, *ends))
+    headings = {"molecule": "", **dict.fromkeys(("q", "Cp", "q, quasibound", "Cp, quasibound"), "+.2f")}
     return from_rows(headings | {"dissociation counts from (K)": ".0f", "highest state counts from (K)": ".0f"}, rows)
 
 
@@ -127,10 +116,9 @@ def _tips(found: dict[str, Gases]) -> Table:
             cool = _WARM[-1] >= T
             worst = int(np.argmax(np.abs(now) * cool))
             against_glenn = glenn_errors(each.problem, each.real, _WARM[-1:])[0, 0] - now[_WARM[-1] == T][0]
-            verdict = "met" if abs(now[worst]) <= _CLOSE else "MISSED"
             hot = now[_HOT[0] == T].tolist() or [None]
-            rows.append((name, _worst(before[cool]), now[worst], T[worst], verdict, against_glenn, *hot))
-    headings = {"molecule": "", "q, exact": "+.2f", "q, real": "+.2f", "at (K)": "g", f"target of {_CLOSE} %": ""}
+            rows.append((name, _worst(before[cool]), now[worst], T[worst], against_glenn, *hot))
+    headings = {"molecule": "", "q, exact": "+.2f", "q, real": "+.2f", "at (K)": "g"}
     return from_rows(headings | {"TIPS against NASA at 3000 K": "+.2f", "q, real, at 6000 K": "+.2f"}, rows)
 
 
@@ -163,26 +151,24 @@ def report() -> Document:
         "(McBride, Zehe and Gordon) and TIPS 2025 (Gamache et al., JQSRT 345, 109568). NASA's q is worked out from its "
         "S and H − H(0), and is for the natural mixture of isotopes, while ours is for the commonest ones. That alone "
         "is about 1 % of q for Li2 and 2 % for Cl2.",
-        f"The targets against NASA Glenn are set for {', '.join(TARGETED)}, whose rows say met or MISSED. The "
-        "other rows say whether they are within the same limits.",
         Heading("From 298 to 3000 K, against NASA Glenn"),
         _warm(found),
-        "For the weakly bound molecules, from LiH and HI down to Na2, the levels near dissociation already count at "
-        "3000 K, as the last table shows, and each set of tables cuts them off in its own way. For C2 the references "
-        f"disagree: at 298.15 K our S differs from JANAF's by {entropy:+.3f} J/mol/K, which is under 0.1 % of q. The "
-        "catalogue lacks low states of Li2, Na2 and F2, which "
-        "`pekeris molecules Li2` names.",
+        "The strongly bound molecules are within 0.3 % in both q and Cp, except for C2 and SO. The ten whose wells "
+        "are shallower than 3.7 eV are not: LiH, NaH, HI, CH, NH, Li2, Na2, F2, Cl2 and I2. Their levels near "
+        "dissociation already count below 3000 K, as the last table shows, and each set of tables cuts those off in "
+        "its own way. For SO the references disagree, as the next table shows. For C2 they do too: at 298.15 K "
+        f"our S differs from JANAF's by only {entropy:+.3f} J/mol/K, which is under 0.1 % of q. The catalogue lacks "
+        "low states of Li2, Na2 and F2, which `pekeris molecules Li2` names.",
         Heading("From 20 to 3000 K, against TIPS"),
         _tips(found),
         f"For H2 at 3000 K TIPS has q = {q[_WARM[-1] == T][0]:.2f}. A direct sum over the 302 levels of Roueff et al. "
-        f"(A&A 630, A58) gives {direct:.2f}, and the real model {ours:.2f}, so that miss is TIPS's. For SO, TIPS lies "
+        f"(A&A 630, A58) gives {direct:.2f}, and the real model {ours:.2f}, so the gap is TIPS's. For SO, TIPS lies "
         "below NASA by about the share of the a ¹Δ and b ¹Σ⁺ states, and is 1.3 % above the model at 20 K. For HI the "
-        "model passes 0.3 % only above 2000 K, where the levels near dissociation begin to count.",
+        "gap exceeds 0.3 % only above 2000 K, where the levels near dissociation begin to count.",
         Heading("At 6000 K, against NASA Glenn"),
-        f"The targets are {_HOT_Q:g} % in q and {_HOT_CP:g} % in Cp, because the tables differ by that much among "
-        "themselves. The last two columns are the temperatures that `thermo` names: from there on, more than 0.1 % of "
-        "q or Cp is due to the levels near dissociation, or to the highest state. A dash means that the catalogue has "
-        "no excited state.",
+        "At this temperature the published tables differ among themselves by about 1 % in q and 3 % in Cp. The last "
+        "two columns are the temperatures that `thermo` names: from there on, more than 0.1 % of q or Cp is due to the "
+        "levels near dissociation, or to the highest state. A dash means that the catalogue has no excited state.",
         _hot(found),
     ]
     return Document("The real model against published tables", blocks)

@@ -45,6 +45,7 @@ def import_numba():
 
 
 def test_first_verify_against_importing_numba(target, tmp_path):
+    """The goal is 10."""
     ours, bare = best_in_turns([lambda: pekeris("verify H2", NUMBA_CACHE_DIR=mkdtemp(dir=tmp_path)), import_numba], 30)
     target(f"pekeris verify H2, compiling, {ours:.2f} s, over importing numba", ours / bare, at_most=20)
 
@@ -60,6 +61,7 @@ def test_first_verify_against_importing_numba(target, tmp_path):
     ],
 )
 def test_against_importing_numba(target, tmp_path, line, sign, most):
+    """The goals are 8 for H2's report, 4 for verifying I2, 5 for its resonances and 10 for the survey."""
     table = shared("data/BarklemCollet2016_ground_states.csv") if "table" in line else None
     words = line.format(folder=tmp_path, table=table)
     assert sign in pekeris(words)

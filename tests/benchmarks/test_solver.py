@@ -48,6 +48,7 @@ def test_time(benchmark, name, contender):
 
 @pytest.mark.parametrize(("name", "least", "least_direct"), [("H2", 60, 20), ("LiH", 90, 20), ("I2", 450, 10)])
 def test_against_the_baseline(target, name, least, least_direct):
+    """The goals are 100, 150 and 1,000. Without AVX-512, H2 and LiH miss even their targets, at about 40 and 60."""
     ours, direct, theirs = best_in_turns(list(contenders(name).values()), 15.0)
     target(f"{name}: pyslise / solve with every level solved directly", theirs / direct, at_least=least_direct)
     target(f"{name}: pyslise / solve, one thread", theirs / ours, at_least=least)
