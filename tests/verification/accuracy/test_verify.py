@@ -172,7 +172,7 @@ def test_temperature_ranges_end_where_the_error_reaches_the_tolerance(analysis):
     )
     end = domain.ranges[0][1]
     models = verify(analysis.problem.name, [end, 1.02 * end]).thermo
-    inside, outside = 100 * np.abs(models["closed_form"].q / models["exact"].q - 1)
+    inside, outside = 100 * np.abs(models["pekeris"].q / models["exact"].q - 1)
     assert inside <= 1 < outside
 
 

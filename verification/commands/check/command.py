@@ -49,7 +49,7 @@ class Check(Result):
     """What `check` returns. Its table has a row for each printed value."""
 
     _source: str
-    _problems_for: TableProblems
+    _table_problems: TableProblems
     _findings: Sequence[Finding]
     #: The notes and warnings on how the table was read.
     _readings: list[str]
@@ -62,7 +62,7 @@ class Check(Result):
 
     def _problems(self) -> list[Problem]:
         cases = dict.fromkeys(case for each in self._findings for case in each.printed.cases)
-        return list(map(self._problems_for.problem, cases))
+        return list(map(self._table_problems.problem, cases))
 
     def _rows(self) -> list[Block]:
         return [block for each in self._findings for block in (Heading(each.printed.heading), Table(each.rows))]
