@@ -11,6 +11,7 @@ root_doc = "docs/index"
 include_patterns = ["README.md", "docs/*.md", "docs/*.rst", "reports/*.md"]
 default_role = "code"
 smartquotes = False  # they would turn the -- of an option into a dash
+myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 autodoc_member_order = "groupwise"
 html_theme = "furo"
