@@ -64,3 +64,9 @@ def test_links(page):
                 name,
                 anchor,
             )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_source_paths(page):
+    paths = re.findall(r"`((?:analytic|numerical|verification|tests)/[\w/.]*)`", page.read_text(encoding="utf-8"))
+    assert [path for path in paths if not (ROOT / path).exists()] == []
