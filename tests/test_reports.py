@@ -34,7 +34,11 @@ def test_the_real_model_meets_its_targets_against_nasa_glenn():
     shared("data/nasa9_diatomics.inp")
     document = real.report()
     warm, _, hot = (block for block in document.blocks if isinstance(block, Table))
-    assert [row[0] for row in warm.rows() + hot.rows() if "MISSED" in row] == []
+    warm, hot = ({row[0]: row for row in table.rows()} for table in (warm, hot))
+    for name in ("NO", "OH", "O2", "CN", "CO", "N2", "HF", "HCl", "HBr"):
+        assert warm[name][2::2] == pytest.approx([0, 0], abs=0.3), name  # q and Cp up to 3000 K, in percent
+        assert hot[name][1:5:2] == pytest.approx([0, 0], abs=1), name  # q at 6000 K, without resonances and with
+        assert hot[name][2:5:2] == pytest.approx([0, 0], abs=3), name  # Cp
     assert_current("real", document)
 
 
