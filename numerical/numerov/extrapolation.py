@@ -10,12 +10,12 @@ import numpy as np
 from numerical.numerov import richardson
 from numerical.types import Floats
 
-#: Two margins of the error estimate, which the calibrations set. A change may be small by accident, so the one before
+#: The margins of the error estimate, which the calibrations set. A change may be small by accident, so the one before
 #: counts too, and is never taken to fall faster than the first. Where extrapolation moves a value by the second times
-#: what refining did, the error is no series in the step.
-LEVELS = 0.03, 0.4
+#: what refining did, the error is no series in the step, and the scatter of the last few grids, the third, counts.
+LEVELS = 0.03, 0.4, 5
 #: The same for averages, resonances and phase shifts, which converge less evenly; and the grids that they may use.
-_OTHERS, _OTHERS_DEPTH = (0.05, 0.2), 5
+_OTHERS, _OTHERS_DEPTH = (0.05, 0.2, 4), 5
 
 
 @cache

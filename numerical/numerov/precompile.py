@@ -29,7 +29,7 @@ def compile_search() -> None:
 
 def compile_extrapolation() -> None:
     """The kernels that follow the search, which the first process compiles rather than wait idly."""
-    richardson.extrapolate(_VALUES, _VALUES, _INDICES, _TABLE[None], 0.0, False, (0.0, 0.0), _TABLE)
+    richardson.extrapolate(_VALUES, _VALUES, _INDICES, _TABLE[None], 0.0, False, (0.0, 0.0, 0), _TABLE)
     richardson.keep_unsettled(_TABLE, _INDICES, _INDICES)
 
 

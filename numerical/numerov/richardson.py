@@ -30,7 +30,7 @@ def extrapolate(
     weights: Floats,
     noise: float,
     rough: bool,
-    margins: tuple[float, float],
+    margins: tuple[float, float, int],
     record: Floats,
 ) -> None:
     """Add one grid's roots to the records of `levels`: extrapolate, estimate, and guess the next.
@@ -39,7 +39,7 @@ def extrapolate(
     `rough` says that some derivative of V jumps, as a spline's does, or that V is noisy.
     `margins` are those of `extrapolation.LEVELS`.
     """
-    fastest_fall, no_gain = margins
+    fastest_fall, no_gain, scattered = margins
     for i in range(len(levels)):
         level, e = np.uint64(levels[i]), roots[i]
         if e == 0.0:  # start again on the first grid that binds the level
@@ -75,10 +75,10 @@ def extrapolate(
         # Where extrapolating has gained nothing, as at a step or a kink, only the scatter of the grids
         # themselves says how large the error is.
         failed = False
-        for j in range(min(depth - 2, 3)):
+        for j in range(min(depth, scattered) - 2):
             moved = change if j == 0 else old if j == 1 else older
             failed |= moved > no_gain * abs(record[level, HISTORY + j] - record[level, HISTORY + j + 1])
-        for j in range(1, min(depth, 5) if failed else 0):
+        for j in range(1, min(depth, scattered) if failed else 0):
             estimate = max(estimate, 2.0 * abs(record[level, HISTORY + j] - best))
         record[level, BEST], record[level, GUESS], record[level, USED] = best, e + guess, used
         record[level, CHANGE], record[level, OLD_CHANGE], record[level, OLDER_CHANGE] = change, old, older
