@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 
 from numerical.types import Floats
 from verification.accuracy.level_domain import level_domain
@@ -15,8 +15,9 @@ from verification.constants import K_EV
 from verification.molecules.building import problem_for
 from verification.molecules.specification import Specification
 from verification.readers.tolerances import Tolerance
+from verification.render.axes import panels
 from verification.render.document import Block, Document, Heading, Picture, Table, from_rows
-from verification.render.style import line, panels
+from verification.render.style import line
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.methods import NUMEROV, choose_method, find_levels
 from verification.spectra.spectrum import LevelRequest
@@ -217,8 +218,10 @@ def _shortcut_section(shortcuts: dict[str, dict[str, Floats]]) -> list[Block]:
     ]
 
 
-def _figure(wells: dict[str, dict[Pair, Trial]], hulthen: dict[Pair, Floats], shortcuts: dict[str, Floats]) -> Figure:
-    figure, (left, middle, right) = panels(1, 3, 4.4, 10.5)
+def _figure(
+    wells: dict[str, dict[Pair, Trial]], hulthen: dict[Pair, Floats], shortcuts: dict[str, Floats], ax: Axes
+) -> None:
+    _, (left, middle, right) = panels(ax, 1, 3)
     for i, name in enumerate(MOLECULES):
         trial = wells[name]["morse", "pekeris"]
         left.plot(trial.T, np.abs(trial.Cp), label=name, **line(i))
@@ -229,8 +232,7 @@ def _figure(wells: dict[str, dict[Pair, Trial]], hulthen: dict[Pair, Floats], sh
     for i, (each, rows) in enumerate(shortcuts.items()):
         right.plot(rows[1], np.abs(rows[3]), label=each, **line(i))
     right.set(ylim=(1e-5, 10), xlabel="kT / (E₁ − E₀)", ylabel="error in C/k", title="Shortcuts, on CO")
-    for ax, mark in ((left, 1), (middle, 1), (right, 0.01)):
-        ax.axhline(mark, color="0.5", linewidth=0.8, linestyle=":")
-        ax.set(xscale="log", yscale="log")
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols={left: 3, middle: 1, right: 2}[ax])
-    return figure
+    for panel, mark in ((left, 1), (middle, 1), (right, 0.01)):
+        panel.axhline(mark, color="0.5", linewidth=0.8, linestyle=":")
+        panel.set(xscale="log", yscale="log")
+        panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols={left: 2, middle: 1, right: 1}[panel])

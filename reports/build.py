@@ -84,7 +84,7 @@ def main(arguments: Sequence[str]) -> None:
     files["calibration.md"] = calibration(CALIBRATIONS if "calibration" in arguments else arguments)
     for name, document in documents.items():
         for picture in document.pictures:
-            files[f"figures/{name}_{picture.name}.png"] = _small(render(picture.draw, ["png"], dpi=_DPI)["png"])
+            files[f"figures/{name}_{picture.name}.png"] = _small(render(picture, ["png"], dpi=_DPI)["png"])
     write_files(FOLDER, files)
     pictures = {f"{name}.png": _small(png) for name, png in manual.pictures(_DPI).items()}
     write_files(FOLDER.parent / "docs" / "figures", pictures)

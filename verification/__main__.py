@@ -13,6 +13,8 @@ def run() -> None:
     """Set the process up for a short run, before anything loads NumPy, and then run the command."""
     # Our matrices are small. BLAS's threads gain nothing on them, and on a busy machine cost thirty times the work.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    # Figures go only to files. A notebook hands down its own backend, which matplotlib refuses where it is absent.
+    os.environ["MPLBACKEND"] = "agg"
     # Much of a short command is importing numba, whose objects are no garbage: do not search them, going in or out.
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     atexit.register(gc.freeze)

@@ -4,21 +4,24 @@ A call knows which keywords the user could give and which they did. So messages 
 user spells them, and a keyword that changes nothing draws a warning wherever that becomes known.
 """
 
+import difflib
 import functools
 import inspect
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any, ParamSpec, TypeVar
 
 from numerical.diagnostics import audience, spelled
 from verification.errors import InputError, caution
-from verification.options import declared
+from verification.options import Keyword, declared
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
+#: Of a line of help, which indents it by four more.
+_WIDTH = 116
 #: The keywords that the user gave and that have drawn no warning yet; None outside a call.
 _GIVEN: ContextVar[set[str] | None] = ContextVar("given", default=None)
 
@@ -46,37 +49,72 @@ def unused(*keywords: str, because: str) -> list[str]:
 
 
 def public(
-    offered: Collection[str] = (), renamed: Mapping[str, str] | None = None
+    further: Mapping[str, Keyword] | None = None, renamed: Mapping[str, str] | None = None
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
-    """Make a function one that users call, and describe its declared keywords in its docstring.
+    """Make a function one that users call, which takes each value as the command line does too, and has help.
 
     Args:
-        offered: Keywords beyond its own that a remedy may name.
+        further: The keywords that it takes beyond its own, and passes on to `molecule`.
         renamed: Its own names for keywords that messages know by others.
     """
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
-        signature = inspect.signature(function)
-        choices = {name: each.option.choices for name, each in declared(function).items() if each.option.choices}
-        listener = {"spell": _in_python, "offered": {*offered, *signature.parameters}, "renamed": renamed or {}}
+        signature, own = inspect.signature(function), declared(function)
+        passes_on = any(each.kind is each.VAR_KEYWORD for each in signature.parameters.values())
+        known = {**(further or {}), **own} if passes_on else own
+        listener = {"spell": _in_python, "offered": {*known}, "renamed": renamed or {}}
 
         @functools.wraps(function)
         def called(*arguments: P.args, **keywords: P.kwargs) -> R:
-            if _GIVEN.get() is not None:  # the command line, or another of these functions, is the edge
-                return function(*arguments, **keywords)
-            values = signature.bind(*arguments, **keywords).arguments | keywords
-            given = [name for name, value in values.items() if _is_set(value, signature, name)]
-            for name in choices.keys() & given:
-                if values[name] not in choices[name]:
-                    raise InputError(f"{name} is {values[name]!r}; give one of {', '.join(choices[name])}")
-            with call(given, **listener):
-                return function(*arguments, **keywords)
+            if strange := [name for name in keywords if name not in known]:
+                raise _unknown(function.__name__, strange[0], known)
+            by_position = signature.bind(*arguments, **keywords).args
+            values = dict(zip(signature.parameters, by_position, strict=False)) | keywords
+            given = [name for name, value in values.items() if not known[name].is_default(value)]
+            # Within a call, the command line or another of these functions is the edge.
+            with call(given, **listener) if _GIVEN.get() is None else nullcontext():
+                work: Callable[..., R] = function
+                return work(**values | {name: _taken(known[name], values[name]) for name in given})
 
         with audience(**listener):
-            called.__doc__ = _with_arguments(function)
+            called.__doc__ = _with_arguments(function, [name for name in known if name not in own])
+        vars(called)["__signature__"] = _Signature(
+            [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+        )
         return called
 
     return decorate
+
+
+class _Signature(inspect.Signature):
+    """What `help` shows, in several lines. The declarations, which are its annotations, are in the docstring."""
+
+    def __str__(self) -> str:
+        return textwrap.fill(super().__str__(), _WIDTH - 20, subsequent_indent=" " * 8, break_on_hyphens=False)
+
+
+def _unknown(function: str, name: str, known: Mapping[str, Keyword]) -> TypeError:
+    """Some keywords differ from their flags, as `ell` does from `--l`."""
+    spellings = {flag.lstrip("-").replace("-", "_"): key for key, each in known.items() for flag in (key, *each.flags)}
+    close = difflib.get_close_matches(name, spellings, 1)
+    remedy = f"did you mean {spellings[close[0]]}?" if close else f"help({function}) lists those that it has"
+    return TypeError(f"{function}() has no keyword {name!r}; {remedy}")
+
+
+def _taken(keyword: Keyword, value: Any) -> Any:
+    """A value as the function takes it: from the command line's text, or checked against the choices."""
+    option = keyword.option
+    if option.choices and value not in option.choices:
+        raise InputError(f"{keyword.name} is {value!r}; give one of {', '.join(option.choices)}")
+    if not isinstance(value, str):
+        return value
+    if option.kind in (int, float):
+        try:
+            return option.kind(value)
+        except ValueError:
+            kind = "a whole number" if option.kind is int else "a number"
+            raise InputError(f"{keyword.name} is {value!r}; give {kind}") from None
+    return value if option.read is None else option.read(value, keyword.name)
 
 
 def _in_python(keyword: str, value: str) -> str:
@@ -84,13 +122,9 @@ def _in_python(keyword: str, value: str) -> str:
     return f'{keyword}="{value}"' if is_word else f"{keyword}={value}"
 
 
-def _is_set(value: object, signature: inspect.Signature, name: str) -> bool:
-    """To pass a keyword's default is the same as to leave it out."""
-    default = signature.parameters[name].default if name in signature.parameters else None
-    return not (type(value) is type(default) and value == default)
-
-
-def _with_arguments(function: Callable[..., Any]) -> str:
+def _with_arguments(function: Callable[..., Any], further: Collection[str]) -> str:
     lines = [f"{name}: {keyword.described()}" for name, keyword in declared(function).items()]
-    wrapped = (textwrap.fill(line, 116, initial_indent=" " * 4, subsequent_indent=" " * 8) for line in lines)
+    if further:
+        lines.append(f"definition: Any keyword of `molecule`, whose help describes them: {', '.join(further)}.")
+    wrapped = (textwrap.fill(line, _WIDTH, initial_indent=" " * 4, subsequent_indent=" " * 8) for line in lines)
     return "\n".join([inspect.getdoc(function) or "", "", "Args:", *wrapped]) if lines else function.__doc__ or ""

@@ -53,7 +53,7 @@ class Option:
     flags: tuple[str, ...] = ()
     #: How a repeated flag adds up: into one text with commas, or into a tuple.
     repeats: Literal["joined", "listed"] | None = None
-    #: Turns the command line's text, and the keyword for its messages, into the keyword's value.
+    #: Turns text, and the keyword for its messages, into the keyword's value.
     read: Callable[[str, str], Any] | None = None
 
 
@@ -76,6 +76,10 @@ class Keyword:
         """Has it no default?"""
         return self.default is inspect.Parameter.empty
 
+    def is_default(self, value: object) -> bool:
+        """To pass a keyword's default is the same as to leave it out."""
+        return type(value) is type(self.default) and value == self.default
+
     def described(self) -> str:
         """Its help with the unit and the default, in the words of the present audience."""
         option, default = self.option, self.option.default
@@ -95,6 +99,6 @@ def declared(function: Callable[..., Any]) -> dict[str, Keyword]:
     """The keywords of a function or a dataclass whose annotations hold an `Option`."""
     return {
         name: Keyword(name, option, parameter.default)
-        for name, parameter in inspect.signature(function).parameters.items()
+        for name, parameter in inspect.signature(inspect.unwrap(function)).parameters.items()
         for option in getattr(parameter.annotation, "__metadata__", ())
     }

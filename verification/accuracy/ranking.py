@@ -52,6 +52,11 @@ class Score:
     Cp_error: float | None = None
     note: str = ""
 
+    @property
+    def label(self) -> str:
+        """Such as "series (4)"."""
+        return self.approximation + (f" ({self.terms})" if self.terms else "")
+
 
 @dataclass(frozen=True, eq=False)
 class Ranking:

@@ -76,7 +76,10 @@ class Command(click.Command):
 
     def _output(self) -> dict[str, Keyword]:
         out = Option(f"Write {self._writes} here.", Group.OUTPUT, "DIR")
-        style = Option("csv and json print data alone.", Group.OUTPUT, "NAME", choices=("table", "csv", "json"))
+        formats = ("table", "csv", "json", "latex")
+        style = Option(
+            "csv and json print data alone, and latex a table for a paper.", Group.OUTPUT, "NAME", choices=formats
+        )
         found = [Keyword("out", out, None)] if self._writes else []
         if not self._only_files:
             found.append(Keyword("format", style, "table"))
@@ -84,7 +87,7 @@ class Command(click.Command):
 
     @cached_property
     def _parameters(self) -> list[click.Parameter]:
-        required = {name for name, each in self.keywords.items() if each.required and name != _MOLECULE}
+        required = {name for name, each in self.keywords.items() if each.required}
         if self._only_files:
             required.add("out")
         return [_parameter(each, each.name in required) for each in self.keywords.values()]
@@ -128,11 +131,6 @@ class Command(click.Command):
         out, style = given.pop("out", None), given.pop("format", "table")
         if out is not None:
             check_folder(out)
-        if self._defining:
-            from verification.molecules.specification import Specification
-
-            defining = {name: given.pop(name) for name in self._defining if name in given}
-            given[_MOLECULE] = Specification(given.get(_MOLECULE), **defining)
         with ExitStack() as stack:
             if self._solves:
                 announce_compiling()
@@ -190,4 +188,4 @@ def _value(keyword: Keyword, typed: Any) -> Any:
         value = typed[-1]
         if len(set(typed)) > 1:
             caution(f"{keyword.flags[0]} takes one value and was given {len(typed)}; the last, {value}, is used")
-    return value if option.read is None else option.read(value, keyword.name)
+    return value

@@ -99,6 +99,8 @@ def present(result: "Result", style: str, out: str | None = None) -> int:
             say(f"note: {remark}")
     if style == "csv":
         click.echo(as_csv(result._table()), nl=False)
+    elif style == "latex":
+        click.echo(result.latex(), nl=False)
     elif style == "json":
         click.echo(as_json(result._data()), nl=False)
     else:
@@ -106,14 +108,16 @@ def present(result: "Result", style: str, out: str | None = None) -> int:
 
         click.echo(as_text(result._document(), min(max(shutil.get_terminal_size((100, 24)).columns, 60), 110)))
     if out is not None:
-        _save(result, out)
+        _save(result, out, style)
     return 0 if result.passed else 1
 
 
-def _save(result: "Result", folder: str) -> None:
-    """Write a result's files, and say where."""
+def _save(result: "Result", folder: str, style: str) -> None:
+    """Write a result's files, and say where. Whoever asks for LaTeX gets every table in it."""
     from verification.render.files import write_files
 
     files = result._files(click.get_current_context().obj)
+    if style == "latex":
+        files = {**files, **{f"latex/{name}.tex": result.latex(name) for name in result.tables}}
     write_files(folder, files)
     say(f"Wrote {', '.join(dict.fromkeys(name.split('/')[0] for name in files))} in {folder}")

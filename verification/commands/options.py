@@ -1,8 +1,8 @@
 """The keywords that several commands share, and the decorator that makes a function a command."""
 
 import re
-from collections.abc import Sequence
-from typing import Annotated
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any
 
 from numerical.constants import MAX_LEVELS
 from numerical.diagnostics import spelled
@@ -11,14 +11,14 @@ from verification.calls import public
 from verification.constants import SPIN_FORMS
 from verification.errors import InputError
 from verification.molecules.dipole import GivenDipole
-from verification.molecules.molecule import Molecule
-from verification.molecules.specification import KEYWORDS, Specification
+from verification.molecules.molecule import Molecule, ground_state
+from verification.molecules.specification import CURVE, KEYWORDS, Specification
 from verification.options import Group, Option
 from verification.readers.text import shown
 from verification.types import FilePath, Progress
 
-#: A remedy may name any keyword of `molecule()` too.
-command = public(offered=KEYWORDS)
+#: A command that has `**definition` takes every keyword of `molecule()` too.
+command = public(KEYWORDS)
 
 
 def quantum_numbers(help: str, group: Group, *flags: str) -> Option:
@@ -47,10 +47,25 @@ def temperature_list(help: str, default: str = "") -> Option:
 
 
 MOL = Option(
-    "A name such as H2, an isotopologue such as 6LiD, or a TOML file; or give the constants.", Group.ARGUMENT, "MOL"
+    "A name such as H2, an isotopologue such as 6LiD, a TOML file, or in Python a `Molecule`; or give the constants.",
+    Group.ARGUMENT,
+    "MOL",
 )
-#: What a command is about. A `Specification` is how the command line passes MOL and its options.
-Subject = Annotated[Molecule | Specification | FilePath, MOL]
+#: What a command is about.
+Subject = Annotated[Molecule | FilePath | None, MOL]
+
+
+def specified(molecule: Subject, definition: Mapping[str, Any]) -> Specification:
+    """All that was said of the molecule. The further keywords take the place of a `Molecule`'s own."""
+    if not isinstance(molecule, Molecule):
+        return Specification(molecule, **definition)
+    how_read = (each for each in CURVE if each != "curve")
+    return ground_state(molecule).specification.without(*how_read).overlaid(**definition)
+
+
+def subject(molecule: Subject, definition: Mapping[str, Any]) -> Molecule | Specification:
+    """What `problem_for` takes. A `Molecule` is defined again only if there are further keywords."""
+    return molecule if isinstance(molecule, Molecule) and not definition else specified(molecule, definition)
 
 
 def method_name(*others: str) -> Option:

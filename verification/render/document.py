@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
     from numpy.typing import NDArray
 
 Cell = str | int | float | None
+#: An abridged table has this many rows from each end.
+_END_ROWS = 30
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,21 @@ class Column:
     values: Iterable[Any]
     #: The format of a number, for people.
     spec: str = "g"
+    _: KW_ONLY
+    #: Each value's error, which sets its digits in LaTeX.
+    error: Iterable[Any] | None = None
+    #: The name that its heading in LaTeX is made from, where its own lacks the unit or would mislead.
+    heading: str = ""
+    #: True for a column that LaTeX leaves out, so that the rest fit a page.
+    detail: bool = False
+    #: True if its cells are names like those of columns, and so are set as headings are.
+    holds_names: bool = False
+
+    @property
+    def is_blank(self) -> bool:
+        """True if it has rows, and nothing in any of them."""
+        cells = {*self.cells()}
+        return bool(cells) and cells <= {None, ""}
 
     def cells(self) -> list[Cell]:
         """As plain Python values, with None for each missing one."""
@@ -52,6 +70,11 @@ class Table:
         """At full precision."""
         return list(zip(*(column.cells() for column in self.columns), strict=True))
 
+    def with_details(self, *starts: str) -> "Table":
+        """The same table, in which each column whose name starts in one of these ways is a detail."""
+        columns = [replace(each, detail=True) if each.name.startswith(starts) else each for each in self.columns]
+        return replace(self, columns=columns)
+
     def for_people(self) -> tuple[list[str], list[bool], list[tuple[str, ...]]]:
         """The headings, which columns hold numbers, and the rounded rows. A column of empty notes is left out."""
         every = ((column, column.cells()) for column in self.columns)
@@ -81,7 +104,13 @@ def notes_column(*reasons: "tuple[NDArray[np.bool_], str]") -> Column:
 
 def one_under_another(parts: Iterable[Sequence[Column]]) -> list[Column]:
     """Join sets of like columns end to end, for data output."""
-    return [Column(same[0].name, [cell for each in same for cell in each.cells()]) for same in zip(*parts, strict=True)]
+    return [_joined(same) for same in zip(*parts, strict=True)]
+
+
+def _joined(same: Sequence[Column]) -> Column:
+    cells = [each.cells() for each in same]
+    errors = ([None] * len(own) if each.error is None else each.error for each, own in zip(same, cells, strict=True))
+    return replace(same[0], values=[*chain(*cells)], error=[*chain(*errors)])
 
 
 @dataclass(frozen=True)
@@ -111,7 +140,9 @@ class Picture:
 
     name: str
     caption: str
-    draw: "Callable[[], Figure]"
+    draw: "Callable[[Axes], None]"
+    #: In our own files, in inches.
+    height: float = 4.2
 
 
 #: A plain string is a paragraph.
@@ -129,3 +160,21 @@ class Document:
     def pictures(self) -> list[Picture]:
         """In their order."""
         return [block for block in self.blocks if isinstance(block, Picture)]
+
+    def abridged(self) -> "Document":
+        """The same, without the middle of each long table."""
+        return Document(self.title, [each for block in self.blocks for each in _abridged(block)])
+
+
+def _abridged(block: Block) -> list[Block]:
+    if not isinstance(block, Table):
+        return [block]
+    every = [column.cells() for column in block.columns]
+    if (count := max(map(len, every), default=0)) <= 2 * _END_ROWS:
+        return [block]
+    ends = [
+        Column(column.name, cells[:_END_ROWS] + cells[-_END_ROWS:], column.spec)
+        for column, cells in zip(block.columns, every, strict=True)
+    ]
+    remark = f"These are the first {_END_ROWS} and the last {_END_ROWS} of {count:,} rows. print() shows them all."
+    return [replace(block, columns=ends), remark]

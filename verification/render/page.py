@@ -12,7 +12,7 @@ import jinja2
 from verification.forking import cores_to_fork, forked, results
 from verification.render.document import Document, Picture
 
-#: A report has at most eight figures, and each process repeats some loading of fonts.
+#: A report has about ten figures, and each process repeats some loading of fonts.
 _MOST_PROCESSES = 4
 #: A figure cannot be pickled, so the processes find their tasks in their copy of this one's memory.
 _inherited: dict[uuid.UUID, list[Callable[[], dict[str, bytes]]]] = {}
@@ -36,7 +36,7 @@ def as_fragment(document: Document) -> str:
     for picture in document.pictures:
         from verification.render.style import render
 
-        images[picture.name] = render(picture.draw, ["png"])["png"]
+        images[picture.name] = render(picture, ["png"])["png"]
     return as_html(document, images, fragment=True)
 
 
@@ -52,7 +52,7 @@ def draw_all(pictures: Sequence[Picture]) -> list[dict[str, bytes]]:
     from verification.render.style import render
 
     key = uuid.uuid4()
-    _inherited[key] = [partial(render, picture.draw, ("png", "pdf")) for picture in pictures]
+    _inherited[key] = [partial(render, picture, ("png", "pdf")) for picture in pictures]
     try:
         with forked(min(len(pictures), _MOST_PROCESSES, cores_to_fork())) or nullcontext() as pool:
             return list(results(pool, partial(_draw, key), range(len(pictures))))

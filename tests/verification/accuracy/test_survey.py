@@ -3,6 +3,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from tests.support import CASES, CM1, K_EV, KINETIC, reference_levels, rows, shared
@@ -64,7 +65,8 @@ def test_barklem_and_collet_as_distributed(run):
 
 def test_no_name_in_the_figure_covers_another():
     crowd = [SurveyRow(f"Mol{k}", "ok", 2 + 0.05 * (k % 4), 40 + 1.5 * (k // 4)) for k in range(16)]
-    figure = draw_plane(error_plane(Specification(), columns=2, rows=2), crowd)
+    figure = Figure(figsize=(3.4, 4))
+    draw_plane(error_plane(Specification(), columns=2, rows=2), crowd, "reach", figure.add_subplot())
     figure.draw_without_rendering()
     boxes = [Text.get_window_extent(label) for label in figure.axes[0].texts]
     assert len(boxes) == 16

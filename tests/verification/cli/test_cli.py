@@ -31,7 +31,7 @@ def test_verify(run, tmp_path, monkeypatch):
     summary = json.loads((tmp_path / "out/summary.json").read_text())
     assert (summary["format_version"], summary["tolerance_cm-1"], summary["inputs"]["De_eV"]) == (1, 1e-6, 4.7446)
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
-    assert page.count('src="data:image/png') == page.count("src=") == len(list(tmp_path.glob("out/figures/*.pdf"))) == 7
+    assert page.count('src="data:image/png') == page.count("src=") == len(list(tmp_path.glob("out/figures/*.pdf"))) == 9
     assert "href=" not in page
 
 

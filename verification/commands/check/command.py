@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any
+from functools import partial
+from typing import Annotated, Any
 
 from numerical.diagnostics import audience
 from verification.calls import unused
 from verification.commands.check.finding import Finding
 from verification.commands.check.level_presentation import level_findings
 from verification.commands.check.sum_presentation import function_findings
-from verification.commands.options import MOL, SumLimit, command
-from verification.errors import InputError
+from verification.commands.options import Subject, SumLimit, command, specified
 from verification.molecules.building import say_formulas, with_closed_form
 from verification.molecules.definition import read_files
 from verification.molecules.description import describe, formulas, shape
@@ -26,17 +26,14 @@ from verification.referee.tables.levels import check_levels
 from verification.referee.tables.matching import ZEROS
 from verification.referee.tables.problems import TableProblems
 from verification.referee.tables.sums import check_functions
-from verification.render.data import as_csv
 from verification.render.document import Block, CommandLine, Document, Facts, Heading, Picture, Table, one_under_another
-from verification.render.files import Files
 from verification.render.phrases import package_version
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 from verification.spectra.closed_forms import closed_form, warn_of_idle_stand_ins, warn_of_idle_terms
 from verification.types import FilePath
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
+#: So many series are drawn at most, which takes some seconds.
+_MOST_FIGURES = 8
 _METHOD = (
     "A value follows a model if it lies within one unit of its last printed digit, or within its printed uncertainty. "
     "The exact levels come from a numerical solution of the radial equation, which knows nothing of the closed forms. "
@@ -53,7 +50,6 @@ class Check(Result):
     _findings: Sequence[Finding]
     #: The notes and warnings on how the table was read.
     _readings: list[str]
-    _file = "check.csv"
 
     @property
     def passed(self) -> bool:
@@ -75,18 +71,21 @@ class Check(Result):
         first, *others = map(describe, self._problems())
         return Document(first, [*others, *self._rows(), *self._verdict()])
 
-    def _table(self) -> Table:
-        return Table(one_under_another(each.data for each in self._findings))
+    def _tables(self) -> Tables:
+        return {"check": lambda: Table(one_under_another(each.data for each in self._findings))}
 
-    def _files(self, command: str | None) -> Files:
-        from verification.render.page import page_files
+    def _report(self, command: str | None) -> Document:
+        from verification.commands.check.figure import draw_gaps
 
         problems = self._problems()
         models = [("Potential", _in_full(each)) for each in problems]
         caption = "How far each printed value lies from each model. On or under the grey line, it follows the model."
         blocks: list[Block] = [
             *self._verdict(),
-            Picture("distances", caption, self._figure),
+            *(
+                Picture(f"distances_{k}" if k > 1 else "distances", caption, partial(draw_gaps, each), 3.2)
+                for k, each in enumerate(self._findings[:_MOST_FIGURES], 1)
+            ),
             Heading("What the table is held against"),
             Facts(models + [("Typed", each) for each in formulas(problems[0])]),
             _METHOD,
@@ -97,12 +96,7 @@ class Check(Result):
             f"Made by pekeris {package_version()}.",
             *([CommandLine(command)] if command else []),
         ]
-        return {self._file: as_csv(self._table()), **page_files(Document(f"A check of {self._source}", blocks))}
-
-    def _figure(self) -> "Figure":
-        from verification.commands.check.figure import draw_gaps
-
-        return draw_gaps(self._findings)
+        return Document(f"A check of {self._source}", blocks)
 
 
 def _in_full(problem: Problem) -> str:
@@ -120,7 +114,7 @@ def check(
             "TABLE",
         ),
     ],
-    molecule: Annotated[Molecule | Specification | FilePath | None, MOL] = None,
+    molecule: Subject = None,
     *,
     column: Annotated[
         int | str | None, Option("The column to check, by number or heading.", Group.TABLE, default="each in turn")
@@ -149,7 +143,7 @@ def check(
 ) -> Check:
     """A paper's levels, or its Z, U, F, S or C, against the closed forms and the exact potential.
 
-    Further keywords are those of `molecule`, such as `potential` or `approximation`. The table may give the rest.
+    The table may give whatever the molecule and the further keywords leave open.
     """
     base, name, readings = _base(molecule, definition), name_of(table), list[str]()
     with audience(transcript=readings):
@@ -170,11 +164,8 @@ def check(
     return result
 
 
-def _base(molecule: Molecule | Specification | FilePath | None, definition: dict[str, Any]) -> Specification | Problem:
+def _base(molecule: Subject, definition: dict[str, Any]) -> Specification | Problem:
     """What the user says of the molecule, which the table may complete."""
-    if isinstance(molecule, Molecule):
-        chosen = [definition.pop(key, None) for key in ("approximation", "terms")]
-        if definition:
-            raise InputError(f"the molecule is already defined; give {', '.join(definition)} to molecule() instead")
-        return with_closed_form(ground_state(molecule), *chosen)
-    return read_files(molecule if isinstance(molecule, Specification) else Specification(molecule, **definition))
+    if isinstance(molecule, Molecule) and definition.keys() <= {"approximation", "terms"}:
+        return with_closed_form(ground_state(molecule), **definition)
+    return read_files(specified(molecule, definition))

@@ -26,11 +26,12 @@ def level_findings(results: Sequence[CheckedLevels], problems: TableProblems) ->
     for checked in results:
         gaps = {"the exact potential": _gap(checked, checked.exact, system)}
         gaps |= {checked.form: _gap(checked, checked.closed_form, system)} if checked.form else {}
-        step = checked.printed.step * checked.convention.size / system.fine_size
         rows = _rows(checked, problems, everything)
         tables = rows, _data(checked, rows, system)
         conclusion = _conclusion(checked, problems)
-        found.append(Finding(checked.printed, checked.match, conclusion, *tables, gaps, step, system.fine))
+        found.append(
+            Finding(checked.printed, checked.match, conclusion, *tables, gaps, _step(checked, system), system.fine)
+        )
     return found
 
 
@@ -54,17 +55,25 @@ def _gap(checked: CheckedLevels, model: Floats, system: UnitSystem) -> Floats:
     return (checked.printed.value - model) * checked.convention.size / system.fine_size
 
 
+def _step(checked: CheckedLevels, system: UnitSystem) -> Floats:
+    """One unit in the last printed place, in the system's unit of errors."""
+    return checked.printed.step * checked.convention.size / system.fine_size
+
+
 def _rows(checked: CheckedLevels, problems: TableProblems, everything: Sequence[LevelColumn]) -> list[Column]:
     """A row for each printed value."""
     printed, system = checked.printed, problems.system
+    step = _step(checked, system)
     return [
-        Column("line", printed.line, "d"),
+        Column("line", printed.line, "d", detail=True),
         *case_columns(printed, everything),
         Column("n", printed.n, "d"),
         Column("l", printed.ell, "d"),
         Column("printed", printed.value, ".12g"),
-        Column(system.fine_column("minus_closed_form"), _gap(checked, checked.closed_form, system), "+.4g"),
-        Column(system.fine_column("minus_exact"), _gap(checked, checked.exact, system), "+.4g"),
+        *(
+            Column(system.fine_column(f"minus_{name}"), _gap(checked, model, system), "+.4g", error=step)
+            for name, model in (("closed_form", checked.closed_form), ("exact", checked.exact))
+        ),
         Column("follows", checked.match.verdicts),
         Column("note", _row_notes(checked, problems)),
     ]
@@ -78,11 +87,11 @@ def _data(checked: CheckedLevels, rows: list[Column], system: UnitSystem) -> lis
     return [
         Column("column", [entry.column for entry in checked.printed.entries]),
         Column("unit", [convention.unit] * count),
-        Column("zero", [convention.zero] * count),
+        Column("zero", [convention.zero] * count, detail=True),
         *(line, n, ell, printed),
-        Column(system.fine_column("minus_pekeris"), _gap(checked, checked.usual_form, system)),
+        Column(system.fine_column("minus_pekeris"), _gap(checked, checked.usual_form, system), detail=True),
         *verdict,
-        Column("approximation", [checked.form or ""] * count),
+        Column("approximation", [checked.form or ""] * count, detail=True),
         *(column for column in rows if column.name.startswith(last)),
     ]
 

@@ -45,8 +45,8 @@ def _finding(checked: CheckedFunction, problems: TableProblems, results: Sequenc
     values = [
         temperature,
         Column("printed", printed.value, ".12g"),
-        Column("model", best.values, ".8g"),
-        Column("exact_direct", checked.exact, ".8g"),
+        Column("model", best.values, ".8g", error=printed.step),
+        Column("exact_direct", checked.exact, ".8g", error=printed.step),
         Column("follows", checked.match.verdicts),
         notes,
     ]
@@ -55,11 +55,11 @@ def _finding(checked: CheckedFunction, problems: TableProblems, results: Sequenc
     said |= {"approximation": recipe.model, "sum": recipe.sum, "motion": recipe.motions}
     data = [
         Column("column", [entry.column for entry in printed.entries]),
-        *(Column(name, [text] * len(printed.value)) for name, text in said.items()),
+        *(Column(name, [text] * len(printed.value), detail=name != "unit") for name, text in said.items()),
     ]
     ends = [dict(recipe.limits).get(case) for case in printed.cases]
     limit = [Column("sum_limit", ends)] if any(each.best.recipe.limits for each in results) else []
-    rows = [Column("line", printed.line, "d"), *cases, *values]
+    rows = [Column("line", printed.line, "d", detail=True), *cases, *values]
     models = {"the exact, direct sum": checked.exact, f"{best.recipe.model}, {best.recipe.sum}": best.values}
     gaps = {name: printed.value - each for name, each in models.items()}
     conclusion = _conclusion(checked, problems, temperature)

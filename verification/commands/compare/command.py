@@ -1,22 +1,22 @@
 """`compare` and its result."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from verification.accuracy.ranking import Ranking, Score, rank
 from verification.calls import unused
-from verification.commands.compare.presentation import document, files, score_table
-from verification.commands.options import SolverTolerance, Spin, Subject, command, temperature_list
+from verification.commands.compare.presentation import document, handouts, report, tables
+from verification.commands.options import SolverTolerance, Spin, Subject, command, subject, temperature_list
 from verification.errors import note
 from verification.molecules.building import problem_for
 from verification.molecules.specification import Terms
 from verification.options import Group, Option
 from verification.readers.temperatures import Temperatures
 from verification.referee.conventions import counted_as_typed
-from verification.render.document import Document, Table
+from verification.render.document import Document
 from verification.render.files import Files
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 from verification.spectra.closed_forms import warn_of_idle_stand_ins
 from verification.spectra.spectrum import LevelRequest
 
@@ -40,16 +40,19 @@ class Approximations(Result):
     def _document(self) -> Document:
         return document(self._ranking)
 
-    def _table(self) -> Table:
-        return score_table(self._ranking, self._ranking.scores)
+    def _tables(self) -> Tables:
+        return tables(self._ranking)
 
-    def _files(self, command: str | None) -> Files:
-        return files(self._ranking, command)
+    def _report(self, command: str | None) -> Document:
+        return report(self._ranking, command)
+
+    def _attachments(self) -> Files:
+        return handouts(self._ranking)
 
 
 @command
 def compare(
-    molecule: Subject,
+    molecule: Subject = None,
     T: Annotated[
         Temperatures | None,
         temperature_list(
@@ -68,13 +71,14 @@ def compare(
     terms: Terms = None,
     spin: Spin = "equilibrium",
     tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
+    **definition: Any,
 ) -> Approximations:
     """Rank every approximation that applies to a molecule's model potential, against the solver.
 
     Raises:
         ValueError: The input cannot be used: an `InputError`, a `ModelError` or a `SolverError`.
     """
-    problem = problem_for(molecule, model_beside_curve=True, terms=terms)
+    problem = problem_for(subject(molecule, definition), model_beside_curve=True, terms=terms)
     if not problem.is_model:
         note("closed forms are compared in the model potential, so the curve is not used")
     unused(

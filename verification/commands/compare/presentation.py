@@ -1,22 +1,23 @@
 """A ranking as tables, as a page and as files."""
 
 from collections.abc import Sequence
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from functools import partial
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from analytic import Ladder
+from verification.accuracy.advice import HasTerms
 from verification.accuracy.ranking import Ranking, Score
 from verification.errors import caution
 from verification.molecules.description import describe, formulas
-from verification.molecules.systems import labelled
-from verification.render.data import as_csv
+from verification.molecules.systems import UnitSystem, labelled
 from verification.render.document import Block, CommandLine, Document, Facts, Heading, Picture, Table, from_rows
 from verification.render.files import Files
 from verification.render.phrases import counted, sentence
+from verification.render.result import Tables
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 
 @runtime_checkable
@@ -38,14 +39,9 @@ def score_table(ranking: Ranking, scores: Sequence[Score]) -> Table:
     errors = map(ranking.system.fine_column, ("median_error", "largest_error_lower_half", "largest_error"))
     counts = ("lost_levels", "spurious_levels", "valid_n", "valid_l", "valid_levels")
     sums = ("q_error_percent", f"{ranking.sums.heat_capacity}_error_percent")
-    return from_rows(
-        dict.fromkeys(["approximation", "terms", *errors, *counts, *sums, "note"], "g"), map(astuple, scores)
-    )
-
-
-def _label(score: Score) -> str:
-    """Such as "series (4)"."""
-    return score.approximation + (f" ({score.terms})" if score.terms else "")
+    headings = {"approximation": "", "terms": "d", **dict.fromkeys(errors, ".4g"), **dict.fromkeys(counts, "d")}
+    table = from_rows(headings | dict.fromkeys(sums, "+.2g") | {"note": ""}, map(astuple, scores))
+    return table.with_details("valid_levels")
 
 
 def brief_table(ranking: Ranking, scores: Sequence[Score]) -> Table:
@@ -56,7 +52,7 @@ def brief_table(ranking: Ranking, scores: Sequence[Score]) -> Table:
     def row(each: Score) -> list[object]:
         errors = (each.median_error, each.largest_error_lower_half, each.largest_error)
         reach = (None if value == -1 else value for value in (each.valid_n, each.valid_ell))
-        return [_label(each), *errors, each.lost_levels, each.spurious_levels, *reach, each.q_error, each.Cp_error]
+        return [each.label, *errors, each.lost_levels, each.spurious_levels, *reach, each.q_error, each.Cp_error]
 
     return from_rows(headings, map(row, scores))
 
@@ -75,18 +71,19 @@ def key(ranking: Ranking) -> str:
 def pictures(ranking: Ranking, prefix: str = "") -> list[Picture]:
     """The error maps, and the error against the number of terms; none where there is nothing to draw."""
 
-    def draw(name: str) -> "Figure":
+    def draw(name: str, ax: "Axes") -> None:
         from verification.commands.compare import figures
 
-        return (figures.error_maps if name == "maps" else figures.against_terms)(ranking)
+        (figures.error_maps if name == "maps" else figures.against_terms)(ranking, ax)
 
-    captions = {"maps": "The size of each level's error, on one scale for all the approximations."}
+    if not ranking.comparisons:
+        return []
+    caption = "The size of each level's error, on one scale for all the approximations."
+    found = [Picture(f"{prefix}maps", caption, partial(draw, "maps"), 6.0 if len(ranking.comparisons) > 3 else 3.5)]
     if any(each.terms for each in ranking.scores):
-        captions["terms"] = (
-            "The error against the number of terms. The horizontal lines are the approximations without terms."
-        )
-    drawn = captions if ranking.comparisons else {}
-    return [Picture(prefix + name, caption, partial(draw, name)) for name, caption in drawn.items()]
+        caption = "The error against the number of terms. The horizontal lines are the approximations without terms."
+        found.append(Picture(f"{prefix}terms", caption, partial(draw, "terms")))
+    return found
 
 
 def document(ranking: Ranking) -> Document:
@@ -97,30 +94,51 @@ def document(ranking: Ranking) -> Document:
     return Document(title, [*blocks, *([Facts(notes)] if notes else []), ranking.advice, *pictures(ranking)])
 
 
-def files(ranking: Ranking, command: str | None) -> Files:
-    """What `--out` writes."""
-    from verification.render.page import page_files
+def _polynomials(ranking: Ranking) -> dict[str, _Polynomial]:
+    return {name: form for name in ranking.comparisons if isinstance(form := ranking.forms[name], _Polynomial)}
 
+
+def _coefficients(form: _Polynomial, system: UnitSystem, heading: str) -> Table:
+    rows = [(*powers, value / system.fine_size) for powers, value in form.coefficients().items()]
+    k, power, Y = from_rows({"k": "d", "l": "d", heading: ".9g"}, rows).columns
+    return Table([k, replace(power, heading="power of ℓ(ℓ + 1)"), Y])
+
+
+def tables(ranking: Ranking) -> Tables:
+    """The scores, those at each number of terms, and the coefficients of each polynomial."""
+    system, found = ranking.system, {"compare": lambda: score_table(ranking, ranking.scores)}
+    if any(isinstance(form, HasTerms) for form in ranking.forms.values()):
+        found["terms"] = lambda: score_table(ranking, ranking.by_terms)
+    for name, form in _polynomials(ranking).items():
+        found[name] = partial(_coefficients, form, system, system.fine_column("Y"))
+    return found
+
+
+def report(ranking: Ranking, command: str | None) -> Document:
+    """The page that `--out` writes."""
     brief, system = document(ranking), ranking.system
-    written = {"compare.csv": as_csv(score_table(ranking, ranking.scores))}
     statements = [(name, f"{form.statement()}.") for name, form in ranking.forms.items() if form.statement()]
     blocks: list[Block] = [*brief.blocks, Heading("What each one does"), Facts(statements)]
     if ranking.by_terms:
-        written["terms.csv"] = as_csv(score_table(ranking, ranking.by_terms))
         blocks += [Heading("More terms, and fewer"), brief_table(ranking, ranking.by_terms)]
+    for name, form in _polynomials(ranking).items():
+        blocks += [Heading(f"{ranking.forms[name].title}'s coefficients"), "E = V(re) + Σ Y_kl (n + ½)ᵏ [ℓ(ℓ + 1)]ˡ."]
+        blocks.append(_coefficients(form, system, labelled("Y_kl", system.fine)))
+    if command:
+        blocks += [Heading("To repeat this"), CommandLine(command)]
+    return Document(brief.title, blocks)
+
+
+def handouts(ranking: Ranking) -> Files:
+    """Each series as LaTeX and as a NumPy function."""
+    written, system = dict[str, str](), ranking.system
     for name, levels in ranking.comparisons.items():
-        if isinstance(form := ranking.forms[name], _Polynomial):
-            rows = [(*powers, value / system.fine_size) for powers, value in form.coefficients().items()]
-            written[f"{name}.csv"] = as_csv(from_rows({"k": "d", "l": "d", system.fine_column("Y"): "g"}, rows))
-            blocks += [Heading(f"{form.title}'s coefficients"), "E = V(re) + Σ Y_kl (n + ½)ᵏ [ℓ(ℓ + 1)]ˡ."]
-            blocks += [from_rows({"k": "d", "l": "d", labelled("Y_kl", system.fine): ".9g"}, rows)]
-        if isinstance(form, _Portable):
-            handouts = form.handouts(_heading(ranking), (system.energy, system.length), levels.ladder)
-            written |= {f"{name}.{ending}": text for ending, text in handouts.items()}
-            if "py" not in handouts:
+        if isinstance(form := ranking.forms[name], _Portable):
+            texts = form.handouts(_heading(ranking), (system.energy, system.length), levels.ladder)
+            written |= {f"{name}.{ending}": text for ending, text in texts.items()}
+            if "py" not in texts:
                 caution(f"{name}.py is not written, because a short script misses this V's levels; see {name}.tex")
-    blocks += [Heading("Files"), f"{', '.join(written)}.", *([CommandLine(command)] if command else [])]
-    return {**written, **page_files(Document(brief.title, blocks))}
+    return written
 
 
 def _heading(ranking: Ranking) -> str:

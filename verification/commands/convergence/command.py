@@ -2,20 +2,17 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 from verification.benchmarks.orders import Convergence, study_convergence
 from verification.calls import unused
-from verification.commands.options import Subject, command, quantum_number
+from verification.commands.options import Subject, command, quantum_number, subject
 from verification.molecules.building import problem_for
 from verification.molecules.description import describe
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, STATISTICS
-from verification.render.data import as_csv
 from verification.render.document import Block, Document, Picture, Table, from_rows
-from verification.render.files import Files
-from verification.render.page import page_files
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,22 +25,20 @@ class Orders(Result):
     def _document(self) -> Document:
         return convergence_document(self._problem, self._study)
 
-    def _table(self) -> Table:
-        return orders_table(self._study)
-
-    def _files(self, command: str | None) -> Files:
-        return {"convergence.csv": as_csv(grids_table(self._study)), **page_files(self._document())}
+    def _tables(self) -> Tables:
+        return {"orders": partial(orders_table, self._study), "convergence": partial(grids_table, self._study)}
 
 
 @command
 def convergence(
-    molecule: Subject,
+    molecule: Subject = None,
     *,
     n: Annotated[int | None, quantum_number("The level's n.", "halfway up the ladder")] = None,
     ell: Annotated[int, quantum_number("Its ℓ.", "", "--l")] = 0,
+    **definition: Any,
 ) -> Orders:
     """The order at which each method's error falls with its grid, measured on one level against mpmath."""
-    problem = problem_for(molecule)
+    problem = problem_for(subject(molecule, definition))
     unused(*CLOSED_FORM, *STATISTICS, because="only the solver's levels are studied")
     return Orders(problem, study_convergence(problem, n, ell))
 
@@ -76,7 +71,7 @@ def orders_table(study: Convergence) -> Table:
 def grids_table(study: Convergence) -> Table:
     """Every point of the figure."""
     return from_rows(
-        dict.fromkeys(("method", "richardson_stage", "grid_points", "time_s", "error_cm-1"), "g"),
+        {"method": "", "richardson_stage": "d", "grid_points": ".0f", "time_s": ".1e", "error_cm-1": ".1e"},
         (
             (run.method, run.stage, *values)
             for run in study.runs
@@ -89,10 +84,11 @@ def convergence_document(problem: Problem, study: Convergence) -> Document:
     """The orders, and their figure."""
     from verification.commands.convergence.figure import convergence
 
+    caption = "The true error against grid size and against time. The observed orders are in brackets."
     blocks: list[Block] = [
         f"Level n = {study.n}, ℓ = {study.ell} lies at {study.truth} eV by mpmath. The floor is where rounding takes "
         "over.",
         orders_table(study),
-        Picture("convergence", "The true error against grid size and against time.", partial(convergence, study)),
+        Picture("convergence", caption, partial(convergence, study), 4.6),
     ]
     return Document(describe(problem), blocks)

@@ -1,24 +1,26 @@
 """The figure of `convergence`."""
 
-from matplotlib.figure import Figure
+from typing import Any
+
+from matplotlib.axes import Axes
 
 from verification.benchmarks.orders import Convergence
-from verification.render.style import BLUE, DASHES, VERMILION, panels
+from verification.render.axes import label, legend, panels
+from verification.render.style import DASHES, colour, dot, thickness
 
-_METHODS = {"numerov": ("Numerov", BLUE, "o"), "fd": ("differences", VERMILION, "s")}
+_METHODS = {"numerov": ("Numerov", 0), "fd": ("differences", 1)}
 
 
-def convergence(study: Convergence) -> Figure:
+def convergence(study: Convergence, ax: Axes) -> None:
     """Error against grid size and against time."""
-    figure, axes = panels(1, 2, 4.6, sharey=True)
+    frame, (by_size, by_time) = panels(ax, 1, 2, "y")
     for run in study.runs:
-        name, colour, marker = _METHODS[run.method]
-        stage = f", Richardson {run.stage}" if run.stage else ""
-        order = "" if run.observed_order is None else f": order {run.observed_order:.2f}"
-        style = {"color": colour, "linestyle": DASHES[run.stage], "marker": marker, "markersize": 3, "linewidth": 1.2}
-        axes[0].loglog(run.points, run.error, label=f"{name}{stage}{order}", **style)
-        axes[1].loglog(1e3 * run.seconds, run.error, **style)
-    axes[0].set(xlabel="grid points", ylabel=f"true error of n = {study.n}, ℓ = {study.ell} (cm⁻¹)")
-    axes[1].set(xlabel="time (ms)")
-    figure.legend(loc="outside lower center", ncols=2)
-    return figure
+        name, index = _METHODS[run.method]
+        order = f", stage {run.stage}" if run.observed_order is None else f" ({run.observed_order:.1f})"
+        style: dict[str, Any] = {"color": colour(index), "linestyle": DASHES[run.stage], "linewidth": thickness(0.7)}
+        style |= {"marker": "os^"[run.stage], "markersize": dot(0.45), "fillstyle": ("full", "none")[index]}
+        by_size.loglog(run.points, run.error, label=name + order, **style)
+        by_time.loglog(1e3 * run.seconds, run.error, **style)
+    label(by_size, "grid points", "true error (cm⁻¹)")
+    label(by_time, "time (ms)")
+    legend(frame, (by_size, by_time))

@@ -1,7 +1,9 @@
 """`export` and its result."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated
+from functools import partial
+from itertools import repeat
+from typing import Annotated, Any
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EV_PER_CM1
 from verification.calls import unused
@@ -24,6 +26,7 @@ from verification.commands.options import (
     Wavenumbers,
     command,
     model_name,
+    subject,
     temperature_list,
 )
 from verification.errors import InputError
@@ -34,7 +37,7 @@ from verification.options import Group, Option
 from verification.readers.temperatures import Temperatures, temperatures
 from verification.render.document import Column, Document, Table
 from verification.render.files import Files
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 from verification.spectra.methods import choose_method, radial
 from verification.spectra.pairing import LineChoice, wavenumber_range
 from verification.spectra.real import REAL
@@ -51,14 +54,14 @@ class Export(Result):
     """What the exports return. `save` writes the files for the other program."""
 
     _summary: str
-    _content: Table
+    _content: dict[str, Table]
     _texts: Files
 
     def _document(self) -> Document:
         return Document(self._summary, [])
 
-    def _table(self) -> Table:
-        return self._content
+    def _tables(self) -> Tables:
+        return {name: partial(self._content.__getitem__, name) for name in self._content}
 
     def _files(self, command: str | None) -> Files:
         return self._texts
@@ -66,7 +69,7 @@ class Export(Result):
 
 @command
 def export_exomol(
-    molecule: Subject,
+    molecule: Subject = None,
     T: Annotated[Temperatures, temperature_list("Those of the partition sum, in K.")] = "1:6000:1",
     *,
     states: LevelStates = "bound",
@@ -77,33 +80,44 @@ def export_exomol(
     wavenumbers: Wavenumbers = None,
     tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
     progress: OnProgress = None,
+    **definition: Any,
 ) -> Export:
     """Levels and the partition sum in ExoMol's format, and with a dipole a whole data set with its lines.
 
     The molecule must be named by its formula. Lines join bound levels only.
     """
-    subject, kelvin = problem_for(molecule, dipole=dipole), temperatures(T)
+    problem, kelvin = problem_for(subject(molecule, definition), dipole=dipole), temperatures(T)
     if dipole is None and (delta_n is not None or wavenumbers is not None):
         raise InputError("{delta_n} and {wavenumbers} choose lines", "give {dipole} too")
     if dipole is None:
         unused("mass", because="only a whole data set states the mass")
-    function, method = as_dipole(dipole, subject, dipole_units, dipole_columns), choose_method(subject)
+    function, method = as_dipole(dipole, problem, dipole_units, dipole_columns), choose_method(problem)
     choice, how = (
         LineChoice(delta_n=delta_n, wavenumbers=wavenumber_range(wavenumbers)),
         LevelRequest(tolerance_cm1=tolerance_cm1),
     )
-    listed = state_list(subject, method, replace(how, quasibound=states == "quasibound"))
-    texts = states_file(listed), partition_file(kelvin, listed.partition_sum(kelvin))
+    listed = state_list(problem, method, replace(how, quasibound=states == "quasibound"))
+    Q, energy, error = listed.partition_sum(kelvin), listed.energy / EV_PER_CM1, listed.error / EV_PER_CM1
+    labels = Column("n", listed.n, "d"), Column("l", listed.ell, "d")
+    tables = {
+        "states": Table(
+            [*labels, Column("energy_cm-1", energy, ".6f", error=error), Column("g", listed.degeneracy, ".0f")]
+        ),
+        "pf": Table([Column("T_K", kelvin), Column("Q", Q, ".4f")]),
+    }
+    texts = states_file(listed), partition_file(kelvin, Q)
     files: Files = {f"{listed.slug}__{DATA_SET}.states": texts[0], f"{listed.slug}__{DATA_SET}.pf": texts[1]}
     summary = f"{len(listed.n):,} states of {listed.slug} by {method.title}"
     if function is not None:
-        lines = line_set(radial(subject, method, how), listed, function, choice, progress)
+        lines = line_set(radial(problem, method, how), listed, function, choice, progress)
         files = {**files, **data_set(listed, lines, kelvin, *texts)}
+        ends = Column("upper", lines.upper, "d"), Column("lower", lines.lower, "d")
+        values = Column("A_per_s", lines.A, ".4e"), Column("wavenumber_cm-1", lines.wavenumber, ".6f")
+        tables["trans"] = Table([*ends, *values])
         summary += f", and {len(lines.A):,} lines{'' if states == 'bound' else ' between the bound ones'}"
         summary += f". {lines.noisy:,} more are below the noise, and are left out. The dipole: {function.description}"
-    warn_of_omissions(subject)
-    columns = {"n": listed.n, "l": listed.ell, "energy_cm-1": listed.energy / EV_PER_CM1, "g": listed.degeneracy}
-    return Export(summary, Table([*map(Column, columns, columns.values())]), files)
+    warn_of_omissions(problem)
+    return Export(summary, tables, files)
 
 
 @command
@@ -118,21 +132,22 @@ def export_cantera(
     states: SumStates = "bound",
     spin: Spin = "equilibrium",
     tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
+    **definition: Any,
 ) -> Export:
     """A Cantera species with NASA nine-coefficient polynomials."""
-    subject = problem_for(molecule, real=model == REAL.name)
-    subject.require_gas("an export")
-    joints, formula = checked_joints(ranges), subject.species.formula
-    if formula is None or subject.species.mass is None:
+    problem = problem_for(subject(molecule, definition), real=model == REAL.name)
+    problem.require_gas("an export")
+    joints, formula = checked_joints(ranges), problem.species.formula
+    if formula is None or problem.species.mass is None:
         raise InputError("Cantera needs the elements; name the molecule by a formula, such as LiH")
-    method = choose_method(subject, model, [EXACT, REAL])
-    partition = Summation(subject, joints, states, spin, tolerance_cm1).partition(method)
-    fit = fit_nasa(partition, subject.species.mass, enthalpy_of_formation, joints)
-    notes = warn_of_omissions(subject, method is REAL)
+    method = choose_method(problem, model, [EXACT, REAL])
+    partition = Summation(problem, joints, states, spin, tolerance_cm1).partition(method)
+    fit = fit_nasa(partition, problem.species.mass, enthalpy_of_formation, joints)
+    notes = warn_of_omissions(problem, method is REAL)
     notes += map(str, review(partition, joints)) if isinstance(partition, RealSum) else ()
-    about = describe_real(subject) if method is REAL else describe(subject)
-    sums = f"{about}. Model: {method.name}. States: {states}; {statistics(subject, spin)}"
-    text = cantera_file(subject.name, formula, fit, enthalpy_of_formation, sums, notes)
+    about = describe_real(problem) if method is REAL else describe(problem)
+    sums = f"{about}. Model: {method.name}. States: {states}; {statistics(problem, spin)}"
+    text = cantera_file(problem.name, formula, fit, enthalpy_of_formation, sums, notes)
     names = ("from_T_K", "to_T_K", *(f"a{k}" for k in range(1, 8)), "b1", "b2")
-    table = Table([*map(Column, names, (joints[:-1], joints[1:], *at_one_atmosphere(fit).T))])
-    return Export(fit_errors(fit), table, {f"{subject.name}.yaml": text})
+    table = Table([*map(Column, names, (joints[:-1], joints[1:], *at_one_atmosphere(fit).T), repeat(".10g"))])
+    return Export(fit_errors(fit), {"coefficients": table}, {f"{problem.name}.yaml": text})

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any
 
 import numerical
 from numerical.constants import DEFAULT_TOLERANCE_CM1
@@ -19,6 +20,7 @@ from verification.commands.options import (
     command,
     method_name,
     quantum_numbers,
+    subject,
 )
 from verification.errors import InputError, caution, note
 from verification.molecules.building import problem_for
@@ -27,10 +29,10 @@ from verification.molecules.problem import Problem
 from verification.molecules.specification import STATISTICS
 from verification.options import Group, Option
 from verification.readers.text import number
-from verification.render.document import Document, Table
+from verification.render.document import Document, Picture
 from verification.render.files import Files
 from verification.render.phrases import sentence
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 from verification.spectra.averages import powers_of_r, rotation_and_distortion
 from verification.spectra.methods import SOLVERS, Method, choose_method, find_levels
 from verification.spectra.real import REAL, RealSpectrum
@@ -53,8 +55,6 @@ class LevelList(Result):
     _spectrum: Spectrum
     _averages: "dict[str, numerical.Estimate]"
 
-    _file = "levels.csv"
-
     def _document(self) -> Document:
         remarks = list(map(sentence, where_levels_end(self._problem)))
         if (form := self._method.form) is not None:
@@ -62,18 +62,25 @@ class LevelList(Result):
         title = f"{len(self.n):,} levels by {self._method.title} for {describe(self._problem)}"
         return Document(title, [self._table(), *remarks])
 
-    def _files(self, command: str | None) -> Files:
+    def _report(self, command: str | None) -> Document | None:
         if (uncertainty := self._problem.potential.uncertainty) is None:
-            return super()._files(command)
-        from verification.commands.levels.curve_figure import curve_files
+            return None
+        from verification.commands.levels.curve_figure import draw_curve
 
-        return {**super()._files(command), **curve_files(uncertainty.curve, self._problem.mu, self._on_the_curve())}
+        caption = "The curve's points, its fit and its levels, and under them each point minus the fit."
+        draw = partial(draw_curve, uncertainty.curve, self._problem.mu, self._on_the_curve())
+        return Document(describe(self._problem), [Picture("curve", caption, draw, 7.0)])
+
+    def _files(self, command: str | None) -> Files:
+        """The one figure stands beside the table, and needs no page."""
+        files = super()._files(command)
+        return {name.removeprefix("figures/"): files[name] for name in files if name != "report.html"}
 
     def _on_the_curve(self) -> Spectrum:
         return self._spectrum
 
-    def _table(self) -> Table:
-        return spectrum_table(self._spectrum, self._averages, self._problem.system)
+    def _tables(self) -> Tables:
+        return {"levels": partial(spectrum_table, self._spectrum, self._averages, self._problem.system)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -96,13 +103,13 @@ class _RealList(LevelList):
     def _on_the_curve(self) -> Spectrum:
         return self._spectrum.spinless
 
-    def _table(self) -> Table:
-        return real_table(self._spectrum, self._weights)
+    def _tables(self) -> Tables:
+        return {"levels": partial(real_table, self._spectrum, self._weights)}
 
 
 @command
 def levels(
-    molecule: Subject,
+    molecule: Subject = None,
     *,
     method: Annotated[str | None, method_name(REAL_MODEL)] = None,
     states: LevelStates = "bound",
@@ -127,9 +134,10 @@ def levels(
         ),
     ] = True,
     progress: OnProgress = None,
+    **definition: Any,
 ) -> LevelList:
     """A molecule's levels, each with its error."""
-    problem, powers = problem_for(molecule, real=method == REAL.name), _powers(expect)
+    problem, powers = problem_for(subject(molecule, definition), real=method == REAL.name), _powers(expect)
     how, averaged = choose_method(problem, method, [*SOLVERS, REAL]), bool(powers) or rotational_constants
     unused(*(["mass"] if how is REAL else STATISTICS), because="the levels depend on the reduced mass alone")
     if rotational_constants and how.form is not None:

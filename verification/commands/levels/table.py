@@ -15,13 +15,15 @@ from verification.spectra.spectrum import Spectrum
 
 def spectrum_table(levels: Spectrum, averages: "dict[str, numerical.Estimate]", system: UnitSystem) -> Table:
     """The output of `pekeris levels`."""
+    error = levels.total_error
     columns = [
         Column("n", levels.n, "d"),
         Column("l", levels.ell, "d"),
-        Column(system.energy_column("energy"), levels.energy, ".12f"),
+        Column(system.energy_column("energy"), levels.energy, ".12f", error=error),
         Column(system.energy_column("error"), levels.error, ".1e"),
-        *([Column("energy_cm-1", levels.energy / EV_PER_CM1, ".6f")] if system.molecular else []),
     ]
+    if system.molecular:
+        columns.append(Column("energy_cm-1", levels.energy / EV_PER_CM1, ".6f", error=error / EV_PER_CM1))
     reasons = []
     if levels.log10_width is not None:
         log_width, log_lifetime = (
@@ -47,7 +49,10 @@ def spectrum_table(levels: Spectrum, averages: "dict[str, numerical.Estimate]", 
         ]
         reasons.append((added.doubtful, "a curve within the errors has no such level"))
     for name, average in averages.items():
-        columns += [Column(name, average.value, ".9g"), Column(f"error_{name}", average.error, ".1e")]
+        columns += [
+            Column(name, average.value, ".9g", error=average.error),
+            Column(f"error_{name}", average.error, ".1e", detail=True),
+        ]
     return Table([*columns, notes_column(*reasons)] if reasons else columns)
 
 
@@ -61,8 +66,8 @@ def real_table(levels: RealSpectrum, weights: Floats) -> Table:
             Column("component", levels.component, "d"),
             Column("l", levels.ell, "d"),
             Column("energy_cm-1", levels.energy / EV_PER_CM1, ".4f"),
-            Column("energy_eV", levels.energy, ".9f"),
-            Column("error_eV", levels.error, ".1e"),
+            Column("energy_eV", levels.energy, ".9f", detail=True),
+            Column("error_eV", levels.error, ".1e", detail=True),
             Column("weight", weights, ".6g"),
             notes_column((levels.height > 1, "above the limit of its state")),
         ]

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from verification.commands.options import (
     Wavenumbers,
     command,
     quantum_numbers,
+    subject,
 )
 from verification.errors import InputError, positive
 from verification.molecules.building import problem_for
@@ -33,11 +35,9 @@ from verification.molecules.dipole import Dipole, as_dipole
 from verification.molecules.molecule import Molecule
 from verification.options import Group, Option
 from verification.readers.temperatures import temperatures
-from verification.render.data import as_csv
 from verification.render.document import Block, Document, Facts, Picture, Table
-from verification.render.files import Files
 from verification.render.phrases import counted, sentence
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 from verification.spectra.methods import choose_method
 from verification.spectra.pairing import LineChoice, wavenumber_range
 from verification.spectra.spectrum import LevelRequest
@@ -47,7 +47,7 @@ from verification.thermodynamics.spin_weights import spin_weights
 from verification.types import FilePath
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 #: In K: the temperature at which HITRAN gives intensities.
 _HITRAN_TEMPERATURE = 296.0
@@ -103,41 +103,41 @@ class LineList(Result):
             weight = np.where(self.below_noise, -1.0, strength * (weight if self.intensity is None else 1.0))
         lines = self._lines.take(np.sort(np.argsort(-weight, kind="stable")[:_SHOWN]))
         columns = line_table(lines, self._dipole, self._T, self._share).columns
-        table = Table([each for each in columns if each.name not in _DETAILS and set(each.cells()) != {None}])
+        table = Table([each for each in columns if each.name not in _DETAILS and not each.is_blank])
         if len(weight) <= _SHOWN:
             return [table]
         return [table, f"These are the {_SHOWN} that matter most at {self._T:g} K. --format csv gives them all."]
 
     def _pictures(self) -> list[Block]:
-        def spectrum() -> "Figure":
+        def spectrum(ax: "Axes") -> None:
             from verification.commands.lines.figures import stick_spectrum
 
-            return stick_spectrum(self._lines, np.asarray(self.intensity), self._T)
+            stick_spectrum(self._lines, np.asarray(self.intensity), self._T, ax)
 
-        def factors() -> "Figure":
+        def factors(ax: "Axes") -> None:
             from verification.commands.lines.figures import factor_map
 
-            return factor_map(self._lines, np.asarray(self.franck_condon))
+            factor_map(self._lines, np.asarray(self.franck_condon), ax)
 
         pictures: list[Block] = []
         if self.intensity is not None:
-            pictures.append(Picture("spectrum", "The lines above the noise, by the lower level's n.", spectrum))
+            pictures.append(Picture("spectrum", "The lines above the noise, by the lower level's n.", spectrum, 5.5))
         if self.franck_condon is not None:
-            pictures.append(Picture("franck_condon", "Franck–Condon factors. A white cell is not listed.", factors))
+            pictures.append(
+                Picture("franck_condon", "Franck–Condon factors. A white cell is not listed.", factors, 6.0)
+            )
         return pictures
 
-    def _table(self) -> Table:
-        return line_table(self._lines, self._dipole, self._T, self._share)
+    def _tables(self) -> Tables:
+        return {"lines": partial(line_table, self._lines, self._dipole, self._T, self._share)}
 
-    def _files(self, command: str | None) -> Files:
-        from verification.render.page import page_files
-
-        return {"lines.csv": as_csv(self._table()), **page_files(self._document())}
+    def _report(self, command: str | None) -> Document:
+        return self._document()
 
 
 @command
 def lines(
-    molecule: Subject,
+    molecule: Subject = None,
     dipole: DipoleFunction = None,
     *,
     upper: Annotated[
@@ -176,12 +176,13 @@ def lines(
     dipole_columns: DipoleColumns = None,
     tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
     progress: OnProgress = None,
+    **definition: Any,
 ) -> LineList:
     """The P and R lines between a molecule's bound levels, or the Franck–Condon factors of two of its states.
 
     A closed form's lines come from its own levels and its own wavefunctions.
     """
-    state = problem_for(molecule, dipole=dipole)
+    state = problem_for(subject(molecule, definition), dipole=dipole)
     excited = upper_state(upper, state, upper_units, upper_columns, upper_asymptote)
     if excited is None and Te is not None:
         raise InputError("{Te} places an upper state", "give {upper} too")

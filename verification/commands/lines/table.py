@@ -17,7 +17,7 @@ def line_table(lines: Transitions, dipole: Dipole | None, T: float, share: Float
         Column("l_upper", upper.ell[lines.first], "d"),
         Column("n_lower", lower.n[lines.second], "d"),
         Column("l_lower", lower.ell[lines.second], "d"),
-        Column("wavenumber_cm-1", lines.wavenumber, ".6f"),
+        Column("wavenumber_cm-1", lines.wavenumber, ".6f", error=lines.wavenumber_error),
         Column("wavenumber_error_cm-1", lines.wavenumber_error, ".1e"),
         Column("lower_energy_cm-1", (lower.energy[lines.second] - lower.energy.min()) / EV_PER_CM1, ".4f"),
     ]
@@ -30,24 +30,26 @@ def line_table(lines: Transitions, dipole: Dipole | None, T: float, share: Float
             np.abs(overlap) - lines.overlap.error
         )
         columns += [
-            Column("franck_condon", factor.value, ".6e"),
+            Column("franck_condon", factor.value, ".6e", error=factor.error),
             Column("franck_condon_error", factor.error, ".1e"),
-            Column("r_centroid_angstrom", centroid, ".6f"),
+            Column("r_centroid_angstrom", centroid, ".6f", error=error),
             Column("r_centroid_error_angstrom", error, ".1e"),
         ]
         reasons.append((faint, "the overlap is below the noise, so there is no r-centroid"))
     if lines.moment is not None:
-        A = lines.einstein
+        A, intensity = lines.einstein, lines.intensity(T, share)
+        spread = np.divide(A.error, A.value, out=np.ones(len(A.value)), where=A.value > 0)
         columns += [
-            Column("matrix_element_debye", lines.moment.value, ".6e"),
+            Column("matrix_element_debye", lines.moment.value, ".6e", error=lines.moment.error),
             Column("matrix_element_error_debye", lines.moment.error, ".1e"),
-            Column("A_per_s", A.value, ".6e"),
+            Column("A_per_s", A.value, ".6e", error=A.error),
             Column("A_error_per_s", A.error, ".1e"),
-            Column("intensity_cm_per_molecule", lines.intensity(T, share), ".4e"),
+            Column("intensity_cm_per_molecule", intensity, ".4e", error=intensity * spread),
         ]
         reasons += [
             (lines.below_noise, "below the noise"),
             (np.isnan(share[lines.second]), "intensities need --max-energy"),
             (beyond_points(lines, dipole), "beyond the dipole's points"),
         ]
-    return Table([*columns, notes_column(*reasons)])
+    details = [each.name for each in columns if "error" in each.name]
+    return Table([*columns, notes_column(*reasons)]).with_details("lower_energy", *details)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import astuple, dataclass
+from functools import partial
 from typing import Annotated
 
 from analytic import Well
@@ -13,7 +14,7 @@ from verification.molecules.identity import identify
 from verification.options import Group, Option
 from verification.readers.text import shown
 from verification.render.document import Document, Facts, Table, from_rows
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 
 
 def _source(name: str) -> str:
@@ -85,7 +86,6 @@ class Catalogue(Result):
     """What `catalogue` returns."""
 
     _name: str | None = None
-    _file = "molecules.csv"
 
     def _document(self) -> Document:
         table, footnotes = _with_footnotes(self._table())
@@ -104,8 +104,8 @@ class Catalogue(Result):
             ],
         )
 
-    def _table(self) -> Table:
-        return _table() if self._name is None else _states_table(self._name)
+    def _tables(self) -> Tables:
+        return {"molecules": _table if self._name is None else partial(_states_table, self._name)}
 
 
 @command

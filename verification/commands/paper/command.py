@@ -1,17 +1,15 @@
 """`paper` and its result."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated
 
 from verification.commands.options import command
 from verification.commands.paper.presentation import audit_report, audit_verdict, items_table
 from verification.options import Group, Option
 from verification.referee.frost_musulin.audit import Audit, audit_paper
-from verification.render.data import as_csv
-from verification.render.document import Document, Table
-from verification.render.files import Files
-from verification.render.page import page_files
-from verification.render.result import Result
+from verification.render.document import Document
+from verification.render.result import Result, Tables
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,11 +27,11 @@ class PaperAudit(Result):
     def _document(self) -> Document:
         return audit_verdict(self._audit, self._every_number)
 
-    def _table(self) -> Table:
-        return items_table(self._audit.items)
+    def _tables(self) -> Tables:
+        return {"audit": partial(items_table, self._audit.items)}
 
-    def _files(self, command: str | None) -> Files:
-        return {"audit.csv": as_csv(self._table()), **page_files(audit_report(self._audit))}
+    def _report(self, command: str | None) -> Document:
+        return audit_report(self._audit)
 
 
 @command

@@ -1,90 +1,110 @@
 """The paper's figures, recomputed, with the exact potential added where it tells."""
 
+from collections.abc import Sequence
+
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 
 from verification.referee.frost_musulin.audit import Audit
 from verification.referee.frost_musulin.recomputation import percent_off
-from verification.render.style import BLUE, VERMILION, line, panels
+from verification.render.axes import chemical, label, legend, panels, whole_numbers
+from verification.render.style import dot, line, rings
 
 _LADDERS = {"exact": "FM, solved exactly", "pekeris": "FM, closed form", "morse": "Morse"}
+#: In the order of `Audit.cold`.
+_COLD = ("$F$ (kJ/mol)", "$G$ (kJ/mol)", "$Q$", "$U$ (kJ/mol)", "$C_V$ (J/mol/K)", "$S$ (J/mol/K)")
+_BENCHMARKS = {"Cp": "$C_p$ (J/mol/K)", "gef": "Gibbs function (J/mol/K)", "H": "$H-H_{298.15}$ (kJ/mol)"}
 
 
-def potentials(audit: Audit) -> Figure:
+def potentials(audit: Audit, ax: Axes) -> None:
     """Figure 1."""
-    figure, axes = panels(1, 2, 3.4)
-    for ax, (name, case) in zip(axes, audit.cases.items(), strict=True):
+    frame, axes = panels(ax, 1, 2)
+    for panel, (name, case) in zip(axes, audit.cases.items(), strict=True):
         r = case.fm.re * np.linspace(0.2, 6, 400)
-        ax.plot(r, case.fm(r), color=BLUE, label="Frost–Musulin")
-        ax.plot(r, case.fm.represented(r), "--", color=VERMILION, label="Pekeris representation")
-        ax.set(title=name, xlabel="r (Å)", ylabel="V (eV)", ylim=(0, 1.5 * case.fm.De))
-    axes[1].legend(loc="lower right")
-    return figure
+        panel.plot(r, case.fm(r), label="Frost-Musulin", **line(0))
+        panel.plot(r, case.fm.represented(r), label="Pekeris representation", **line(1))
+        panel.set_ylim(0, 1.5 * case.fm.De)
+        label(panel, "$r$ (Å)", title=chemical(name))
+    label(ax, y="$V$ (eV)")
+    legend(frame, axes)
 
 
-def ladders(audit: Audit) -> Figure:
+def _over_deviations(ax: Axes, names: Sequence[str], x: str, y: str) -> tuple[Axes, list[Axes]]:
+    """A column for each molecule, with a quantity over its deviation from the reference."""
+    frame, axes = panels(ax, 2, 2, height_ratios=(3, 2))
+    for top, bottom, name in zip(axes[:2], axes[2:], names, strict=True):
+        bottom.sharex(top)
+        top.tick_params(labelbottom=False)
+        label(top, title=chemical(name))
+        label(bottom, x)
+    label(axes[0], y=y)
+    label(axes[2], y="dev. (%)")
+    return frame, axes
+
+
+def ladders(audit: Audit, ax: Axes) -> None:
     """Figure 2, as far as the paper prints its reference levels."""
-    figure, axes = panels(2, 2, 5.6, sharex=True)
-    for top, bottom, (name, case) in zip(axes[:2], axes[2:], audit.cases.items(), strict=True):
-        for i, (model, label) in enumerate(_LADDERS.items()):
-            top.plot(case.s_levels(model), label=label, **line(i))
-            bottom.plot(percent_off(case.s_levels(model), case.observed), marker="so^"[i], **line(i))
-        top.plot(case.observed, "ko", fillstyle="none", label='"Exp.", as printed')
-        top.set(title=name, ylabel="E(n, 0) (eV)")
-        bottom.set(xlabel="vibrational quantum number n", ylabel="deviation (%)")
-    axes[0].legend()
-    return figure
+    frame, axes = _over_deviations(ax, list(audit.cases), "$n$", r"$E_{n0}$ (eV)")
+    for top, bottom, case in zip(axes[:2], axes[2:], audit.cases.values(), strict=True):
+        for i, (model, name) in enumerate(_LADDERS.items()):
+            top.plot(case.s_levels(model), label=name, **line(i))
+            bottom.plot(percent_off(case.s_levels(model), case.observed), marker="so^"[i], markersize=dot(), **line(i))
+        top.plot(case.observed, label="Exp., as printed", **rings())
+        whole_numbers(top.xaxis)
+    legend(frame, axes)
 
 
-def cold(audit: Audit) -> Figure:
-    """Figure 3."""
-    figure, axes = panels(4, 2, 9.5)
-    labels = ("F (kJ/mol)", "G (kJ/mol)", "total partition sum Q", "U (kJ/mol)", "Cv (J/mol/K)", "S (J/mol/K)")
-    for k, (name, case) in enumerate(audit.cases.items()):
+def rotating_ladders(audit: Audit, ax: Axes) -> None:
+    """The levels of figure 3."""
+    frame, axes = panels(ax, 1, 2)
+    for panel, (name, case) in zip(axes, audit.cases.items(), strict=True):
         for i, ell in enumerate((0, 5, 10, 15)):
-            axes[k].plot(case.ladder.energy[case.ladder.ell == ell], marker=".", label=f"ℓ = {ell}", **line(i))
-        axes[k].set(title=name, xlabel="vibrational quantum number n", ylabel="E(n, ℓ) (eV)")
-        axes[k].locator_params(axis="x", integer=True)
-        T, curves = audit.cold[name]
-        for ax, label, values in zip(axes[2:], labels, curves, strict=True):
-            ax.plot(T, values, label=name, **line(k))
-            ax.set(xlabel="T (K)", ylabel=label)
-    axes[4].set(yscale="log", ylim=(1e-2, None))
-    axes[0].legend()
-    axes[2].legend()
-    return figure
+            energies = case.ladder.energy[case.ladder.ell == ell]
+            panel.plot(energies, marker=".", markersize=dot(), label=f"ℓ = {ell}", **line(i))
+        whole_numbers(panel.xaxis)
+        label(panel, "$n$", title=chemical(name))
+    label(ax, y=r"$E_{n\ell}$ (eV)")
+    legend(frame, axes)
 
 
-def benchmark(audit: Audit) -> Figure:
-    """Figure 4, with its insets as rows of their own."""
-    figure, axes = panels(4, 3, 8.6, height_ratios=(2, 1, 2, 1))
-    labels = {"Cp": "Cp (J/mol/K)", "gef": "−[G − H(298.15 K)]/T (J/mol/K)", "H": "H − H(298.15 K) (kJ/mol)"}
-    for block, (name, case) in zip(axes.reshape(2, 2, 3), audit.cases.items(), strict=True):
+def cold(chosen: Sequence[int], audit: Audit, ax: Axes) -> None:
+    """Some functions of figure 3, by their place in `Audit.cold`."""
+    frame, axes = panels(ax, len(chosen), 1, "x")
+    for panel, row in zip(axes, chosen, strict=True):
+        for k, (name, (T, curves)) in enumerate(audit.cold.items()):
+            panel.plot(T, curves[row], label=chemical(name), **line(k))
+        if _COLD[row] == "$Q$":
+            panel.set(yscale="log", ylim=(1e-2, None))
+        label(panel, y=_COLD[row])
+    label(axes[-1], "$T$ (K)")
+    legend(frame, axes)
+
+
+def benchmark(key: str, audit: Audit, ax: Axes) -> None:
+    """One quantity of figure 4, with its insets as a row of their own."""
+    frame, axes = _over_deviations(ax, list(audit.cases), "$T$ (K)", _BENCHMARKS[key])
+    for top, bottom, case in zip(axes[:2], axes[2:], audit.cases.values(), strict=True):
         reference, models = case.functions("shomate"), {"FM": case.functions("paper"), "Morse": case.functions("morse")}
-        for top, bottom, (key, label) in zip(*block, labels.items(), strict=True):
-            for i, (model, values) in enumerate(list(models.items())[: 2 if key == "Cp" else 1]):
-                top.plot(case.T, values[key], label=model, **line(i))
-                bottom.plot(case.T, percent_off(values[key], reference[key]), **line(i))
-            top.plot(case.T, reference[key], "ko", fillstyle="none", markersize=4, label="Shomate")
-            top.set(title=name, ylabel=label)
-            bottom.set(xlabel="T (K)", ylabel="deviation (%)")
-    axes[0].legend()
-    return figure
+        for i, (model, values) in enumerate(list(models.items())[: 2 if key == "Cp" else 1]):
+            top.plot(case.T, values[key], label=model, **line(i))
+            bottom.plot(case.T, percent_off(values[key], reference[key]), **line(i))
+        top.plot(case.T, reference[key], label="Shomate", **rings())
+    legend(frame, axes)
 
 
-def two_channels(audit: Audit) -> Figure:
+def two_channels(audit: Audit, ax: Axes) -> None:
     """The J = 0+1 diagnostic, beside the full coupled sums."""
-    figure, axes = panels(1, 2, 4.0)
+    frame, axes = panels(ax, 1, 2, "y")
     models = {
-        "exact": "coupled, solved exactly",
+        "exact": "coupled, exact",
         "pekeris": "coupled, closed form",
-        "paper": "paper's factorised model",
-        "two_channel": "J = 0 and 1 only",
+        "paper": "factorised",
+        "two_channel": "$J$ = 0 and 1 only",
     }
-    for ax, (name, case) in zip(axes, audit.cases.items(), strict=True):
-        for i, (model, label) in enumerate(models.items()):
-            ax.plot(case.T, audit.claims[name].Cp[model], label=label, **line(i))
-        ax.plot(case.T, audit.claims[name].Cp["shomate"], "ko", fillstyle="none", markersize=4, label="Shomate")
-        ax.set(title=name, xlabel="T (K)", ylabel="Cp (J/mol/K)")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
-    return figure
+    for panel, (name, case) in zip(axes, audit.cases.items(), strict=True):
+        for i, (model, words) in enumerate(models.items()):
+            panel.plot(case.T, audit.claims[name].Cp[model], label=words, **line(i))
+        panel.plot(case.T, audit.claims[name].Cp["shomate"], label="Shomate", **rings())
+        label(panel, "$T$ (K)", title=chemical(name))
+    label(ax, y=_BENCHMARKS["Cp"])
+    legend(frame, axes)

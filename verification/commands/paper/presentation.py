@@ -1,6 +1,7 @@
 """The audit of the paper, in words and tables."""
 
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -56,8 +57,6 @@ def audit_verdict(audit: Audit, every_number: bool = False) -> Document:
 
 def audit_report(audit: Audit) -> Document:
     """With the figures, and every number."""
-    from verification.commands.paper import figures as paper
-
     tables = dict.fromkeys(item.table for item in audit.items)
     blocks: list[Block] = [
         "By M. Parsanasab, R. Khordad, M. Asadipour, A. Ghanbari and V. H. Badalov. Equations go by their LaTeX "
@@ -71,26 +70,31 @@ def audit_report(audit: Audit) -> Document:
         *_exact(audit),
         *_among_presets(audit),
         Heading("The figures, recomputed"),
-        Picture("figure1", "Figure 1. The potential and its representation.", partial(paper.potentials, audit)),
-        Picture(
-            "figure2",
-            "Figure 2, for the n that Table 2 prints, with the exact levels added.",
-            partial(paper.ladders, audit),
-        ),
-        Picture(
-            "figure3",
-            "Figure 3. The ladder, and the factorised model from 0.001 to 300 K, from the ground level.",
-            partial(paper.cold, audit),
-        ),
-        Picture("figure4", "Figure 4. The factorised model against the Shomate fits.", partial(paper.benchmark, audit)),
-        Picture(
-            "two_channels", "The J = 0+1 diagnostic, beside the full coupled sums.", partial(paper.two_channels, audit)
-        ),
+        *_figures(audit),
         Heading("How to reproduce this"),
         f"pekeris {package_version()}, with CODATA 2022 constants, the printed α, and masses of 2.01588 and 7.949 u.",
         CommandLine("pekeris paper --out paper"),
     ]
     return Document(TITLE, blocks)
+
+
+def _figures(audit: Audit) -> list[Picture]:
+    from verification.commands.paper import figures
+
+    cold = "of the factorised model from 0.001 to 300 K, from the ground level."
+    against = "of the factorised model against the Shomate fits."
+    drawn: dict[str, tuple[str, Callable[..., None]]] = {
+        "figure1": ("Figure 1. The potential and its representation.", figures.potentials),
+        "figure2": ("Figure 2, for the n that Table 2 prints, with the exact levels added.", figures.ladders),
+        "figure3": ("Figure 3. The closed form's levels.", figures.rotating_ladders),
+        "figure3_energies": (f"Figure 3. F, G and U {cold}", partial(figures.cold, (0, 1, 3))),
+        "figure3_sums": (f"Figure 3. Q, Cv and S {cold}", partial(figures.cold, (2, 4, 5))),
+        "figure4": (f"Figure 4. Cp {against}", partial(figures.benchmark, "Cp")),
+        "figure4_gibbs": (f"Figure 4. −[G − H(298.15 K)]/T {against}", partial(figures.benchmark, "gef")),
+        "figure4_enthalpy": (f"Figure 4. H − H(298.15 K) {against}", partial(figures.benchmark, "H")),
+        "two_channels": ("The J = 0+1 diagnostic, beside the full coupled sums.", figures.two_channels),
+    }
+    return [Picture(name, caption, partial(draw, audit)) for name, (caption, draw) in drawn.items()]
 
 
 def _at(audit: Audit, name: str, model: str, T: float) -> float:

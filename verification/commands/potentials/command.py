@@ -9,7 +9,7 @@ from verification.commands.potentials.listing import Listing
 from verification.molecules.presets import potential_named
 from verification.options import Group, Option
 from verification.render.document import CommandLine, Document, Facts, Heading, Table, from_rows
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 
 _COLUMNS = (
     "potential",
@@ -66,12 +66,14 @@ class Potentials(Result):
     """What `potentials` returns."""
 
     _listings: tuple[Listing, ...]
-    _file = "potentials.csv"
 
     def _document(self) -> Document:
         return _in_full(*self._listings) if len(self._listings) == 1 else _overview(self._listings)
 
-    def _table(self) -> Table:
+    def _tables(self) -> Tables:
+        return {"potentials": self._rows}
+
+    def _rows(self) -> Table:
         rows = [
             (
                 each.name,
@@ -86,7 +88,9 @@ class Potentials(Result):
             )
             for each in self._listings
         ]
-        return from_rows(dict.fromkeys(_COLUMNS, ""), rows)
+        return from_rows(dict.fromkeys(_COLUMNS, ""), rows).with_details(
+            "parameters", "from_molecule", "approximations", "about", "example"
+        )
 
 
 @command

@@ -40,7 +40,8 @@ def precision_table(rows: Sequence[PreciseRow], system: UnitSystem) -> Table:
         )
         for row in rows
     ]
-    return Table([*columns, Column("note", notes), *([Column("closed_form_eV", closed)] if system.molecular else [])])
+    columns += [Column("note", notes), *([Column("closed_form_eV", closed, detail=True)] if system.molecular else [])]
+    return Table(columns).with_details(*(f"{released_name(method)}_error" for method in _METHODS))
 
 
 def precision_document(problem: Problem, rows: Sequence[PreciseRow]) -> Document:

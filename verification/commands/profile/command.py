@@ -1,22 +1,22 @@
 """`profile` and its result."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from verification.benchmarks import profiling
 from verification.calls import unused
-from verification.commands.options import SolverTolerance, Subject, command
+from verification.commands.options import SolverTolerance, Subject, command, subject
 from verification.commands.profile.presentation import phases_table, profile_data, profile_document
 from verification.molecules.building import problem_for
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, STATISTICS
 from verification.options import Group, Option
 from verification.render.data import as_json
-from verification.render.document import Document, Table
+from verification.render.document import Document
 from verification.render.files import Files
-from verification.render.page import page_files
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,26 +29,27 @@ class Timings(Result):
     def _document(self) -> Document:
         return profile_document(self._problem, self._profile)
 
-    def _table(self) -> Table:
-        return phases_table(self._profile)
+    def _tables(self) -> Tables:
+        return {"phases": partial(phases_table, self._profile)}
 
     def _data(self) -> Any:
         return profile_data(self._problem, self._profile)
 
-    def _files(self, command: str | None) -> Files:
-        return {"profile.json": as_json(self._data()), **page_files(self._document())}
+    def _attachments(self) -> Files:
+        return {"profile.json": as_json(self._data())}
 
 
 @command
 def profile(
-    molecule: Subject,
+    molecule: Subject = None,
     *,
     tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
     direct: Annotated[
         bool, Option("Solve every level directly, and interpolate none.", Group.SOLVER, kind=bool)
     ] = False,
+    **definition: Any,
 ) -> Timings:
     """Where the solver's time goes, with pyslise beside it if that is installed."""
-    problem = problem_for(molecule)
+    problem = problem_for(subject(molecule, definition))
     unused(*CLOSED_FORM, *STATISTICS, because="only the solver is timed")
     return Timings(problem, profiling.profile(problem, tolerance_cm1, direct))

@@ -70,7 +70,7 @@ def profile_data(problem: Problem, result: Profile) -> dict[str, Any]:
 
 def profile_document(problem: Problem, result: Profile) -> Document:
     """For people."""
-    from verification.commands.profile.figure import profile
+    from verification.commands.profile import figure
 
     counts, peer = result.statistics, result.peer
     process = "" if result.process_memory is None else f"; {result.process_memory:.0f} MB for the whole process"
@@ -105,6 +105,8 @@ def profile_document(problem: Problem, result: Profile) -> Document:
     blocks: list[Block] = [
         Facts(facts),
         phases_table(result),
-        Picture("profile", "Time by phase, tolerance and threads.", partial(profile, result)),
+        Picture("profile", "The time of each phase of the solve.", partial(figure.by_phase, result), 3.2),
+        Picture("tolerance", "The time at each tolerance.", partial(figure.by_tolerance, result), 3.2),
+        Picture("threads", "The gain from further threads.", partial(figure.by_threads, result), 3.2),
     ]
     return Document(describe(problem), blocks)

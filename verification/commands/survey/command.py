@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property, partial
 from os import PathLike
 from typing import Annotated
 
 from numerical import toolkit
 from numerical.diagnostics import current_audience
-from verification.accuracy.error_plane import error_plane
+from verification.accuracy.error_plane import ErrorPlane, error_plane
 from verification.accuracy.survey import Surveyor, SurveyRow
 from verification.commands.options import OnProgress, command
 from verification.commands.survey.presentation import survey_document, survey_table
@@ -30,11 +31,8 @@ from verification.molecules.specification import (
 )
 from verification.options import Group, Option
 from verification.readers import tolerances
-from verification.render.data import as_csv
-from verification.render.document import Document, Table
-from verification.render.files import Files
-from verification.render.page import page_files
-from verification.render.result import Result
+from verification.render.document import Document
+from verification.render.result import Result, Tables
 from verification.types import FilePath
 
 
@@ -48,12 +46,15 @@ class Survey(Result, list[SurveyRow]):
     def _document(self) -> Document:
         return survey_document(self, *self._limits, None)
 
-    def _table(self) -> Table:
-        return survey_table(self)
+    def _tables(self) -> Tables:
+        return {"survey": partial(survey_table, self)}
 
-    def _files(self, command: str | None) -> Files:
-        page = page_files(survey_document(self, *self._limits, error_plane(self._model)))
-        return {"survey.csv": as_csv(self._table()), **page}
+    def _report(self, command: str | None) -> Document:
+        return survey_document(self, *self._limits, self._plane)
+
+    @cached_property
+    def _plane(self) -> ErrorPlane | None:
+        return error_plane(self._model)
 
 
 @command

@@ -3,50 +3,43 @@
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.colors import Normalize, SymLogNorm
-from matplotlib.figure import Figure
 
 from verification.accuracy.error_plane import ErrorPlane
 from verification.accuracy.survey import SurveyRow
 from verification.molecules.catalogue import NAMES
+from verification.render.axes import colour_bar, label
 from verification.render.labels import name_points
-from verification.render.style import DIVERGING, panels
+from verification.render.style import DIVERGING, GREY, dot, ground, ink
 
 #: More names than this would hide the map.
 MOST_NAMED = 30
+_LABELS = {
+    "fundamental": "error of the fundamental (%)",
+    "rotation": "error of rotation (%)",
+    "reach": "range within 1 % (% of $D_e$)",
+}
 
 
-def plane(errors: ErrorPlane, rows: Sequence[SurveyRow]) -> Figure:
-    """Three measures over (α·re, γ). In a long survey only the catalogue's molecules are named."""
-    figure, axes = panels(1, 3, 5.2, width=11, sharey=True)
-    signed = SymLogNorm(0.01, linscale=0.5, vmin=-30, vmax=30)
-    measures = (
-        (errors.fundamental, "error of the fundamental (%)", DIVERGING, signed),
-        (errors.rotation, "error of rotation at n = 0, ℓ = γ/2 (%)", DIVERGING, signed),
-        (errors.reach, "ℓ = 0 levels hold to 1 % up to (% of De)", "cividis", Normalize(0, 100)),
+def plane(errors: ErrorPlane, rows: Sequence[SurveyRow], measure: str, ax: Axes) -> None:
+    """One measure of the error over (α·re, γ). In a long survey only the catalogue's molecules are named."""
+    is_signed = measure != "reach"
+    mesh = ax.pcolormesh(
+        errors.x,
+        errors.gamma,
+        np.ma.masked_invalid(getattr(errors, measure)),
+        cmap=DIVERGING if is_signed else None,
+        norm=SymLogNorm(0.01, linscale=0.5, vmin=-30, vmax=30) if is_signed else Normalize(0, 100),
+        shading="gouraud",
+        rasterized=True,
     )
     points = [(row.x, row.gamma, row.molecule) for row in rows if row.x and row.gamma]
-    for ax, (values, label, colours, scale) in zip(axes, measures, strict=True):
-        ax.set_facecolor("#9a9a9a")
-        mesh = ax.pcolormesh(
-            errors.x,
-            errors.gamma,
-            np.ma.masked_invalid(values),
-            cmap=colours,
-            norm=scale,
-            shading="gouraud",
-            rasterized=True,
-        )
-        ticks = [-10, -1, -0.1, 0, 0.1, 1, 10] if scale is signed else None
-        figure.colorbar(mesh, ax=ax, location="top", label=label, ticks=ticks, format="{x:g}")
-        ax.scatter(
-            [p[0] for p in points], [p[1] for p in points], s=12, color="black", edgecolors="white", linewidths=0.5
-        )
-        ax.set(yscale="log", xlabel="α·re", xlim=errors.x[[0, -1]], ylim=errors.gamma[[0, -1]])
-    axes[0].set_ylabel("γ = re √(2μDe) / ħ")
-    named = [point for point in points if len(points) <= MOST_NAMED or point[2] in NAMES]
-    figure.draw_without_rendering()  # the panels' sizes decide where the names fit
-    figure.set_layout_engine("none")
-    for ax in axes:
-        name_points(ax, named)
-    return figure
+    dots = {"color": ink(), "markersize": dot(0.6), "markeredgecolor": ground(), "markeredgewidth": 0.5}
+    ax.plot([each[0] for each in points], [each[1] for each in points], "o", **dots)
+    ax.set(facecolor=GREY, yscale="log", xlim=errors.x[[0, -1]], ylim=errors.gamma[[0, -1]])
+    label(ax, r"$\alpha\,r_e$", r"$\gamma=r_e\sqrt{2\mu{}D_e}/\hbar$")
+    ticks = [-10, -1, -0.1, 0, 0.1, 1, 10] if is_signed else None
+    colour_bar(ax, mesh, _LABELS[measure], ticks=ticks, format="{x:g}")
+    ax.figure.figure.draw_without_rendering()  # the size of the axes decides where the names fit
+    name_points(ax, [point for point in points if len(points) <= MOST_NAMED or point[2] in NAMES])

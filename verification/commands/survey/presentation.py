@@ -27,7 +27,10 @@ _FIELDS = {
 
 def survey_table(rows: Sequence[SurveyRow]) -> Table:
     """For CSV and JSON."""
-    first, *rest = (Column(name, [getattr(row, key) for row in rows]) for key, (name, _, _) in _FIELDS.items())
+    first, *rest = (
+        Column(name, [getattr(row, key) for row in rows], spec, detail=not label)
+        for key, (name, label, spec) in _FIELDS.items()
+    )
     return Table(
         [
             first,
@@ -57,10 +60,15 @@ def survey_document(
     if plane is not None:
         from verification.commands.survey.figure import plane as draw
 
-        caption = (
-            f"The error of the {plane.title} depends on two numbers only. Grey: it has no such level. "
-            "The dots are the molecules below."
-        )
-        blocks.insert(0, Picture("plane", caption, partial(draw, plane, rows)))
+        captions = {
+            "plane": (
+                "fundamental",
+                f"The error of the {plane.title} depends on two numbers only. Grey: it has no such level. "
+                "The dots are the molecules below.",
+            ),
+            "plane_rotation": ("rotation", "The error of the rotational energy at n = 0 and ℓ = γ/2."),
+            "plane_reach": ("reach", "How far up the well the ℓ = 0 levels hold to 1 %."),
+        }
+        blocks[:0] = [Picture(name, text, partial(draw, plane, rows, key)) for name, (key, text) in captions.items()]
     total = sum(row.exact_levels or 0 for row in good)
     return Document(f"The closed form's error for {len(good)} of {len(rows)} molecules, {total:,} levels", blocks)

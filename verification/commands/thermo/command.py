@@ -1,7 +1,7 @@
 """`thermo` and its result."""
 
-from dataclasses import dataclass
-from typing import Annotated
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from verification.commands.options import (
     SumStates,
     command,
     model_name,
+    subject,
     temperature_list,
 )
 from verification.constants import K_EV, STANDARD_TEMPERATURE
@@ -29,7 +30,7 @@ from verification.options import Group, Option
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures
 from verification.render.document import Block, Column, Document, Table, notes_column
 from verification.render.phrases import sentence
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 from verification.spectra.methods import choose_method
 from verification.spectra.real import REAL
 from verification.thermodynamics.curve_errors import SUPPORTED, sum_errors_from_curve
@@ -67,13 +68,12 @@ class ThermoTable(Result, InternalFunctions, Thermo):
     _page: Document
     _rows: Table
     _unsaid: list[str]
-    _file = "thermo.csv"
 
     def _document(self) -> Document:
         return self._page
 
-    def _table(self) -> Table:
-        return self._rows
+    def _tables(self) -> Tables:
+        return {"thermo": lambda: self._rows}
 
     def _remarks(self) -> list[str]:
         return self._unsaid
@@ -81,7 +81,7 @@ class ThermoTable(Result, InternalFunctions, Thermo):
 
 @command
 def thermo(
-    molecule: Subject,
+    molecule: Subject = None,
     T: Annotated[
         Temperatures | None, temperature_list("In K; with {units}, the energy kT.", DEFAULT_TEMPERATURES)
     ] = None,
@@ -101,9 +101,10 @@ def thermo(
     spin: Spin = "equilibrium",
     tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
     references: References = (),
+    **definition: Any,
 ) -> ThermoTable:
     """q, Cp, S, H − H(298.15 K) and the Gibbs function of the ideal gas at 1 bar, and the internal Z, U, F, S and C."""
-    problem = problem_for(molecule, further_formula=str(sum_limit or ""), real=model == REAL.name)
+    problem = problem_for(subject(molecule, definition), further_formula=str(sum_limit or ""), real=model == REAL.name)
     way, limit = way_of(sum, sum_limit), limit_of(sum_limit, problem)
     if limit is not None and states != "bound":
         raise InputError("{sum_limit} ends a sum over bound levels", "leave out {sum_limit} or {states}")
@@ -189,6 +190,11 @@ class _Rows:
         self.reasons.append((lost, "Z is beyond the range of a double: it is exp(−F/kT)"))
 
     def add_errors(self, errors: Floats) -> None:
+        """The larger of the relative errors in q and Cp sets the digits of every function."""
+        for k, column in enumerate(self.columns[1:], 1):
+            if "reference" not in column.name:
+                size = 100 if column.name.endswith("percent") else np.abs(np.array(column.cells(), dtype=float))
+                self.columns[k] = replace(column, error=errors.max(axis=0) * size)
         self.columns += map(Column, ("q_curve_error_percent", "Cp_curve_error_percent"), 100 * errors, [".2g"] * 2)
         self.reasons.append((errors.max(axis=0) > SUPPORTED, "the points do not support this temperature"))
 

@@ -19,11 +19,12 @@ from verification.commands.options import (
     SumLimit,
     command,
     quantum_numbers,
+    subject,
     temperature_list,
 )
 from verification.commands.verify.reproduction import command_line
 from verification.commands.verify.summary import summary
-from verification.commands.verify.tables import comparison_table
+from verification.commands.verify.tables import tables
 from verification.commands.verify.verdict import verdict
 from verification.constants import DEFAULT_FOCUS
 from verification.molecules.building import problem_for
@@ -33,10 +34,10 @@ from verification.options import Group, Option, declared
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures
 from verification.readers.tolerances import DEFAULT_LEVEL_TOLERANCES, DEFAULT_THERMO_TOLERANCES, Tolerances
 from verification.referee.examination import Examination, examine
-from verification.render.data import released_name
-from verification.render.document import Document, Table
+from verification.render.data import as_json, released_name
+from verification.render.document import Document
 from verification.render.files import Files
-from verification.render.result import Result
+from verification.render.result import Result, Tables
 from verification.thermodynamics.functions import Thermo
 from verification.thermodynamics.shortcuts import SHORTCUTS
 from verification.types import Masked, as_paths
@@ -94,21 +95,24 @@ class Verification(Result):
     def _document(self) -> Document:
         return verdict(self._analysis)
 
-    def _table(self) -> Table:
-        return comparison_table(self._analysis)
+    def _tables(self) -> Tables:
+        return tables(self._analysis)
+
+    def _report(self, command: str | None) -> Document:
+        from verification.commands.verify.report import report
+
+        return report(self._analysis, command or command_line(self._analysis, declared(verify)))
 
     def _data(self) -> dict[str, Any]:
         return self.summary()
 
-    def _files(self, command: str | None) -> Files:
-        from verification.commands.verify.report import report_files
-
-        return report_files(self._analysis, command or command_line(self._analysis, declared(verify)))
+    def _attachments(self) -> Files:
+        return {"summary.json": as_json(self.summary())}
 
 
 @command
 def verify(
-    molecule: Subject,
+    molecule: Subject = None,
     T: Annotated[
         Temperatures | None,
         temperature_list(
@@ -151,6 +155,7 @@ def verify(
     dipole: DipoleFunction = None,
     dipole_units: DipoleUnits = None,
     dipole_columns: DipoleColumns = None,
+    **definition: Any,
 ) -> Verification:
     """The closed form's error in every level, and what it does to the thermodynamics and, with a dipole, to each band.
 
@@ -159,7 +164,7 @@ def verify(
     """
     further = f"{Z or ''} {sum_limit or ''}"
     problem = problem_for(
-        molecule,
+        subject(molecule, definition),
         model_beside_curve=True,
         dipole=dipole,
         further_formula=further,

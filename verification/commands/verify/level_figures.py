@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
@@ -13,13 +13,13 @@ from verification.accuracy.level_errors import TRANSITIONS, LevelComparison
 from verification.accuracy.thermo_errors import ThermoErrors
 from verification.molecules.systems import labelled
 from verification.referee.examination import Examination
-from verification.render.level_map import draw_map, marks
-from verification.render.style import BLUE, DASHES, GREEN, VERMILION, colour_scale, panels
+from verification.render.axes import colour_bar, label, legend, panels
+from verification.render.level_map import UNKNOWN, draw_map, marks, name_quantum_numbers
+from verification.render.phrases import counted
+from verification.render.style import DASHES, colour, colour_scale, ground, guide, ink, line, thickness
 
-UNKNOWN = "#d9d9d9"
 
-
-def potentials(analysis: Examination) -> Figure:
+def potentials(analysis: Examination, ax: Axes) -> None:
     """Each ladder in the potential that it belongs to."""
     well, levels = analysis.problem.well, analysis.levels
     stand_ins, system, r = analysis.form.stand_ins(), analysis.system, np.geomspace(1e-4, 1e4, 8000)
@@ -33,23 +33,25 @@ def potentials(analysis: Examination) -> Figure:
         r[shown],
         *(np.clip(each[shown], 2 * bottom - top, 2 * top - bottom) for each in (exact, represented)),
     )
-    figure, axes = panels(1, 2, 3.8, sharex=True, sharey=True)
-    sides = (("solver", exact, levels.exact, BLUE), ("closed form", represented, levels.closed, VERMILION))
-    for ax, (name, values, energies, colour) in zip(axes, sides, strict=True):
+    frame, axes = panels(ax, 1, 2, "xy")
+    sides = (("solver", exact, levels.exact), ("closed form", represented, levels.closed))
+    for k, (panel, (name, values, energies)) in enumerate(zip(axes, sides, strict=True)):
         ladder = energies[(levels.ell == 0) & ~np.isnan(energies)]
         turning = np.array([r[values <= max(energy, np.nanmin(values))][[0, -1]] for energy in ladder]).reshape(-1, 2)
-        ax.hlines(ladder, *turning.T, color=colour, linewidth=40 / max(len(ladder), 40), alpha=0.7)
-        ax.plot(r, exact, color=BLUE, label="exact potential")
+        width, count = thickness(15 / max(len(ladder), 30)), counted(len(ladder), "level")
+        panel.hlines(ladder, *turning.T, color=colour(k), linewidth=width, alpha=0.7)
+        panel.plot(r, exact, label="exact potential", **line(0))
         if stand_in:
-            ax.plot(r, represented, "--", color=VERMILION, label="as the closed form represents it")
+            panel.plot(r, represented, label="its stand-in", **line(1))
         if not analysis.whole.is_model:
-            ax.plot(r, analysis.whole.potential.function(r), "-.", color=GREEN, label="tabulated curve")
+            panel.plot(r, analysis.whole.potential.function(r), label="tabulated curve", **line(2))
         if well.limit < top:
-            ax.axhline(well.limit, color="0.4", linestyle=":", linewidth=1, label="dissociation limit")
-        ax.set(title=f"{name}: {len(ladder)} levels at ℓ = 0", xlabel=labelled("r", system.length))
-    axes[0].set(ylabel=labelled("energy", system.energy), ylim=(bottom, top), xlim=r_range)
-    axes[1].legend(loc="lower right")
-    return figure
+            panel.axhline(well.limit, label="dissociation limit", **guide(":"))
+        label(panel, labelled("$r$", system.length), title=name)
+        panel.text(0.95, 0.04, count, ha="right", transform=panel.transAxes)
+    ax.set(ylim=(bottom, top), xlim=r_range)
+    label(ax, y=labelled("energy", system.energy))
+    legend(frame, axes)
 
 
 def _window(analysis: Examination, r: Floats, exact: Floats, represented: Floats) -> tuple[float, float, list[float]]:
@@ -63,80 +65,58 @@ def _window(analysis: Examination, r: Floats, exact: Floats, represented: Floats
     return float(bottom), float(top), [0.8 * inside[0], 1.1 * inside[1]]
 
 
-def error_map(analysis: Examination) -> Figure:
+def error_map(analysis: Examination, ax: Axes) -> None:
     """The error of every level, with the absolute tolerances' staircases."""
     levels = analysis.levels
-    figure, (ax,) = panels(1, 1, 4.6)
-    figure.colorbar(
-        draw_map(ax, levels, levels.error, colour_scale(levels.error, 3)),
-        ax=ax,
-        label=labelled("closed form − exact", analysis.system.fine),
-    )
-    limits = ax.get_xlim(), ax.get_ylim()
-    handles: list[Any] = marks(levels)
+    colours = draw_map(ax, levels, levels.error, colour_scale(levels.error, 3))
     absolute = [each for each in analysis.level_domains if not each.tolerance.relative]
     for domain, dashes in zip(absolute or analysis.level_domains, DASHES, strict=False):
-        stairs = np.append(domain.staircase[: domain.ell_max + 1], -1) + 0.5
-        handles += ax.plot(
-            np.arange(len(stairs)) - 0.5,
-            stairs,
-            drawstyle="steps-post",
-            color="black",
-            linestyle=dashes,
-            linewidth=1.4,
-            path_effects=[withStroke(linewidth=3, foreground="white")],
-            label=f"within {domain.tolerance}" + ("" if domain.count else " (none)"),
-        )
-    ax.set(xlim=limits[0], ylim=limits[1])
-    ax.legend(handles=handles, loc="upper right", frameon=True, edgecolor="none", handlelength=3)
-    return figure
+        name = f"within {domain.tolerance}" + ("" if domain.count else " (none)")
+        _staircase(ax, np.append(domain.staircase[: domain.ell_max + 1], -1) + 0.5, linestyle=dashes, label=name)
+    name_quantum_numbers(ax)
+    colour_bar(ax, colours, labelled("closed form − exact", analysis.system.fine))
+    legend(ax, more=marks(colours, levels))
 
 
-def _pair(levels: LevelComparison, maps: dict[str, Floats], label: str, extra: list[Patch]) -> Figure:
-    figure, axes = panels(1, 2, 3.8, sharey=True)
+def _staircase(ax: Axes, heights: Floats, **style: Any) -> None:
+    """A line along the top of some cells of a map, with an edge that shows it on any colour."""
+    edge = [withStroke(linewidth=thickness(1.6), foreground=ground())]
+    style |= {"color": ink(), "linewidth": thickness(0.8), "path_effects": edge, "drawstyle": "steps-post"}
+    ax.plot(np.arange(len(heights)) - 0.5, heights, scalex=False, scaley=False, **style)
+    ax.set_autoscale_on(False)
+
+
+def _pair(ax: Axes, levels: LevelComparison, maps: dict[str, Floats], name: str, extra: list[Patch]) -> None:
+    frame, axes = panels(ax, 1, 2, "xy")
     scale = colour_scale(np.concatenate(list(maps.values())), 3)
-    for ax, (name, values) in zip(axes, maps.items(), strict=True):
-        image = draw_map(ax, levels, values, scale, UNKNOWN if extra else "none")
-        ax.set_title(name)
-    axes[1].set_ylabel("")
-    if handles := marks(levels) + extra:
-        figure.legend(handles=handles, loc="outside lower center", ncols=3)
-    figure.colorbar(image, ax=list(axes), label=label)
-    return figure
+    for panel, (title, values) in zip(axes, maps.items(), strict=True):
+        colours = draw_map(panel, levels, values, scale, UNKNOWN if extra else "none")
+        label(panel, "ℓ", title=title)
+    label(ax, y="$n$")
+    colour_bar(frame, colours, name)
+    legend(frame, axes, marks(colours, levels) + extra)
 
 
-def transitions(analysis: Examination) -> Figure:
+def transitions(analysis: Examination, ax: Axes) -> None:
     """The error of the steps between neighbouring levels."""
-    maps = {f"{kind} transitions": analysis.levels.transition_error(kind) for kind in TRANSITIONS}
-    return _pair(analysis.levels, maps, labelled("closed form − exact", analysis.system.fine), [])
+    maps = {kind: analysis.levels.transition_error(kind) for kind in TRANSITIONS}
+    _pair(ax, analysis.levels, maps, labelled("error of the transition", analysis.system.fine), [])
 
 
-def split(analysis: Examination, parts: ErrorSplit, replaced: str) -> Figure:
+def split(analysis: Examination, parts: ErrorSplit, replaced: str, ax: Axes) -> None:
     """The part of each approximation."""
-    maps = {f"from approximating {replaced}": parts.potential, "from approximating 1/r²": parts.centrifugal}
+    maps = {f"from {replaced}": parts.potential, "from 1/r²": parts.centrifugal}
     unsplit = (analysis.levels.shared & np.isnan(parts.potential)).any()
-    return _pair(
-        analysis.levels,
-        maps,
-        labelled("part of the error", analysis.system.fine),
-        [Patch(color=UNKNOWN, label="no split")] if unsplit else [],
-    )
+    extra = [Patch(color=UNKNOWN, label="no split")] if unsplit else []
+    _pair(ax, analysis.levels, maps, labelled("part of the error", analysis.system.fine), extra)
 
 
-def error_shares(sums: ThermoErrors) -> Figure:
+def error_shares(sums: ThermoErrors, ax: Axes) -> None:
     """Which levels carry the error in q, with the edge of the closed form's ladder."""
     levels, share = sums.levels, sums.error_shares.share
-    figure, (ax,) = panels(1, 1, 3.8)
-    image = draw_map(ax, levels, share, colour_scale(share, 3))
+    colours = draw_map(ax, levels, share, colour_scale(share, 3))
     edge = np.bincount(levels.ell[~levels.lost], minlength=levels.ell.max() + 2) - 0.5
-    ax.plot(
-        np.arange(len(edge)) - 0.5,
-        edge,
-        "k",
-        drawstyle="steps-post",
-        linewidth=1,
-        label="the closed form's last levels",
-    )
-    ax.legend(loc="upper right")
-    figure.colorbar(image, ax=ax, label=f"part of the error in q at {sums.error_shares.T:g} K (% of q)")
-    return figure
+    _staircase(ax, np.asarray(edge), label="the closed form's last levels")
+    name_quantum_numbers(ax)
+    colour_bar(ax, colours, f"error in $q$ at {sums.error_shares.T:g} K (%)")
+    legend(ax)

@@ -8,28 +8,10 @@ from verification.accuracy.causes import far_value
 from verification.commands.verify import level_figures
 from verification.commands.verify.reproduction import reproduction
 from verification.commands.verify.sum_sections import sum_sections
-from verification.commands.verify.summary import summary
-from verification.commands.verify.tables import budget_table, comparison_table, models_table
 from verification.commands.verify.verdict import title, verdict_facts
 from verification.molecules.systems import with_unit
 from verification.referee.examination import Examination
-from verification.render.data import as_csv, as_json
 from verification.render.document import Block, Column, Document, Heading, Picture, Table, from_rows
-from verification.render.page import page_files
-
-
-def report_files(analysis: Examination, command: str | None = None) -> dict[str, str | bytes]:
-    """Everything that `verify --out` writes, by name."""
-    sums = analysis.sums
-    tables = {"thermo.csv": models_table(sums), "budget.csv": budget_table(sums.table)} if sums else {}
-    tables |= {"vibrational.csv": analysis.vibrational_errors.table()} if analysis.vibrational_errors else {}
-    tables |= {"printed_Z.csv": analysis.printed_sum.table()} if analysis.printed_sum else {}
-    tables |= {"bands.csv": analysis.bands.table()} if analysis.bands else {}
-    return {
-        **{name: as_csv(table) for name, table in {"levels.csv": comparison_table(analysis), **tables}.items()},
-        "summary.json": as_json(summary(analysis)),
-        **page_files(report(analysis, command)),
-    }
 
 
 def report(analysis: Examination, command: str | None = None) -> Document:
@@ -62,7 +44,8 @@ def _levels(analysis: Examination) -> list[Block]:
         ),
         Picture(
             "error_map",
-            "Closed form minus exact for every level. Under each line, every level is within that tolerance.",
+            "Closed form minus exact for every level. Under each line, every level is within that tolerance. The "
+            "closed form lacks the lost levels, and only it has the spurious ones.",
             partial(level_figures.error_map, analysis),
         ),
         "A level counts only if every level with a lower n or ℓ passes too, so a level does not pass just because "
@@ -103,7 +86,7 @@ def _causes(analysis: Examination) -> list[Block]:
             text,
             Picture(
                 "split",
-                "The two parts, which sum to the error.",
+                "The parts from what stands in for each term, which sum to the error.",
                 partial(level_figures.split, analysis, split, stand_ins.replaced),
             ),
         ]

@@ -41,8 +41,15 @@ def _domains(sums: ThermoErrors, spin: str) -> list[Block]:
         "D0 and every equilibrium constant.",
         Picture(
             "thermo",
-            "q and Cp (top), and the errors against the coupled exact sum (bottom, logarithmic beyond 0.1 %).",
+            "q and Cp. The factorised model is the closed form at ℓ = 0 times a rigid rotor. The others are coupled "
+            "sums, and that of a tabulated curve has its quasibound levels too.",
             partial(sum_figures.functions, sums.dense),
+            5.5,
+        ),
+        Picture(
+            "thermo_errors",
+            "The errors against the coupled exact sum, on a scale that is logarithmic beyond 0.1 %.",
+            partial(sum_figures.errors, sums.dense),
         ),
         f"Here are the ranges within each tolerance, from {sums.ceiling.scan[0]:g} K up to {sums.ceiling.T:g} K, "
         f"where {sums.ceiling.reason}. A lucky crossing passes only because the error changes sign there.",
@@ -150,13 +157,11 @@ def _budget(sums: ThermoErrors) -> list[Block]:
             f"{dense.T[apart > DISAGREEMENT].min():.0f} K, and by {size(100 * apart[worst])} % at "
             f"{dense.T[worst]:.0f} K. There the remainder is no measure of the model."
         )
+    caption = "What each step adds, on a scale that is logarithmic beyond 0.1."
+    blocks.append(Picture("budget", caption, partial(sum_figures.budget, dense)))
+    if dense.real:
+        blocks.append(Picture("remainder", "The parts of the remainder.", partial(sum_figures.remainder, dense)))
     blocks += [
-        Picture(
-            "budget",
-            "What each step adds, on a scale that is logarithmic beyond 0.1."
-            + (" The lower row splits the remainder." if dense.real else ""),
-            partial(sum_figures.budget, dense),
-        ),
         "Cp in J/mol/K:",
         _steps(table, 1, ".3f"),
         _steps(table, 0, ".5g", "The same for q"),

@@ -1,57 +1,34 @@
 """The data tables of `verify`."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from verification.accuracy.budget import REAL_STEPS, STEPS, steps_of
-from verification.accuracy.level_errors import TRANSITIONS
+from verification.accuracy.level_table import comparison_table
 from verification.accuracy.thermo_errors import ThermoErrors
 from verification.referee.examination import Examination
 from verification.render.data import released_name
 from verification.render.document import Column, Table, notes_column, one_under_another
+from verification.render.result import Tables
 from verification.thermodynamics.functions import stack
 from verification.thermodynamics.reference_comparison import Budget
 from verification.thermodynamics.table import NO_MASS, QUANTITY_COLUMNS, thermo_table
 
+#: The references have three decimals.
+_STEP = "z.3f"
 NO_SHORTCUT = "the shortcut's sum is not positive here, or for H at 298.15 K"
 NO_STATES = "the real molecule is not known (--electronic-states)"
 
 
-def comparison_table(analysis: Examination) -> Table:
-    """`levels.csv`."""
-    levels, split, wall, system = analysis.levels, analysis.split, analysis.wall, analysis.system
-    transitions = {kind: levels.transition_error(kind) for kind in TRANSITIONS}
-    columns = [
-        Column("n", levels.n),
-        Column("l", levels.ell),
-        Column(system.energy_column("exact"), levels.exact),
-        Column(system.closed_form_column, levels.closed),
-        Column(system.fine_column("error"), levels.error),
-        Column("status", np.select([levels.lost, levels.spurious], ["lost", "spurious"], "both")),
-        Column(system.energy_column("solver_error"), levels.solver_error),
-        *(Column(system.fine_column(f"{kind}_transition_error"), values) for kind, values in transitions.items()),
-        *([Column("q_error_share_percent", analysis.sums.error_shares.share)] if analysis.sums else []),
-    ]
-    reasons = [
-        (analysis.above_limit, "the closed form puts it at or above the dissociation limit"),
-        (levels.lost & ~analysis.above_limit, "the closed form has no such level"),
-        (levels.spurious, "the exact potential does not bind it"),
-        *(
-            (levels.shared & np.isnan(values), f"no {kind} transition leads up to it")
-            for kind, values in transitions.items()
-        ),
-    ]
-    if split is not None and wall is not None:
-        columns += [
-            Column(system.fine_column("potential_error"), split.potential),
-            Column(system.fine_column("centrifugal_error"), split.centrifugal),
-            Column(system.fine_column("wall_effect"), wall),
-        ]
-        reasons += [
-            (levels.shared & np.isnan(split.potential), "no split: with the true 1/r² the closed form's V lacks it"),
-            (~levels.lost & np.isnan(wall), "no wall effect: with the wall at r = 0 the level is not bound"),
-        ]
-    table = [*columns, notes_column(*reasons)]
-    return Table([*table, Column("closed_form_eV", levels.closed)] if system.molecular else table)
+def tables(analysis: Examination) -> Tables:
+    """Every table that this verification has."""
+    found: dict[str, Callable[[], Table]] = {"levels": partial(comparison_table, analysis)}
+    if sums := analysis.sums:
+        found |= {"thermo": partial(models_table, sums), "budget": lambda: budget_table(sums.table)}
+    parts = {"vibrational": analysis.vibrational_errors, "printed_Z": analysis.printed_sum, "bands": analysis.bands}
+    return found | {name: part.table for name, part in parts.items() if part}
 
 
 def models_table(sums: ThermoErrors) -> Table:
@@ -61,10 +38,11 @@ def models_table(sums: ThermoErrors) -> Table:
     count, carried = len(sums.T), sums.solver_error.copy()
     carried[0] *= models["exact"].q
     errors = [
-        Column(f"solver_error_{name}", np.append(row, np.zeros((len(models) - 1) * count)))
+        Column(f"solver_error_{name}", np.append(row, np.zeros((len(models) - 1) * count)), detail=True)
         for name, row in zip(QUANTITY_COLUMNS, carried, strict=True)
     ]
-    return Table([Column("model", np.repeat(list(map(released_name, models)), count)), *columns, *errors, notes])
+    names = Column("model", np.repeat(list(map(released_name, models)), count), holds_names=True)
+    return Table([names, *columns, *errors, notes])
 
 
 def budget_table(budget: Budget) -> Table:
@@ -75,13 +53,13 @@ def budget_table(budget: Budget) -> Table:
     explained, is_q = budget.explained, np.arange(4 * count) < count
     return Table(
         [
-            Column("quantity", np.repeat(QUANTITY_COLUMNS, count)),
+            Column("quantity", np.repeat(QUANTITY_COLUMNS, count), holds_names=True),
             Column("T_K", np.tile(budget.T, 4)),
-            Column(released_name(start), stack(first).ravel()),
-            *(Column(_STEP_COLUMNS[key], step.ravel()) for key, step in steps_of(budget).items()),
-            Column("remainder", budget.remainder.ravel()),
-            Column("reference", budget.reference.ravel()),
-            Column("reference_spread", budget.spread.ravel()),
+            Column(released_name(start), stack(first).ravel(), _STEP),
+            *(Column(_STEP_COLUMNS[key], step.ravel(), _STEP) for key, step in steps_of(budget).items()),
+            Column("remainder", budget.remainder.ravel(), _STEP, detail=bool(explained)),
+            Column("reference", budget.reference.ravel(), _STEP),
+            Column("reference_spread", budget.spread.ravel(), _STEP, detail=True),
             notes_column(
                 (is_q, "references give no q"),
                 (missing.ravel() & ~is_q, "no reference at this temperature"),
@@ -90,10 +68,10 @@ def budget_table(budget: Budget) -> Table:
                 (np.isinf(stack(first)).ravel(), "the shortcut's q is too large for a double"),
                 (np.full(4 * count, len(explained) < len(REAL_STEPS)), NO_STATES),
             ),
-            *(Column(key, explained.get(key, np.full(4 * count, np.nan)).ravel()) for key in REAL_STEPS),
-            Column("unexplained", budget.unexplained.ravel()),
+            *(Column(key, explained.get(key, np.full(4 * count, np.nan)).ravel(), _STEP) for key in REAL_STEPS),
+            Column("unexplained", budget.unexplained.ravel(), _STEP, detail=not explained),
         ]
-    )
+    ).with_details("note")
 
 
 _STEP_COLUMNS = dict(
