@@ -23,3 +23,17 @@ def run(capsys, tmp_path, monkeypatch):
         return SimpleNamespace(out=out, err=err, messages=lines)
 
     return call
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Pages get empty figures, which saves seconds."""
+    monkeypatch.setattr("verification.render.page.draw_all", lambda pictures: [{"png": b""} for _ in pictures])
+
+
+@pytest.fixture
+def in_a_column(monkeypatch):
+    """Pages get figures that are drawn, and checked, as for a journal's column."""
+    from tests.figures import drawn_in_a_column
+
+    monkeypatch.setattr("verification.render.page.draw_all", lambda pictures: list(map(drawn_in_a_column, pictures)))

@@ -54,7 +54,7 @@ def public(
     """Make a function one that users call, which takes each value as the command line does too, and has help.
 
     Args:
-        further: The keywords that it takes beyond its own, and passes on to `molecule`.
+        further: Keywords beyond its own that a remedy may name. With `**definition` it takes them too.
         renamed: Its own names for keywords that messages know by others.
     """
 
@@ -62,7 +62,7 @@ def public(
         signature, own = inspect.signature(function), declared(function)
         passes_on = any(each.kind is each.VAR_KEYWORD for each in signature.parameters.values())
         known = {**(further or {}), **own} if passes_on else own
-        listener = {"spell": _in_python, "offered": {*known}, "renamed": renamed or {}}
+        listener = {"spell": _in_python, "offered": {*(further or ()), *own}, "renamed": renamed or {}}
 
         @functools.wraps(function)
         def called(*arguments: P.args, **keywords: P.kwargs) -> R:

@@ -57,9 +57,7 @@ def test_a_survey_is_finished_after_a_worker_dies(run, tmp_path):
 
 
 def test_figures_are_finished_after_a_worker_dies():
-    then = """
-from types import SimpleNamespace
-print(page.draw_all([SimpleNamespace(draw=k) for k in range(3)]))"""
+    then = "print(page.draw_all([0, 1, 2]))"
     with start('setattr(style, "render", lambda draw, _: draw) or style, "render", die', then) as process:
         assert process.communicate(timeout=200) == ("[0, 1, 2]\n", "")
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 Cell = str | int | float | None
 #: An abridged table has this many rows from each end.
-_END_ROWS = 30
+_END_ROWS = 50
 
 
 @dataclass(frozen=True)

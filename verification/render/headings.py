@@ -10,7 +10,6 @@ _UNITS = {
     "kJ_per_mol": "kJ/mol",
     "cm_per_molecule": "cm/molecule",
     "per_s": "s⁻¹",
-    "per_angstrom": "Å⁻¹",
     "cm-1": "cm⁻¹",
     "angstrom": "Å",
     "debye": "D",
@@ -37,7 +36,7 @@ _TERMS = {
     "omega": r"$\omega_e$",
     "omega_chi": r"$\omega_e\chi_e$",
     "alpha_e": r"$\alpha_e$",
-    "alpha_re": r"$\alpha r_e$",
+    "alpha_re": r"$\alpha\,r_e$",
     "C_per_k": "$C/k$",
     "S_per_k": "$S/k$",
     "H_minus_H298": "$H-H_{298.15}$",
@@ -51,9 +50,11 @@ _POWER_OF_R = re.compile(r"r\^([-0-9.]+)")
 
 
 def heading(name: str) -> tuple[list[str], str]:
-    """The words of a heading, and its unit in brackets."""
+    """The words of a heading, and its unit in brackets. The name may have its unit in brackets already."""
     unit = power = ""
-    if parts := _UNIT.fullmatch(name):
+    if parts := re.fullmatch(r"(.+) \((.+)\)", name):
+        name, unit = parts[1], parts[2]
+    elif parts := _UNIT.fullmatch(name):
         name, unit, power = parts[1], _UNITS[parts[2]], f"$^{{{parts[3]}}}$" if parts[3] not in (None, "1") else ""
     words = [word for part in _PART.findall(name) for word in _in_latex(part)]
     return words, f"({escaped(unit)}{power})" if unit else ""

@@ -80,7 +80,7 @@ def _length(latex: str) -> int:
 
 
 def _row(cells: Sequence[str]) -> str:
-    return " & ".join(cells).strip() + r" \\"
+    return " & ".join(cells) + r" \\"
 
 
 def _set(column: Column, notes: dict[str, int]) -> _SetColumn:

@@ -51,6 +51,7 @@ def test_the_ranking_against_the_reference_levels(run):
         assert float(row["Cp_error_percent"]) == pytest.approx(100 * (ratio - 1), abs=1e-6)
 
 
+@pytest.mark.usefixtures("in_a_column")
 def test_the_files_of_a_molecule(run, tmp_path):
     run("compare H2 --terms 5 --out out")
     out = tmp_path / "out"
@@ -79,6 +80,7 @@ def test_the_files_of_a_molecule(run, tmp_path):
     assert np.all(np.diff(np.log10(errors)) < -0.5)
 
 
+@pytest.mark.usefixtures("in_a_column")
 def test_a_potential_without_a_minimum_in_other_units_and_dimensions(run, tmp_path):
     table = json.loads(run(f"compare {YUKAWA} --dimension 4 --out out --format json").out)
     assert {row["approximation"] for row in table} == {"series", "wkb"}

@@ -46,10 +46,9 @@ def test_reduced_units_get_the_vibrational_sums(run):
     assert row["exact_C_per_k"] == pytest.approx((0.3 * np.sinh(1 / 0.3)) ** -2, rel=1e-6)
 
 
-def test_the_report_of_a_shortcut_can_be_made_again(run, tmp_path):
+def test_the_report_of_a_shortcut_can_be_made_again(run):
     found = verify(molecule(potential="hulthen", parameters="Z=1,delta=0.025", units="atomic"), 0.1, sum="poisson")
     line = command_line(found._analysis, declared(verify))
-    run(shlex.join(shlex.split(line)[1:]))
-    table = rows((tmp_path / "report" / "vibrational.csv").read_text(encoding="utf-8"))
+    table = json.loads(run(shlex.join(shlex.split(line)[1:-1]) + " --format json").out)["vibrational"]
     expected = rows(run(f"thermo {HULTHEN} --model paper --vibrational --sum poisson -T 0.1 --format csv").out)
     assert column(table, "shortcut_C_per_k") == pytest.approx(column(expected, "C_per_k"))

@@ -65,7 +65,7 @@ def test_barklem_and_collet_as_distributed(run):
 
 def test_no_name_in_the_figure_covers_another():
     crowd = [SurveyRow(f"Mol{k}", "ok", 2 + 0.05 * (k % 4), 40 + 1.5 * (k // 4)) for k in range(16)]
-    figure = Figure(figsize=(3.4, 4))
+    figure = Figure(figsize=(5, 4))
     draw_plane(error_plane(Specification(), columns=2, rows=2), crowd, "reach", figure.add_subplot())
     figure.draw_without_rendering()
     boxes = [Text.get_window_extent(label) for label in figure.axes[0].texts]

@@ -213,6 +213,7 @@ def test_cross_check_catches_a_wrong_energy_and_a_missed_level():
     assert not cross_check.cross_check(problem("H2"), exact, every_n=True).passed
 
 
+@pytest.mark.usefixtures("in_a_column")
 def test_a_users_own_potential_and_formula(tmp_path):
     morse = molecule("HF", potential="morse")
     well, mu = morse.well, morse.mu

@@ -26,6 +26,7 @@ def test_precision_spread_reaches_the_threshold(run):
 
 
 @pytest.mark.parametrize("arguments", ["H2", "LiH --n 10 --l 20"])
+@pytest.mark.usefixtures("in_a_column")
 def test_observed_orders(run, arguments, tmp_path):
     table = json.loads(run(f"convergence {arguments} --format json --out study").out)
     assert [row["observed_order"] for row in table] == pytest.approx([4, 6, 8, 2, 4, 6], abs=0.2)
@@ -33,6 +34,7 @@ def test_observed_orders(run, arguments, tmp_path):
     assert (tmp_path / "study/figures/convergence.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.usefixtures("in_a_column")
 def test_profile_reports_counts_and_phases(run, tmp_path):
     out = run("profile H2 --out profile").out
     data = json.loads((tmp_path / "profile/profile.json").read_text())

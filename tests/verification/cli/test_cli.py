@@ -35,6 +35,7 @@ def test_verify(run, tmp_path, monkeypatch):
     assert "href=" not in page
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_a_report_from_python_says_how_to_reproduce_it(run, tmp_path):
     result = verify(molecule("D2", potential="deng-fan"), [300, 500], spin="normal", level_tolerance="1 meV,2%")
     result.save(tmp_path / "first")
@@ -45,6 +46,7 @@ def test_a_report_from_python_says_how_to_reproduce_it(run, tmp_path):
     assert (again["budget"], again["verdict"]) == (result.summary()["budget"], result.summary()["verdict"])
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_a_users_text_stays_text(run, tmp_path):
     name = "<script>$\\x$\x1b[2J"
     out = run(f"verify {shlex.quote(name)} {CONSTANTS} --omega 4395 --out out").out
@@ -174,10 +176,13 @@ def test_help_imports_no_numba():
 
 def test_the_installed_command_outside_the_checkout(tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONIOENCODING": "ascii"}
-    command = [Path(sys.executable).with_name("pekeris"), "paper", "--out", "audit"]
+    # Neither the backend that a notebook hands down nor the user's own settings reach the command's figures.
+    environment["MPLBACKEND"] = "no-such-backend"
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\ntext.latex.preamble: \\usepackage{no-such-package}\n")
+    command = [Path(sys.executable).with_name("pekeris"), "verify", "H2", "--l", "0,2", "--out", "audit"]
     first, second = (
         subprocess.run(words, cwd=tmp_path, env=environment, capture_output=True, text=True, check=True)
-        for words in (command, command[:2])
+        for words in (command, command[:5])
     )
     assert (first.stderr.count("Compiling"), second.stderr.count("Compiling")) == (1, 0)
-    assert "reverses" in (tmp_path / "audit/report.html").read_text(encoding="utf-8")
+    assert (tmp_path / "audit/figures/split.pdf").exists()

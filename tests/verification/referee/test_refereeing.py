@@ -229,6 +229,7 @@ def test_a_file_takes_the_typed_formulas(run):
     assert "read as: V(r) = -d/(exp(d*r) - 1) where d = 0.07" in done.messages
 
 
+@pytest.mark.usefixtures("in_a_column")
 def test_the_reports_command_gives_the_report_again(run):
     subject = molecule(V="-d/(exp(d*r)-1)", E=ENERGY, parameters={"d": 0.2}, units="atomic")
     first = verify(subject)

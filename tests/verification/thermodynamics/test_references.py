@@ -92,6 +92,7 @@ def test_hydrogen_meets_janaf(run):
     assert np.abs(column(rows(run(line, curve, "--reference", table).out), "Cp_deviation_percent")).max() < 0.15
 
 
+@pytest.mark.usefixtures("in_a_column")
 def test_hot_lithium_hydride_has_no_tight_reference(run, tmp_path):
     files = "--reference", shared("data/janaf/LiH_g_H-017.txt"), "--reference", shared("data/nasa9_thermo_subset.inp")
     curve = shared("data/curves/LiH_X_Tung2011_BO_adiabatic.txt")

@@ -101,7 +101,7 @@ def _polynomials(ranking: Ranking) -> dict[str, _Polynomial]:
 def _coefficients(form: _Polynomial, system: UnitSystem, heading: str) -> Table:
     rows = [(*powers, value / system.fine_size) for powers, value in form.coefficients().items()]
     k, power, Y = from_rows({"k": "d", "l": "d", heading: ".9g"}, rows).columns
-    return Table([k, replace(power, heading="power of ℓ(ℓ + 1)"), Y])
+    return Table([k, replace(power, heading="power of ℓ(ℓ+1)"), Y])
 
 
 def tables(ranking: Ranking) -> Tables:

@@ -241,6 +241,7 @@ def test_populations_follow_boltzmann():
 
 
 @pytest.mark.usefixtures("states")
+@pytest.mark.usefixtures("in_a_column")
 def test_files_and_figures(run, tmp_path):
     said = run("lines X.toml --upper B.toml --Te 40000 --dipole 1 --l 0:3 --n 0:1 --out out").out
     assert "These are the 100" in said

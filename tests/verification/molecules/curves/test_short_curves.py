@@ -18,8 +18,7 @@ from tests.verification.molecules.curves.scans import (
     rydberg,
     scan,
 )
-from verification import levels, molecule, read_curve
-from verification.commands.levels.curve_figure import draw_curve
+from verification import levels, read_curve
 
 
 def sums(T):
@@ -80,6 +79,7 @@ def test_a_tail_coefficient_that_cannot_be_used_is_named(run):
     assert "--tail-coefficient is not used" in levels_of(run, lines(scan(2)), "--tail-coefficient 0.5").warnings[0]
 
 
+@pytest.mark.usefixtures("in_a_column")
 def test_the_figure_shows_the_flaw_and_the_levels(run, tmp_path):
     r = scan(5)
     done = levels_of(run, lines(r, 0.01 * (r == 1.5)), "--out drawn")
@@ -87,10 +87,10 @@ def test_the_figure_shows_the_flaw_and_the_levels(run, tmp_path):
     assert (tmp_path / "drawn/levels.csv").read_text(encoding="utf-8") == done.out
     with pytest.warns(UserWarning, match="left out"):
         curve = read_curve(tmp_path / "c.dat", "A,hartree")
-    above, below = draw_curve(curve, MU, levels(molecule(mu=MU, curve=curve), ell=0, n=range(5))).axes
+    above, below, _ = levels(mu=MU, curve=curve, ell=0, n=range(5)).plot("curve").axes
     crosses = next(line for line in below.lines if line.get_marker() == "x")
     assert crosses.get_xydata()[0] == pytest.approx([1.5, 0.01 / CM1], rel=1e-3)
-    heights = [np.nanmax(line.get_ydata()) for line in above.lines if line.get_linewidth() == 0.6]
+    heights = [np.nanmax(line.get_ydata()) for line in above.lines if line.get_linewidth() < 0.5]
     assert heights == pytest.approx(ladder()[:5] / CM1, abs=0.1)
 
 

@@ -229,6 +229,7 @@ def test_near_misses_of_exact_levels_and_a_misprint_among_them(run, checked, old
     assert [row["follows"] for row in found] == [verdict] * 3 + ["neither"] + [verdict] * 4
 
 
+@pytest.mark.usefixtures("in_a_column")
 def test_the_page_stands_alone(run, tmp_path):
     (tmp_path / "t.txt").write_text(
         "<b>Levels</b> <script>\n" + HULTHEN_LAYOUTS["another name"].replace(" E", " <x>E"), "utf-8"
