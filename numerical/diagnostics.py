@@ -49,6 +49,8 @@ class Audience:
     muted: tuple[type[Warning], ...] = ()
     #: If there is one, it gets the text of each warning and note too.
     transcript: list[str] | None = None
+    #: If there is one, warnings go into it and are not given, and there are no notes.
+    held: list[Warning] | None = None
 
 
 _AUDIENCE: ContextVar[Audience] = ContextVar("audience", default=Audience())  # noqa: B039
@@ -90,7 +92,7 @@ class Diagnostic:
 
     def __init__(self, cause: str, /, *remedies: str, **values: object) -> None:
         self.cause, self.remedies, self.values = cause, remedies, values
-        self._audience = replace(_AUDIENCE.get(), transcript=None)
+        self._audience = replace(_AUDIENCE.get(), transcript=None, held=None)
 
     def __str__(self) -> str:
         usable = [each for each in self.remedies if self._can_follow(each)] or self.remedies
@@ -152,10 +154,14 @@ class Diagnosed(Exception):
 
 
 def issue(warning: Warning, stacklevel: int = 1) -> str:
-    """Give a warning, unless its kind is muted, and return its text. `stacklevel` counts from the caller."""
+    """Give a warning, unless it is muted or held, and return its text. `stacklevel` counts from the caller."""
     listener = _AUDIENCE.get()
-    if not isinstance(warning, listener.muted):
-        if listener.transcript is not None:
-            listener.transcript.append(str(warning))
-        warnings.warn(warning, stacklevel=stacklevel + 1)
+    if isinstance(warning, listener.muted):
+        return str(warning)
+    if listener.held is not None:
+        listener.held.append(warning)
+        return str(warning)
+    if listener.transcript is not None:
+        listener.transcript.append(str(warning))
+    warnings.warn(warning, stacklevel=stacklevel + 1)
     return str(warning)

@@ -13,6 +13,7 @@ from .commands.potentials.command import potentials as potentials
 from .commands.precision.command import precision as precision
 from .commands.profile.command import profile as profile
 from .commands.survey.command import survey as survey
+from .commands.sweep.command import sweep as sweep
 from .commands.thermo.command import thermo as thermo
 from .commands.verify.command import Verification as Verification
 from .commands.verify.command import verify as verify

@@ -39,6 +39,8 @@ def caution(message: str | Diagnostic, /, *remedies: str, **values: object) -> s
 
 def note(message: str | Diagnostic, label: str = "note") -> None:
     """Say how the input was taken, where that is worth a line but is no warning."""
+    if current_audience().held is not None:
+        return
     LOGGER.info("%s", message, extra={"label": label})
     if (transcript := current_audience().transcript) is not None:
         transcript.append(str(message))

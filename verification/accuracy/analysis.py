@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 
@@ -21,7 +21,6 @@ from verification.accuracy.causes import (
     split_error,
     wall_effect,
 )
-from verification.accuracy.cross_check import CrossCheck, cross_check
 from verification.accuracy.level_domain import LevelDomain, level_domain, tolerances_in
 from verification.accuracy.level_errors import LevelComparison, both_ladders
 from verification.accuracy.thermo_errors import ThermoErrors
@@ -82,7 +81,6 @@ class Analysis:
     levels: LevelComparison
     #: Empty where the chosen n or ℓ do not run on from 0.
     level_domains: tuple[LevelDomain, ...]
-    cross_check: CrossCheck
     notes: tuple[str, ...]
     #: True if the formula has been found not to solve the equation that it stands for.
     algebra_failed: bool = False
@@ -175,19 +173,22 @@ class Analysis:
         return leading_constants(self.problem, stand_ins) if stand_ins and self.has_split else None
 
 
-def analyse_levels(whole: Problem, settings: Settings) -> Analysis:
+AnyAnalysis = TypeVar("AnyAnalysis", bound=Analysis)
+
+
+def analyse_levels(whole: Problem, settings: Settings, may_bind_none: bool = False) -> Analysis:
     """Solve the potential, and compare the closed form's levels with the solver's."""
     problem = whole.model
     choice, for_levels = _choice(problem, settings), tolerances_in(problem.system, settings.level_tolerance)
     form = closed_form(problem)
     warn_of_idle_terms(problem, form)
-    exact, levels = both_ladders(problem, form, choice)
-    domains = tuple(level_domain(levels, each) for each in for_levels) if _runs_from_zero(choice) else ()
+    exact, levels = both_ladders(problem, form, choice, may_bind_none)
+    domains = tuple(level_domain(levels, each) for each in for_levels) if len(exact) and _runs_from_zero(choice) else ()
     notes = (*problem.species.notes, *whole.potential.notes, *exact.notes)
-    return Analysis(whole, settings, form, exact, levels, domains, cross_check(problem, exact, choice.n is None), notes)
+    return Analysis(whole, settings, form, exact, levels, domains, notes)
 
 
-def with_thermodynamics(analysis: Analysis) -> Analysis:
+def with_thermodynamics(analysis: AnyAnalysis) -> AnyAnalysis:
     """Add the errors in q, Cp, S and H, if the problem is a gas and all its levels were compared."""
     whole, problem, settings, levels = analysis.whole, analysis.problem, analysis.settings, analysis.levels
     allowed, focus = tolerances.thermo_tolerances(settings.thermo_tolerance), float(temperatures(settings.focus)[0])
@@ -201,7 +202,7 @@ def with_thermodynamics(analysis: Analysis) -> Analysis:
     return replace(analysis, sums=sums, notes=tuple(notes))
 
 
-def with_vibrational_sums(analysis: Analysis) -> Analysis:
+def with_vibrational_sums(analysis: AnyAnalysis) -> AnyAnalysis:
     """Add the errors in the sums over ℓ = 0, if a shortcut is named or the temperatures have served nothing else."""
     problem, settings, levels, sums = analysis.problem, analysis.settings, analysis.levels, analysis.sums
     (way, limit), is_asked = analysis.summing, settings.T is not None or settings.sum is not None

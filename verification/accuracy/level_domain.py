@@ -58,11 +58,6 @@ def tolerances_in(system: UnitSystem, given: Tolerances | None) -> tuple[Toleran
 
 
 def level_domain(levels: LevelComparison, tolerance: Tolerance) -> LevelDomain:
-    """Find the n and ℓ up to which the levels are within `tolerance`.
-
-    A relative tolerance is on the energy from the comparison's zero. A level that one ladder lacks fails.
-    """
-    size = np.abs(levels.exact - levels.zero) / levels.fine_size
-    allowed = tolerance.value / 100 * size if tolerance.relative else tolerance.value
-    passes = levels.on_grid(np.abs(levels.error) - allowed) <= 0
+    """Find the n and ℓ up to which the levels are within `tolerance`. A level that one ladder lacks fails."""
+    passes = levels.on_grid(np.abs(levels.error) - levels.allowed(tolerance)) <= 0
     return LevelDomain(tolerance, np.logical_and.accumulate(passes).sum(axis=0) - 1)

@@ -10,6 +10,7 @@ from numerical.constants import EPSILON, EV_PER_CM1
 from numerical.types import Bools, Floats, Ints, Selection
 from verification.errors import InputError
 from verification.molecules.problem import Problem
+from verification.readers.tolerances import Tolerance
 from verification.spectra.lookup import LabelledLevels, keys, pick
 from verification.spectra.methods import NUMEROV, ClosedForm, find_levels, require_levels
 from verification.spectra.spectrum import LevelRequest, Spectrum
@@ -103,6 +104,11 @@ class LevelComparison:
         """How far the exact levels lie from `zero`."""
         return float(np.nanmax(np.abs(self.exact - self.zero)))
 
+    def allowed(self, tolerance: Tolerance) -> Floats:
+        """The error that a tolerance allows each level. A relative one is on the energy from `zero`."""
+        size = np.abs(self.exact - self.zero) / self.fine_size
+        return tolerance.value / 100 * size if tolerance.relative else np.full(len(size), tolerance.value)
+
     def transition_error(self, kind: str) -> Floats:
         """The error of the transition up to each level from its neighbour in `TRANSITIONS`."""
         dn, dl = TRANSITIONS[kind]
@@ -129,12 +135,17 @@ def compare(exact: Spectrum, ladder: LabelledLevels) -> LevelComparison:
     )
 
 
-def both_ladders(problem: Problem, form: Approximation, choice: LevelRequest) -> tuple[Spectrum, LevelComparison]:
+def both_ladders(
+    problem: Problem, form: Approximation, choice: LevelRequest, may_bind_none: bool = False
+) -> tuple[Spectrum, LevelComparison]:
     """The solver's bound levels, and their comparison with a closed form's."""
     exact = find_levels(problem, NUMEROV, choice)
-    if not len(exact) and (choice.n, choice.ell) != (None, None):
-        raise InputError("the potential binds none of the chosen levels", "lower {n} or {ell}", "check the constants")
-    require_levels(exact, problem)
+    if not (len(exact) or may_bind_none):
+        if (choice.n, choice.ell) != (None, None):
+            raise InputError(
+                "the potential binds none of the chosen levels", "lower {n} or {ell}", "check the constants"
+            )
+        require_levels(exact, problem)
     return exact, compare_form(problem, form, exact, LevelRequest(n=choice.n, ell=choice.ell))
 
 

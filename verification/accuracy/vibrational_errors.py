@@ -41,9 +41,9 @@ class VibrationalErrors:
         for name, ours, theirs in self._pairs():
             columns += [
                 Column(f"{name}_C_per_k", ours.C_per_k, ".4g"),
-                Column(f"{name}_Z_error_percent", self._percent(ours, theirs), "+.3g"),
+                Column(f"{name}_Z_error_percent", self.percent(ours, theirs), "+.3g"),
             ]
-        huge = np.logical_or.reduce([np.isinf(self._percent(*pair[1:])) for pair in self._pairs()])
+        huge = np.logical_or.reduce([np.isinf(self.percent(*pair[1:])) for pair in self._pairs()])
         columns.append(notes_column(*self.reasons, (huge, "the error in Z is too large for a double")))
         return Table([replace(each, values=each.cells()[::step]) for each in columns])
 
@@ -66,12 +66,13 @@ class VibrationalErrors:
         pairs = [("closed_form", self.closed, self.exact), ("shortcut", self.short, self.closed)]
         return pairs[:1] if self.name == DIRECT and self.limit is None else pairs
 
-    def _percent(self, ours: InternalFunctions, theirs: InternalFunctions) -> Floats:
+    def percent(self, ours: InternalFunctions, theirs: InternalFunctions) -> Floats:
+        """The error in Z of one of the sums against another."""
         with np.errstate(over="ignore"):  # from F, because a cold Z is beyond the range of doubles
             return 100 * np.expm1((theirs.F - ours.F) / (self.system.boltzmann * self.T))
 
     def _clause(self, ours: InternalFunctions, theirs: InternalFunctions, k: int) -> str:
-        at, error = f"at {self.system.temperature(self.T[k])}", self._percent(ours, theirs)[k]
+        at, error = f"at {self.system.temperature(self.T[k])}", self.percent(ours, theirs)[k]
         if np.isnan(error):
             return f"{at} Z is not positive"
         amount = off(error) if error < 1e6 else "over 10,000 times too high"

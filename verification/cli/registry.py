@@ -127,6 +127,18 @@ COMMANDS: dict[str, click.Command] = {
         defaults={"threads": None},
         examples=["survey", "survey constants.csv --potential morse --out report"],
     ),
+    "sweep": Command(
+        "sweep",
+        "The closed form's error over a parameter, and where each level ceases to be bound.",
+        writes="the tables, report.html and the figures of the error against the parameter",
+        hint="add --out DIR for every level at every value, and for the figures",
+        without=[Group.CURVE],
+        defaults={"threads": None},
+        examples=[
+            "sweep --potential hulthen --set Z=1 --units atomic --n 0 --l 1 --vary delta=0.1:0.6:6",
+            "sweep H2 --vary mu=0.5,0.67,1 -T 300,3000 --out report",
+        ],
+    ),
     "thermo": Command(
         "thermo",
         "q, Cp, S, H - H(298.15) and the Gibbs function at 1 bar, or Z, U, F, S and C.",

@@ -15,6 +15,7 @@ from verification.molecules.molecule import Molecule, ground_state
 from verification.molecules.specification import CURVE, KEYWORDS, Specification
 from verification.options import Group, Option
 from verification.readers.text import shown
+from verification.readers.tolerances import DEFAULT_LEVEL_TOLERANCES, Tolerances
 from verification.types import FilePath, Progress
 
 #: A command that has `**definition` takes every keyword of `molecule()` too.
@@ -118,6 +119,22 @@ SolverTolerance = Annotated[
         kind=float,
         flags=("--tolerance",),
     ),
+]
+JudgedN = Annotated[Selection, quantum_numbers("Judge only these n, such as 0:5.", Group.LEVELS)]
+JudgedEll = Annotated[Selection, quantum_numbers("Judge only these ℓ.", Group.LEVELS, "--l")]
+LevelTolerances = Annotated[
+    Tolerances | None,
+    Option(
+        "What the closed form's levels are held to: cm⁻¹, another unit, or a percentage.",
+        Group.JUDGING,
+        "LIST",
+        default=DEFAULT_LEVEL_TOLERANCES,
+        repeats="joined",
+    ),
+]
+ThermoTolerances = Annotated[
+    Tolerances,
+    Option("What its thermodynamic functions are held to, in percent.", Group.JUDGING, "LIST", repeats="joined"),
 ]
 OnProgress = Annotated[Progress | None, Option("Called with the fraction done.", Group.PYTHON)]
 

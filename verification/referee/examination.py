@@ -10,6 +10,7 @@ from verification.accuracy.analysis import (
     with_vibrational_sums,
 )
 from verification.accuracy.bands import band_errors
+from verification.accuracy.cross_check import CrossCheck, cross_check
 from verification.errors import REFUSALS, diagnostic_of
 from verification.molecules.dipole import Dipole
 from verification.molecules.problem import Problem
@@ -24,6 +25,7 @@ from verification.spectra.methods import ClosedForm, require_levels
 class Examination(Analysis):
     """A closed form's errors, and whether its formulas are right."""
 
+    cross_check: CrossCheck
     algebra: AlgebraVerdict
     #: None where it is not known what the closed form replaces.
     stand_in_orders: tuple[StandInOrder, ...] | None
@@ -34,25 +36,36 @@ class Examination(Analysis):
         """True if each stand-in agrees somewhere with what it replaces; None if they are not known."""
         return None if self.stand_in_orders is None else all(each.where for each in self.stand_in_orders)
 
+    @property
+    def is_wrong(self) -> bool:
+        """True if the algebra or a stand-in is wrong."""
+        return False in (self.algebra.passed, self.stand_ins_passed)
+
+
+def examine_levels(whole: Problem, settings: Settings) -> Examination:
+    """Solve the potential, check the solver, and judge the formulas."""
+    found = analyse_levels(with_conventions(whole), settings)
+    problem, form, levels = found.problem, found.form, found.levels
+    check, algebra = cross_check(problem, found.exact, levels.chosen_n is None), check_algebra(problem, form, levels)
+    measured = {each.name: getattr(found, each.name) for each in fields(found)}
+    measured["algebra_failed"] = algebra.passed is False
+    return Examination(**measured, cross_check=check, algebra=algebra, stand_in_orders=stand_in_orders(problem, form))
+
 
 def examine(whole: Problem, settings: Settings, dipole: Dipole | None = None) -> Examination:
-    """Solve the potential, judge the formulas, and follow the error into the sums."""
-    found = analyse_levels(with_conventions(whole), settings)
+    """Examine the levels, and follow the error into the sums."""
+    found = examine_levels(whole, settings)
     problem, form, printed = found.problem, found.form, None
-    algebra, orders = check_algebra(problem, form, found.levels), stand_in_orders(problem, form)
-    is_wrong = algebra.passed is False or not all(each.where for each in orders or ())
-    if not is_wrong:
+    if not found.is_wrong:
         require_levels(found.levels.ladder, problem, ClosedForm(form.title, form))
     limit = found.summing[1]
-    found = with_thermodynamics(replace(found, algebra_failed=algebra.passed is False))
+    found = with_thermodynamics(found)
     try:
         found = with_vibrational_sums(found)
         if settings.Z is not None:
             printed = check_printed_sum(problem, settings.Z, settings.sum, limit, settings.T, settings.tolerance_cm1)
     except REFUSALS as refusal:
-        if not is_wrong:  # a wrong formula need have no sum, and its verdict still stands
+        if not found.is_wrong:  # a wrong formula need have no sum, and its verdict still stands
             raise
         found = found.noting("the sums are left out: {cause}", cause=diagnostic_of(refusal))
-    found = replace(found, bands=None if dipole is None else band_errors(problem, form, dipole))
-    measured = {each.name: getattr(found, each.name) for each in fields(found)}
-    return Examination(**measured, algebra=algebra, stand_in_orders=orders, printed_sum=printed)
+    return replace(found, printed_sum=printed, bands=None if dipole is None else band_errors(problem, form, dipole))

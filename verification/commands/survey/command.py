@@ -1,20 +1,18 @@
 """`survey` and its result."""
 
 from collections.abc import Iterable
-from concurrent.futures import Executor
-from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property, partial
 from os import PathLike
 from typing import Annotated
 
-from numerical import toolkit
 from numerical.diagnostics import current_audience
 from verification.accuracy.error_plane import ErrorPlane, error_plane
 from verification.accuracy.survey import Surveyor, SurveyRow
 from verification.commands.options import OnProgress, command
 from verification.commands.survey.presentation import survey_document, survey_table
+from verification.commands.workers import OwnExecutor, Threads, pool_of
 from verification.errors import InputError
-from verification.forking import results, workers
+from verification.forking import results
 from verification.molecules.catalogue import NAMES
 from verification.molecules.constants_table import ConstantsRow, read_constants
 from verification.molecules.definition import space_of, with_approximation
@@ -74,19 +72,13 @@ def survey(
         float | str, Option("For the valid n and ℓ: cm⁻¹, or a percentage.", Group.JUDGING)
     ] = 10,
     thermo_tolerance: Annotated[float | str, Option("For the valid temperatures, in percent.", Group.JUDGING)] = "1%",
-    executor: Annotated[
-        Executor | None,
-        Option("Runs the molecules. Only its `map` is used, and every task can be pickled.", Group.PYTHON),
-    ] = None,
+    executor: OwnExecutor = None,
     progress: OnProgress = None,
     parameters: NamedValues = None,
     approximation: ApproximationName = None,
     terms: Terms = None,
     max_energy: MaxEnergy = None,
-    threads: Annotated[
-        int | None,
-        Option("Molecules at a time.", Group.SOLVER, "N", int, default="every core; in Python 1, and None for all"),
-    ] = 1,
+    threads: Threads = 1,
 ) -> Survey:
     """The closed form's error for many molecules, in their order. One that cannot be used does not stop the rest."""
     model = Specification().overlaid(
@@ -106,18 +98,10 @@ def survey(
         named, catalogue = NAMES if molecules is None else molecules, True
         jobs = [each if isinstance(each, Molecule) else ConstantsRow(each, {"name": each}) for each in named]
     rows = []
-    with _pool(threads) if executor is None else nullcontext(executor) as pool:
+    with pool_of(executor, threads, lambda: survey(["H2"])) as pool:
         task = Surveyor(model, catalogue, limits[0], limits[1], None if pool is None else 1, current_audience().spell)
         for row in results(pool, task, jobs):
             rows.append(row)
             if progress is not None:
                 progress(len(rows) / len(jobs))
     return Survey(rows, model, (str(limits[0]), str(limits[1])))
-
-
-def _pool(threads: int | None) -> AbstractContextManager[Executor | None]:
-    count = toolkit.Workers(threads).threads
-    if count == 1:
-        return nullcontext()
-    survey(["H2"])  # the solver is loaded once, and every process inherits it
-    return workers(count)

@@ -6,19 +6,22 @@ from typing import Annotated, Any
 import numpy as np
 
 from numerical.constants import DEFAULT_TOLERANCE_CM1
-from numerical.types import Ints, Selection
+from numerical.types import Ints
 from verification.accuracy.analysis import Settings
 from verification.commands.options import (
     DipoleColumns,
     DipoleFunction,
     DipoleUnits,
+    JudgedEll,
+    JudgedN,
+    LevelTolerances,
     References,
     SolverTolerance,
     Spin,
     Subject,
     SumLimit,
+    ThermoTolerances,
     command,
-    quantum_numbers,
     subject,
     temperature_list,
 )
@@ -32,7 +35,7 @@ from verification.molecules.dipole import as_dipole
 from verification.molecules.specification import ApproximationName, Terms
 from verification.options import Group, Option, declared
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures
-from verification.readers.tolerances import DEFAULT_LEVEL_TOLERANCES, DEFAULT_THERMO_TOLERANCES, Tolerances
+from verification.readers.tolerances import DEFAULT_THERMO_TOLERANCES
 from verification.referee.examination import Examination, examine
 from verification.render.data import as_json, released_name
 from verification.render.document import Document
@@ -89,8 +92,8 @@ class Verification(Result):
     def passed(self) -> bool:
         """False if the algebra, a stand-in or the printed Z is wrong, or finite differences dispute the solver."""
         found = self._analysis
-        verdicts = found.algebra.passed, found.stand_ins_passed, found.printed_sum and found.printed_sum.passed
-        return found.cross_check.passed and False not in verdicts
+        sum_is_wrong = found.printed_sum is not None and not found.printed_sum.passed
+        return found.cross_check.passed and not (found.is_wrong or sum_is_wrong)
 
     def _document(self) -> Document:
         return verdict(self._analysis)
@@ -120,22 +123,11 @@ def verify(
         ),
     ] = None,
     *,
-    n: Annotated[Selection, quantum_numbers("Judge only these n, such as 0:5.", Group.LEVELS)] = None,
-    ell: Annotated[Selection, quantum_numbers("Judge only these ℓ.", Group.LEVELS, "--l")] = None,
+    n: JudgedN = None,
+    ell: JudgedEll = None,
     tolerance_cm1: SolverTolerance = DEFAULT_TOLERANCE_CM1,
-    level_tolerance: Annotated[
-        Tolerances | None,
-        Option(
-            "What the closed form's levels are held to: cm⁻¹, another unit, or a percentage.",
-            Group.JUDGING,
-            "LIST",
-            default=DEFAULT_LEVEL_TOLERANCES,
-            repeats="joined",
-        ),
-    ] = None,
-    thermo_tolerance: Annotated[
-        Tolerances, Option("What its q, Cp, S and H are held to, in percent.", Group.JUDGING, "LIST", repeats="joined")
-    ] = DEFAULT_THERMO_TOLERANCES,
+    level_tolerance: LevelTolerances = None,
+    thermo_tolerance: ThermoTolerances = DEFAULT_THERMO_TOLERANCES,
     spin: Spin = "equilibrium",
     references: References = (),
     focus: Annotated[

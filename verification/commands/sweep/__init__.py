@@ -1,0 +1,1 @@
+"""`pekeris sweep`."""

@@ -1,0 +1,77 @@
+"""The error against the parameter."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from numerical.types import Floats
+from verification.accuracy.sweep.points import SweepPoint
+from verification.commands.sweep.tables import SweepTables
+from verification.molecules.systems import labelled
+from verification.render.axes import label, legend, panels, signed_log
+from verification.render.headings import heading
+from verification.render.style import DASHES, colour, dot, guide, line
+from verification.spectra.lookup import keys, pick, spread
+
+#: Values that span more than this factor get a logarithmic axis.
+_WIDE = 100
+#: A line that stays between these parts of the highest would be lost on a linear scale. A lower one is as good as zero.
+_FAINT, _NIL = 0.05, 1e-4
+#: With more values than this, a mark at each would hide the dashes.
+_MOST_MARKED = 12
+
+
+def level_errors(found: SweepTables, ax: Axes) -> None:
+    """A line for each of the lowest levels, and a mark where the exact one ceases."""
+    study, points = found.study, _rising(found)
+    shown = study.followed[: len(DASHES)]
+    wanted, errors = keys(*np.array(shown).T), np.full((len(points), len(shown)), np.nan)
+    for row, point in zip(errors, points, strict=True):
+        if (levels := point.levels) is not None:
+            row[:] = pick(levels.error, keys(levels.n, levels.ell), wanted)
+    _lines(ax, points, errors.T, [f"$n$ = {n}, ℓ = {ell}" for n, ell in shown])
+    for each in study.critical:
+        if (each.n, each.ell) in shown and "exact" in each.edges:
+            value, ink = study.boundaries[each.edges["exact"]].value, colour(shown.index((each.n, each.ell)))
+            ax.plot(value, 0, "^", color=ink, markersize=dot(0.8), transform=ax.get_xaxis_transform(), clip_on=False)
+    label(ax, _parameter(found), labelled("closed form − exact", found.system.fine))
+    legend(ax)
+
+
+def sum_errors(found: SweepTables, ax: Axes) -> None:
+    """A panel for the partition sum and one for the heat capacity, with a line for each of some temperatures."""
+    assert found.T is not None
+    frame, axes = panels(ax, 2, 1, "x")
+    points, shown = _rising(found), spread(np.arange(len(found.T)), len(DASHES))
+    errors = np.array([each.sums.percent if each.sums else np.full((2, len(found.T)), np.nan) for each in points])
+    names = [found.system.temperature(T).replace("kT", "$kT$") for T in found.T[shown]]
+    for k, (panel, symbol) in enumerate(zip(axes, found.symbols, strict=True)):
+        _lines(panel, points, errors[:, k, shown].T, names)
+        label(panel, y=f"error in {heading(symbol)[0][0]} (%)")
+    label(axes[1], _parameter(found))
+    legend(frame, axes)
+
+
+def _rising(found: SweepTables) -> list[SweepPoint]:
+    return sorted(found.study.points, key=lambda point: point.value)
+
+
+def _parameter(found: SweepTables) -> str:
+    return labelled(" ".join(heading(found.name)[0]), found.unit)
+
+
+def _lines(ax: Axes, points: Sequence[SweepPoint], errors: Floats, names: Sequence[str]) -> None:
+    """A line for each row of `errors`, on scales that suit their range."""
+    values = np.array([each.value for each in points])
+    ax.axhline(0, **guide())
+    for k, (row, name) in enumerate(zip(errors, names, strict=True)):
+        marker = "o" if np.isfinite(row).sum() <= _MOST_MARKED else ""
+        ax.plot(values, row, marker=marker, markersize=dot(), label=name, **line(k))
+    ax.update_datalim(np.c_[values, 0 * values])  # so that the axis also has the values without a level
+    if values[-1] > _WIDE * values[0] > 0:
+        ax.set_xscale("log")
+    sizes = np.fmax.reduce(np.abs(errors), axis=1)
+    top = float(np.fmax.reduce(sizes))
+    if len(faint := sizes[(sizes < _FAINT * top) & (sizes > _NIL * top)]):
+        signed_log(ax, 10.0 ** np.floor(np.log10(faint.min())))
