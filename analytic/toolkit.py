@@ -4,7 +4,7 @@ from analytic.approximations.printed import PrintedEnergy
 from analytic.arithmetic import DOUBLE, Context, Number, kinetic, precise_context, scaled_mass, stated_mass
 from analytic.formulas.formula import statements
 from analytic.formulas.program import Program
-from analytic.formulas.tokens import canonical
+from analytic.formulas.tokens import canonical, possible_slips
 from analytic.formulas.vocabulary import UnknownName
 from analytic.ladder import TooManyLevels
 from analytic.matching import harmonic_wavenumber, wavenumber_at, with_wavenumber
@@ -31,6 +31,7 @@ __all__ = [
     "kinetic",
     "linear_exponent",
     "minimum_of",
+    "possible_slips",
     "precise_context",
     "scaled_mass",
     "stated_mass",

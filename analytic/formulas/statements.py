@@ -60,9 +60,8 @@ def _across_breaks(formula: str, pieces: Sequence[Token]) -> list[Token]:
             continue
         last = kept[-1].kind if kept else ";"
         is_repeated = ended is not None and piece.kind in _BINARY and piece.kind == last
-        # A line end may have been lost from a − − b. Programs write a - -b.
-        in_print = ended or (piece.kind == "-" and (following.spaced or formula[piece.place] != "-"))
-        if last == "-" and piece.kind in ("+", "-") and in_print and not is_repeated:
+        is_typeset = piece.kind == "-" and formula[piece.place] != "-" and following.spaced
+        if last == "-" and is_typeset and not is_repeated:  # a paste of a − − b may have lost the line end
             raise refusal(formula, piece.place, "this sign may only repeat the last; keep one, or add brackets")
         if ended and depth <= 0 and last not in _BINARY and piece.kind not in _BINARY:
             kept.append(ended)

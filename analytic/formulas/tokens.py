@@ -55,13 +55,15 @@ _PIECE = re.compile(
 )
 #: A power that is typed before the subscript, as in r^2_e.
 _POWER_FIRST = re.compile(rf"(?<=[^\W\d_])(\^(?:\{{[^{{}}]*\}}|[0-9a-zA-Z])|[²³⁴])({_SUBSCRIPT})")
-#: Text from a PDF has its exponents on the line: 2e−2αr for 2 exp(−2αr), and 5×10−3. No paper prints a factor of 1,
-#: before an exponential or in it, so 1e-3r and 5e-1r are numbers.
-_FLATTENED = re.compile(
-    r"(?<![\w.])(?!1e)[0-9.]+e(?![-−]?1(?![0-9]))(?:[-+]?[0-9]+|−[0-9]+ *)"
-    rf"(?!where|with|and)(?=[^\W\d_]|[(\[]|\\(?:left|{_GREEK}))"
-    r"|(?<=[×·⋅]) *10[-−–][0-9]"
+#: A number with a power of ten that a factor follows. Text from a PDF has 2 exp(−2αr) in the same form, as 2e−2αr.
+#: No paper prints a factor of 1, before an exponential or in it, so 1e-3r and 5e-1r are beyond doubt.
+_NUMBER_OR_EXPONENTIAL = re.compile(
+    r"(?<![\w.])(?!1e)(?P<factor>[0-9.]+)e(?![-−]?1(?![0-9]))(?:[-+]?[0-9]+|(?P<typeset>−)[0-9]+ *)"
+    rf"(?!where|with|and)(?=(?P<greek>[α-ω]|\\(?:{_GREEK}))|[^\W\d_]|[(\[]|\\left)"
 )
+_FLATTENED_POWER = re.compile(r"(?<=[×·⋅]) *10[-−–][0-9]")
+#: A sign after a minus, with a line end between them or a space after it. Programs write a - -b.
+_SECOND_SIGN = re.compile(r"(?<=[-−])(?:[^\S\n]*\n\s*(?P<wrapped>[-−+])|\s*[-−](?=\s))")
 
 
 @dataclass(frozen=True)
@@ -113,7 +115,7 @@ def tokens(formula: str) -> list[Token]:
     if len(formula) > MAX_LENGTH:
         raise refusal(formula, MAX_LENGTH, f"it is longer than {MAX_LENGTH:,} characters; name the parts that repeat")
     text = _tidied(formula)
-    if flattened := _FLATTENED.search(text):
+    if flattened := next(filter(_is_pasted, _NUMBER_OR_EXPONENTIAL.finditer(text)), _FLATTENED_POWER.search(text)):
         problem = "this may be an exponent that has lost its place, as in text from a PDF"
         raise refusal(formula, flattened.start(), f"{problem}; write exp(…) or 10^(…), or * after a number")
     found, spaced, before = [], False, ""
@@ -126,6 +128,23 @@ def tokens(formula: str) -> list[Token]:
         spaced = piece.lastgroup == "space" and not (before[:1] == "\\" and before[1:].isalpha() and not spaced)
         before = piece[0]
     return [*found, Token("end", "", len(formula))]
+
+
+def _is_pasted(number: re.Match[str]) -> bool:
+    """True if it has two of the three marks of a printed exponential: a whole factor, a true minus, a Greek letter."""
+    return number["factor"].isdecimal() + bool(number["typeset"]) + bool(number["greek"]) >= 2
+
+
+def possible_slips(formula: str) -> list[str]:
+    """A warning for each piece of plain arithmetic that a paste from a paper would also give."""
+    text, found = _tidied(formula), []
+    for number in _NUMBER_OR_EXPONENTIAL.finditer(text):
+        reading = f"{number[0].strip()} is read as a number; write * after it, or exp(…) if it is an exponential"
+        found.append(f"{pointer(formula, number.start())}: {reading}")
+    for sign in _SECOND_SIGN.finditer(text):
+        reading = "a minus on both sides of a line end counts once" if sign["wrapped"] in ("-", "−") else "both count"
+        found.append(f"{pointer(formula, sign.end() - 1)}: two signs meet, and {reading}; keep one, or add brackets")
+    return found
 
 
 def _tidied(formula: str) -> str:

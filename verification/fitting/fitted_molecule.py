@@ -69,12 +69,12 @@ def is_plain(keywords: dict[str, Any]) -> bool:
 def as_toml(keywords: dict[str, Any], comments: list[str]) -> str:
     """The keywords as TOML text. Values are written as JSON, whose numbers, strings and lists are TOML's too."""
 
+    def written(value: Any) -> str:
+        return json.dumps(value, ensure_ascii=False, default=str).replace("\x7f", "\\u007f")  # which JSON allows bare
+
     def lines(table: dict[str, Any]) -> list[str]:
-        return [
-            f"{key if key.isascii() else json.dumps(key)} = {json.dumps(value, ensure_ascii=False, default=str)}"
-            for key, value in table.items()
-        ]
+        return [f"{key if key.isascii() else written(key)} = {written(value)}" for key, value in table.items()]
 
     top = {key: value for key, value in keywords.items() if key != "parameters"}
-    remarks = [f"# {' '.join(each.split())}" for each in comments]
+    remarks = ["# " + "".join(each if each.isprintable() else " " for each in text) for text in comments]
     return "\n".join([*remarks, *lines(top), "", "[parameters]", *lines(keywords["parameters"]), ""])

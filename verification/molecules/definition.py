@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, ParamSpec
 
 from analytic import APPROXIMATIONS, Approximation
-from analytic.toolkit import canonical, scaled_mass
+from analytic.toolkit import canonical, possible_slips, scaled_mass
 from numerical.diagnostics import spelled
 from verification.calls import public
 from verification.errors import InputError, caution, positive
@@ -121,6 +121,9 @@ def define(
         if idle := [each for each in model.idle if each not in needed and each not in canonical(further_formula)]:
             notes.append(f"{', '.join(idle)} changes nothing: no potential or formula here has it")
 
+    typed = [*map(specification.given.get, FORMULAS), *parameters.values(), further_formula]
+    for slip in (slip for text in typed if isinstance(text, str) for slip in possible_slips(text)):
+        caution(slip)
     if system.molecular:
         notes += check_well(well, curve, mu)
     if well and entry and stated and not notes and specification.state is None and specification.V is None:

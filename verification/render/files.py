@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from verification.errors import InputError
+from verification.errors import InputError, caution, listed
 from verification.readers.inputs import is_input, note_output
 from verification.types import FilePath
 
@@ -45,6 +45,7 @@ def write_files(folder: FilePath, files: Files) -> None:
             raise InputError(f"{path} is an input, and would be overwritten; rename it, or choose another folder")
     drafts: dict[Path, Path] = {}
     try:
+        left = _left_over(folder, files)
         for name, content in files.items():
             path = Path(folder, name)
             if path.is_dir():
@@ -61,6 +62,18 @@ def write_files(folder: FilePath, files: Files) -> None:
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
+    if left:
+        caution(f"{folder} held an earlier run, and these files are not from this one: {listed(left, 20)}")
+
+
+def _left_over(folder: FilePath, files: Files) -> list[str]:
+    """Where a run replaces another, the files of its kinds that it does not write, and that would pass for its own."""
+    paths = {Path(folder, name) for name in files}
+    if not any(path.is_file() for path in paths):
+        return []
+    kinds = {(path.parent, path.suffix) for path in paths if path.suffix}
+    others = {other for parent, suffix in kinds for other in parent.glob(f"*{suffix}")} - paths
+    return sorted(path.relative_to(folder).as_posix() for path in others if not is_input(path))
 
 
 def _put_in_place(drafts: Mapping[Path, Path]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from analytic.toolkit import MatchedMorse
 from numerical import SolverError, toolkit
-from numerical.constants import EV_PER_CM1
+from numerical.constants import EV_PER_CM1, MAX_LEVELS
 from numerical.types import Bools, Floats, Ints
 from verification.calls import unused
 from verification.errors import InputError, diagnostic_of
@@ -73,7 +73,7 @@ def real_levels(states: Sequence[RealState], choice: LevelRequest, progress: Pro
 
     Every ℓ is solved even where only some N are chosen, because the spin mixes each with its neighbours.
     """
-    parts, zero, lowest = [], _bottom(states[0]), _spinless(states[0], choice)
+    parts, zero, lowest, count = [], _bottom(states[0]), _spinless(states[0], choice), 0
     for k, state in enumerate(states):
         if state.problem is not None:
             plain = _spinless(state, choice) if k else lowest
@@ -82,14 +82,27 @@ def real_levels(states: Sequence[RealState], choice: LevelRequest, progress: Pro
             found = multiplet(plain, state.label, A, spin_spin)
             above = found.energy - bottom
             placed = {"energy": zero + Te + above, "height": above / (EV_PER_CM1 * state.shape.depth)}
-            parts.append(vars(found) | placed | {"state": np.full(len(above), k)})
+            kept = _are_chosen(found.N, placed["energy"], choice)
+            columns = vars(found) | placed | {"state": np.full(len(above), k)}
+            parts.append({name: values[kept] for name, values in columns.items()})
+            if (count := count + int(kept.sum())) > MAX_LEVELS:
+                raise InputError(
+                    "the states up to {label} have more than the limit of {limit:,} levels",
+                    "end them lower with {max_energy}",
+                    label=state.label,
+                    limit=MAX_LEVELS,
+                )
         if progress is not None:
             progress((k + 1) / len(states))
     joined: dict[str, Any] = {name: np.concatenate([each[name] for each in parts]) for name in parts[0]}
-    levels = RealSpectrum(ell=joined.pop("N"), states=states, spinless=lowest, notes=lowest.notes, **joined)
+    return RealSpectrum(ell=joined.pop("N"), states=states, spinless=lowest, notes=lowest.notes, **joined)
+
+
+def _are_chosen(N: Ints, energy: Floats, choice: LevelRequest) -> Bools:
     chosen = toolkit.selection(choice.ell, "ell")
-    is_chosen = np.isin(levels.ell, levels.ell if chosen is None else chosen)
-    return levels.where(is_chosen & (levels.energy < (np.inf if choice.max_energy is None else choice.max_energy)))
+    return np.isin(N, N if chosen is None else chosen) & (
+        energy < (np.inf if choice.max_energy is None else choice.max_energy)
+    )
 
 
 def _spinless(state: RealState, choice: LevelRequest) -> Spectrum:
