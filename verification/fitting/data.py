@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Self
+from typing import Self, cast
 
 import numpy as np
 
 from analytic import Potential
+from analytic.toolkit import Minimum
 from numerical import AccuracyWarning, toolkit
+from numerical.constants import KINETIC
 from numerical.diagnostics import muted
 from numerical.types import Bools, Floats, Ints, RadialFunction
 from verification.errors import InputError
@@ -27,6 +29,8 @@ _FAR = np.array([1e20, 1e30])
 _BARRIER_RADII = np.geomspace(0.1, 30, 4000)
 #: The last bound level of a molecule lies within this part of the depth from its limit.
 _LAST_GAP = 0.02
+#: The term in Λ ends within this part of re. At three times that it is whole to the last digit.
+_CORE = 0.1
 #: A long search takes about this many levels, and only its last steps take them all.
 _SAMPLE = 1000
 
@@ -42,6 +46,33 @@ class _QuickPotential(DefinedPotential):
         if far > max(2 * near, _FAR[0]):
             return np.inf
         return far if abs(far - near) < 1e-15 else self.function.limit
+
+
+@dataclass(frozen=True)
+class _OrbitalPotential(DefinedPotential):
+    """V with the term −ħ²Λ²/2μr², which is rotation's and so moves neither the well's minimum nor its limit."""
+
+    plain: Problem
+
+    @property
+    def limit(self) -> float:
+        return self.plain.limit
+
+    @property
+    def minimum(self) -> Minimum | None:
+        return self.plain.minimum
+
+
+def _with_orbital(problem: Problem, orbital: int) -> Problem:
+    """The problem whose levels have ℓ(ℓ + 1) − Λ². The term ends deep in the wall, where it would dig a hole."""
+    if not orbital or problem.minimum is None:
+        return problem
+    well, strength, core = problem.well, KINETIC / problem.mu * orbital**2, _CORE * problem.minimum.r
+
+    def function(r: Floats) -> Floats:
+        return np.asarray(well(r) + strength * np.expm1(-((r / core) ** 4)) / r**2)
+
+    return replace(problem, potential=_OrbitalPotential(cast(Potential, function), problem))
 
 
 def with_well(problem: Problem, well: Potential) -> Problem:
@@ -93,6 +124,8 @@ class MeasuredLevels:
     quasibound: bool = False
     #: Predict by the problem's closed form, and not by the solver.
     closed: bool = False
+    #: The state's Λ. Its levels have ℓ(ℓ + 1) − Λ² in place of ℓ(ℓ + 1).
+    orbital: int = 0
 
     def only(self, rows: Bools) -> Self:
         """Some of the levels."""
@@ -127,6 +160,9 @@ class MeasuredLevels:
 
     def _by_formula(self, problem: Problem) -> Prediction:
         energy, exists = closed_form(problem).evaluate(self.n, self.ell)
+        if self.orbital:  # a formula takes a whole ℓ, and from ℓ − 1 to ℓ it is nearly straight in ℓ(ℓ + 1)
+            step = energy - closed_form(problem).evaluate(self.n, self.ell - 1)[0]
+            energy = energy - step * self.orbital**2 / (2 * self.ell)
         return Prediction(np.where(exists, energy, problem.limit), ~exists, exists & (energy >= problem.limit), None)
 
     def _bound(self, problem: Problem) -> Spectrum:
@@ -139,6 +175,7 @@ class MeasuredLevels:
         return find_levels(problem, choice=choice)
 
     def _by_solver(self, problem: Problem) -> Prediction:
+        problem = _with_orbital(problem, self.orbital)
         bound = self._bound(problem)
         energy = energies(bound, self.n, self.ell)
         lacking = np.isnan(energy)

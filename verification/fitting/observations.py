@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -9,15 +10,19 @@ from numerical import toolkit
 from numerical.diagnostics import spelled
 from numerical.types import Floats, Ints, Selection
 from verification.errors import InputError, caution, lines_named, listed, note
+from verification.fitting import numbering
 from verification.fitting.constants import dunham, shown_by
 from verification.fitting.data import CurveData, Data, MeasuredLevels
 from verification.fitting.family import Numbers
+from verification.fitting.repeats import check_repeats
 from verification.molecules.catalogue import NAMES
 from verification.molecules.consistency import is_near
 from verification.molecules.curves.curve import Curve, bottom_of, sound_points
+from verification.molecules.isotopologues import isotopologues_in
 from verification.molecules.plausibility import is_likely
 from verification.molecules.problem import Problem
-from verification.readers.inputs import name_of
+from verification.molecules.term_symbols import TermSymbol, parse_state
+from verification.readers.labels import KnownNames
 from verification.readers.level_table import PrintedLevels
 from verification.readers.measured_levels import MeasuredTable
 from verification.readers.units import ENERGY
@@ -25,8 +30,6 @@ from verification.render.phrases import counted
 
 #: The units that a table which names none may be in.
 _USUAL_UNITS = ("cm-1", "eV", "hartree")
-#: A table holds several states if more than this part of its labels repeat with energies this part of its span apart.
-_REPEATED, _APART = 0.6, 0.01
 #: Points of the wall count up to this many times the depth, so that the ends of an RKR table both do.
 _WALL = 1.02
 
@@ -63,18 +66,24 @@ def observed_levels(
     table: MeasuredTable, problem: Problem, known: Numbers, unit: str | None, n: Selection, ell: Selection
 ) -> Observations:
     """The levels that are chosen by `n`, `ell` and the top energy. `known` constants help to tell their unit."""
-    source, every = name_of(table.levels), table.read(problem.name, NAMES if problem.system.molecular else ())
+    named = parse_state(problem.specification.state or "")
+    every, label = table.read(_names_in_tables(problem), lambda text: _is_term(text, named))
     sizes = [_size_of_unit(each, problem, known, unit) for each in every]
-    lines = np.concatenate([each.line for each in every])
+    lines, places = np.concatenate([each.line for each in every]), [e.place for each in every for e in each.entries]
     levels = MeasuredLevels(
         np.concatenate([each.n for each in every]),
         np.concatenate([each.ell for each in every]),
         np.concatenate([each.value * size for each, size in zip(every, sizes, strict=True)]),
         np.concatenate([table.uncertainties(each, size) for each, size in zip(every, sizes, strict=True)]),
     )
+    text, term = places[0][0], named or parse_state(label) or problem.term
+    source = text.path
+    if problem.is_gas and np.ptp(levels.value):
+        numbering.require_unswapped(levels, text)
     if _fall(levels.n, levels.ell, levels.value):
         note(f"{source}: the energies fall as n and ℓ rise, so they are taken as binding energies")
         levels = replace(levels, value=-levels.value)
+    whole = levels
     chosen = levels.value <= (np.inf if problem.max_energy is None else problem.max_energy)
     for labels, wanted, keyword in ((levels.n, n, "n"), (levels.ell, ell, "ell")):
         if (numbers := toolkit.selection(wanted, keyword)) is not None:
@@ -86,10 +95,50 @@ def observed_levels(
     levels, lines = levels.only(chosen), lines[chosen]
     if np.ptp(levels.value) == 0:
         raise InputError(f"too few levels: those of {source} all have one energy; add more, or check the column")
-    if levels.n.min() == 1 and n is None:
-        caution(f"{source} has no level with n = 0; if its n counts from 1, renumber it from 0")
-    _check_repeats(levels, lines, source)
+    check_repeats(levels, [places[i] for i in np.flatnonzero(chosen)], term.multiplicity if term else 1)
+    if problem.is_gas:
+        is_shifted = numbering.check_rotation(whole, text)
+        levels = replace(levels, orbital=0 if is_shifted else _orbital(whole, term, source))
+    if n is None:
+        numbering.check_vibration(whole, text, problem.species.states[0])
     return Observations(replace(levels, uncertainty=_completed(levels.uncertainty, lines, source)), source, lines)
+
+
+def _names_in_tables(problem: Problem) -> KnownNames:
+    """The molecule's name first. Its own isotopologue has that name, however a table writes it."""
+    if not problem.system.molecular:
+        return KnownNames((), [problem.name])
+    ours = problem.species.formula
+
+    def isotopologues(text: str) -> dict[str, str]:
+        found = isotopologues_in(text, ours).items()
+        return {written: problem.name if str(each) == str(ours) else str(each) for written, each in found}
+
+    return KnownNames((), [problem.name, *NAMES], cache(isotopologues))
+
+
+def _is_term(label: str, term: TermSymbol | None) -> bool:
+    own = parse_state(label)
+    return own is not None and term is not None and (own.could_be(term) or term.could_be(own))
+
+
+def _orbital(levels: MeasuredLevels, term: TermSymbol | None, source: str) -> int:
+    """The state's Λ, unless the table has levels with ℓ < Λ, which only a potential alone has."""
+    lowest = int(levels.ell.min())
+    if term is None:
+        starts = [np.unique(levels.ell[levels.n == n])[:2].tolist() for n in np.unique(levels.n)[:3]]
+        if 0 < lowest <= 3 and all(each == [lowest, lowest + 1] for each in starts):
+            caution(
+                f"{source}: every band starts at J = {lowest}, as in a state with Λ = {lowest}, but Λ is taken as 0; "
+                f"give the term with {spelled('state')}"
+            )
+        return 0
+    if term.orbital > lowest:
+        caution(f"{source} has levels with ℓ = {lowest}, which a {term} state lacks, so Λ is taken as 0; check J")
+        return 0
+    if term.orbital:
+        note(f"{source}: the state is {term}, so its levels have ℓ(ℓ + 1) − {term.orbital**2} in place of ℓ(ℓ + 1)")
+    return term.orbital
 
 
 def _fall(n: Ints, ell: Ints, value: Floats) -> bool:
@@ -127,27 +176,6 @@ def _size_of_unit(printed: PrintedLevels, problem: Problem, known: Numbers, unit
 def agree(first: Numbers, second: Numbers, names: Iterable[str]) -> bool:
     """True if those of the constants `names` that both have are roughly the same."""
     return all(is_near(first[name], second[name]) for name in names if name in first and name in second)
-
-
-def _check_repeats(levels: MeasuredLevels, lines: Ints, source: str) -> None:
-    """Warn of repeated (n, ℓ), and refuse a table that seems to hold several states.
-
-    Two values for one level may be two measurements, or the two halves of a doublet.
-    """
-    _, label, counts = np.unique(
-        np.column_stack([levels.n, levels.ell]), axis=0, return_inverse=True, return_counts=True
-    )
-    label = label.ravel()
-    offset = np.abs(levels.value - (np.bincount(label, levels.value) / counts)[label])
-    if len(np.unique(label[offset > _APART * np.ptp(levels.value)])) > _REPEATED * len(counts):
-        raise InputError(
-            "{source} gives most n and ℓ several energies that are far apart, as for several states",
-            "choose the rows of one with {select}",
-            "put it in a file of its own",
-            source=source,
-        )
-    if (repeated := counts[label] > 1).any():
-        caution(f"{source}: the rows on {lines_named(lines[repeated].tolist())} share an n and an ℓ; each counts")
 
 
 def _completed(uncertainty: Floats | None, lines: Ints, source: str) -> Floats | None:

@@ -21,7 +21,7 @@ from verification.fitting.presets import RECAST, can_be_a_well, follows_from_con
 from verification.fitting.study import FitStudy
 from verification.fitting.typed_fit import fit_typed, posed_values
 from verification.molecules.building import lacking_parameters, say_formulas
-from verification.molecules.definition import define
+from verification.molecules.definition import define, space_of
 from verification.molecules.electronic import SYMBOLS
 from verification.molecules.identity import identify
 from verification.molecules.model import FORMULAS, is_ready_made, stated_numbers
@@ -78,7 +78,8 @@ class FitRequest:
         """The problem without its potential: the masses, the units and a closed form that is named."""
         masses = {key: value for key, value in self.specification.stated_parameters.items() if key in ("mu", "mass")}
         bare = self.specification.without(*MODEL, *CURVE, *FORMULAS)
-        return define(bare.overlaid(potential=_NO_WELL, parameters=masses))
+        constants = stated_numbers(self.specification, space_of(self.specification)[0])[0]
+        return define(bare.overlaid(potential=_NO_WELL, parameters=masses), for_states=constants)
 
     @cached_property
     def stated(self) -> dict[str, float]:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Collection
+from dataclasses import replace
 
 from analytic.toolkit import canonical
 from verification.errors import InputError, caution
@@ -30,7 +31,10 @@ _NAMES = {
     "nuclear_spin": ("nuclearspin",),
     "state": ("state|label|term",),
 }
-COLUMNS = {key: ColumnSpec(key, names, *AMOUNTS.get(key, (None, None))) for key, names in _NAMES.items()}
+COLUMNS = {
+    key: replace(ColumnSpec(key, names, *AMOUNTS.get(key, (None, None))), small=key in ("Be", "omega_chi", "alpha_e"))
+    for key, names in _NAMES.items()
+}
 #: A potential's own parameter is in its own units, which a heading may name as a power of eV or of Å.
 _OWN_UNITS = Dimension(
     {"eV and Å": 1.0},

@@ -27,7 +27,7 @@ from verification.molecules.presets import catalogue_constants, listed_states
 from verification.molecules.problem import ClosedFormSpec, Problem
 from verification.molecules.species import NAMELESS, Species
 from verification.molecules.specification import CURVE, Specification
-from verification.molecules.states_entry import table_entry
+from verification.molecules.states_entry import KnownMolecule, table_entry
 from verification.molecules.states_table import StatesTable, read_states
 from verification.molecules.systems import UnitSystem, system_named
 from verification.molecules.term_symbols import TermSymbol, parse_state
@@ -90,12 +90,17 @@ def _with_curve(specification: Specification) -> Specification:
 
 
 def define(
-    specification: Specification, *, catalogue: bool = True, further_formula: str = "", real: bool = False
+    specification: Specification,
+    *,
+    catalogue: bool = True,
+    further_formula: str = "",
+    real: bool = False,
+    for_states: Mapping[str, float] | None = None,
 ) -> Problem:
     """The problem that a specification poses, once its files are read.
 
     Without `catalogue`, a name gives masses alone. `further_formula` may use parameters that nothing here does,
-    and the `real` model may use ωeχe and αe.
+    and the `real` model may use ωeχe and αe. The constants `for_states` only fill the gaps in a table of states.
     """
     system, dimension, max_energy = space_of(specification)
     curve = specification.curve if isinstance(specification.curve, Curve) else None
@@ -108,7 +113,9 @@ def define(
     mu, stated = _reduced_mass(masses, name, system), {**constants, **parameters}
     notes = _implausible(specification, stated, masses) if system.molecular else []
     formula = formula or (isotopes(entry) if entry else None)
-    entry = _with_own_states(specification, system, entry, name, mu, stated, notes)
+    term, parent = _stated_term(specification), entry
+    numbers = {key: value for key, value in (stated | dict(for_states or {})).items() if not isinstance(value, str)}
+    entry = _with_own_states(specification, system, KnownMolecule(name, mu, formula, entry, numbers, term), notes)
 
     well, form_spec, values = None, ClosedFormSpec(), Values()
     has_model = bool(entry or stated or specification.given.keys() & FORMULAS or is_ready_made(specification.potential))
@@ -128,7 +135,7 @@ def define(
         notes += check_well(well, curve, mu)
     if well and entry and stated and not notes and specification.state is None and specification.V is None:
         notes += check_against_catalogue(name, catalogue_constants(entry, mu), well, mu)
-    term = _term(specification, name, entry, formula, notes)
+    term = _checked_term(term or (entry.states[0].label.term if entry else None), name, parent, formula, notes)
     spins = nuclear_spins(specification.nuclear_spin, name, formula)
     species = Species(name or NAMELESS, masses.get("mass"), formula, *spins, tuple(map(caution, notes)))
     measured = {key: evaluated(key, values, mu) for key in ("De", "re") if key in parameters} | constants
@@ -139,21 +146,14 @@ def define(
 
 
 def _with_own_states(
-    specification: Specification,
-    system: UnitSystem,
-    entry: CatalogueEntry | None,
-    name: str,
-    mu: float,
-    stated: Values,
-    notes: list[str],
+    specification: Specification, system: UnitSystem, known: KnownMolecule, notes: list[str]
 ) -> CatalogueEntry | None:
     """The user's table of states takes the place of the catalogue's entry, of which only the depth may stay."""
     if not isinstance(table := specification.electronic_states, StatesTable):
-        return entry
+        return known.catalogue
     if not system.molecular:
         raise InputError("a table of states is in cm⁻¹ and Å", "leave out {units} or {electronic_states}")
-    listed = {"De": catalogue_constants(entry, mu)["De"]} if entry else {}
-    return table_entry(table, name, mu, listed | stated, notes)
+    return table_entry(table, known, notes)
 
 
 def _with_states(
@@ -231,15 +231,19 @@ def _implausible(specification: Specification, stated: Values, masses: dict[str,
     return check_constants({key: value for key, value in guarded.items() if not isinstance(value, str)} | masses)
 
 
-def _term(
-    specification: Specification, name: str, entry: CatalogueEntry | None, formula: Composition | None, notes: list[str]
-) -> TermSymbol | None:
+def _stated_term(specification: Specification) -> TermSymbol | None:
     label = specification.state
-    if label is None:
-        state = entry.states[0].label.term if entry else None
-    elif (state := parse_state(label)) is None:
+    if label is not None and parse_state(label) is None:
         raise InputError(f"the state {shown(label)} is not a term symbol; write it as 1Sigma+, 2Pi or 3Sigma_g-")
-    if state and formula and (state.multiplicity + formula.electrons) % 2 == 0:
-        notes.append(f"{name} has {formula.electrons} electrons, so it cannot be in a {state} state; that is ignored")
+    return parse_state(label or "")
+
+
+def _checked_term(
+    term: TermSymbol | None, name: str, parent: CatalogueEntry | None, formula: Composition | None, notes: list[str]
+) -> TermSymbol | None:
+    """The count of electrons must allow it. A parity or a sign that it leaves out is the catalogue's."""
+    if term and formula and (term.multiplicity + formula.electrons) % 2 == 0:
+        notes.append(f"{name} has {formula.electrons} electrons, so it cannot be in a {term} state; that is ignored")
         return None
-    return state
+    listed = parent.states[0].label.term if parent else None
+    return listed if term and listed and term.could_be(listed) else term

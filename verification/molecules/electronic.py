@@ -10,7 +10,7 @@ from verification.molecules.term_symbols import StateLabel, TermSymbol
 
 #: Each constant as it is printed, and the power of the reduced mass that it goes with.
 SYMBOLS = {"omega": "ωe", "re": "re", "omega_chi": "ωeχe", "alpha_e": "αe"}
-_MASS_POWERS = {"omega": -0.5, "omega_chi": -1.0, "alpha_e": -1.5}
+MASS_POWERS = {"omega": -0.5, "omega_chi": -1.0, "alpha_e": -1.5}
 #: No estimated depth exceeds this many quanta ωe. Ground states have up to about 100, and a tiny ωeχe would
 #: otherwise make millions of levels that no temperature reaches.
 _DEEPEST = 150
@@ -35,13 +35,16 @@ class ElectronicState:
 
     def scaled(self, mass_ratio: float) -> Self:
         """For an isotopologue whose reduced mass is this many times as large. Its potential is the same."""
-        known = {key: power for key, power in _MASS_POWERS.items() if getattr(self, key) is not None}
+        known = {key: power for key, power in MASS_POWERS.items() if getattr(self, key) is not None}
         return replace(self, **{key: getattr(self, key) * mass_ratio**power for key, power in known.items()})
 
     def overlaid(self, given: Mapping[str, Any], term: TermSymbol | None) -> Self:
         """With the user's term and constants, in the units of their keywords, in place of its own."""
         state = replace(self, **{key: given[key] for key in SYMBOLS if key in given})
-        if state.label.term != term:
+        own = state.label.term
+        if own and term and own.could_be(term):
+            state = replace(state, label=replace(state.label, term=term))
+        elif own != term:
             state = replace(state, label=StateLabel(state.label.name, term))
         if "De" in given:
             return replace(state, depth=given["De"] / EV_PER_CM1)

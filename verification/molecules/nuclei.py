@@ -92,6 +92,14 @@ class Composition:
         return self.first.protons + self.second.protons - self.charge
 
     @property
+    def covalent_length(self) -> float:
+        """The sum of the two covalent radii in Å. periodictable has none beyond curium, where it is 1.7 Å."""
+        import periodictable
+
+        with _LOADING:
+            return float(sum(periodictable.elements[each.protons].covalent_radius or 1.7 for each in self.ordered))
+
+    @property
     def species(self) -> tuple[int, ...]:
         """What all isotopologues have in common."""
         return *sorted((self.first.protons, self.second.protons)), self.charge
@@ -108,6 +116,10 @@ class Composition:
 
         first, second = sorted((self.first, self.second), key=place)
         return first, second
+
+    def __str__(self) -> str:
+        first, second = self.ordered
+        return f"{first}{2 if first == second else second}{['', '+', '-'][self.charge]}"
 
 
 @cache

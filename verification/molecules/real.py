@@ -1,5 +1,6 @@
 """The real molecule: each of its electronic states as a problem of its own."""
 
+import re
 from dataclasses import dataclass, replace
 
 from analytic import Potential
@@ -47,6 +48,10 @@ def real_states(problem: Problem) -> list[RealState]:
     """The ground state first."""
     problem.require_gas("the real model")
     first, *others = problem.species.states
+    if first.label.term is None and re.search(r"[0-9] ?[^\W\d]", first.label.name):
+        raise InputError(
+            "the ground state's label, {label}, is not understood", "give its term as {state}", label=first.label
+        )
     ground = _ground(problem, first)
     return [ground, *(_excited(problem, each, ground.shape) for each in others)]
 

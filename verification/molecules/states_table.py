@@ -3,18 +3,20 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import product
-from pathlib import PurePath
 
 from numerical.constants import EV_PER_CM1
-from verification.errors import InputError, lines_named, listed, note
+from verification.errors import InputError, caution, lines_named, listed, note
 from verification.molecules.constants_columns import COLUMNS, is_centrifugal
 from verification.molecules.constants_table import split_name
+from verification.molecules.isotopologues import is_commonest, isotopologues_in
+from verification.molecules.multiplets import StateRow, states_of
 from verification.molecules.nuclei import Composition, parse_formula
-from verification.molecules.term_symbols import StateLabel, TermSymbol, parse_label, parse_state
+from verification.molecules.term_symbols import parse_label, parse_state
+from verification.readers.choice import by_adding
 from verification.readers.columns import ChosenColumn, ColumnSpec, read_list, report
 from verification.readers.grid import Row, split, words
 from verification.readers.marks import MarkedConstant, holds_constant, last_footnote, marked
+from verification.readers.selection import carried, titles_of
 from verification.readers.spacing import heading_words, placed
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY
@@ -52,8 +54,6 @@ _SPACED_LABEL = re.compile(r"(?<!\S)([^\W\d]['\"′″0-9]{0,2}) (?=\(?\^?[1-9¹
 _SPACED_MARK = re.compile(r"(?<=[0-9\])]) \(?[HQZ]\)?(?!\S)")
 #: Longer text is prose. A row with nothing in its first few cells only lists a further band of the state above.
 _LONGEST_LABEL, _LEADING = 20, 6
-#: Components whose ωe differ by less than this factor share a well. Those of NO differ by 0.01 %, and of PbF by 5 %.
-_SAME_WELL = 1.01
 #: Only the origin of a band to the ground state places a state.
 _TO_GROUND = re.compile(r"(?:arrow|[←→↔-]) ?X\b")
 #: The constants that a footnote may give, and the ways in which it writes them.
@@ -61,20 +61,11 @@ _IN_FOOTNOTE = {"A": ("A",), "spin_spin": ("λ", "lambda")}
 
 
 @dataclass(frozen=True)
-class StateRow:
-    """One row's constants in cm⁻¹ and Å, by the keys of the columns."""
-
-    line: int
-    label: StateLabel
-    values: dict[str, float]
-    #: The keys of those in square brackets.
-    bracketed: set[str]
-
-
-@dataclass(frozen=True)
 class StatesTable:
     """What a file says of one molecule."""
 
+    #: As the user gave it, and as messages call it.
+    path: FilePath
     source: str
     #: The isotopologue that it says its constants are for, if it does.
     formula: Composition | None
@@ -83,9 +74,10 @@ class StatesTable:
 
     def __fspath__(self) -> str:
         """It stands in a `Specification` for the file that it was read from."""
-        return self.source
+        return str(self.path)
 
-    __str__ = __fspath__
+    def __str__(self) -> str:
+        return self.source
 
 
 def read_states(path: FilePath, name: str) -> StatesTable:
@@ -98,20 +90,22 @@ def read_states(path: FilePath, name: str) -> StatesTable:
         cells = {key: marked(table, row, each, last) for key, each in chosen.items() if key not in _WORDS}
         if "transition" in chosen and not _TO_GROUND.search(row.cells[chosen["transition"].index]):
             cells.pop("origin", None)
-        label = _label(table, row, chosen, read)
+        text = _label(table, row, chosen, read)
         values = {key: _in_cm1(cell, chosen[key]) for key, cell in cells.items() if cell.value is not None}
         bracketed = {key for key in values if cells[key].is_bracketed}
+        printed = {key: row.cells[chosen[key].index] for key in values} | {"state": text}
         for footnote in (footnotes[k] for cell in cells.values() for k in cell.footnotes if k in footnotes):
             if found := {key: value for key, value in _constants_in(footnote.text).items() if key not in values}:
                 values |= found
                 used.add(footnote.line)
                 said = listed([f"{_IN_FOOTNOTE[key][0]} = {value:g}" for key, value in found.items()])
-                note(f"{table.path}: the footnote on line {footnote.line} gives {said} for {label}")
-        read.append(StateRow(row.line, label, values, bracketed))
+                note(f"{table.path}: the footnote on line {footnote.line} gives {said} for {parse_label(text)}")
+        read.append(StateRow(row, parse_label(text), values, bracketed, printed))
+    states = states_of(read, table, [each.index for each in chosen.values()])
     table.report_lines(used)
     further = [i for i in range(table.width) if _FURTHER.match(table.heading(i))]
     report(replace(table, rows=rows), chosen.values(), idle=further)
-    return StatesTable(table.path, formula, _grouped(read, table.path))
+    return StatesTable(path, table.path, formula, states)
 
 
 def _as_entry(delimiter: str | None, row: Row, header: Row) -> Row | None:
@@ -147,31 +141,63 @@ def _sift(table: TextTable, found: list[ChosenColumn]) -> list[ChosenColumn]:
 def _rows_of(
     table: TextTable, chosen: dict[str, ChosenColumn], ours: Composition | None, name: str
 ) -> tuple[list[Row], Composition | None]:
-    """The molecule's rows, and the isotopologue that a column or the title gives for them."""
-    if "molecule" not in chosen:
-        titles = (re.search(r"constants for (\S+)", row.text) for row in table.titles)
-        named = {found[1]: table.rows for found in titles if found}
+    """The molecule's rows, and the isotopologue that a column or a title gives for them. Says whose they are."""
+    named: dict[Composition | str, list[Row]] = {}
+    if "molecule" in chosen:
+        owners = [_molecule_in(cell) for cell in carried(table, chosen["molecule"].index)]
     else:
-        named, current = {}, ""
-        for row in table.rows:
-            current = split_name(table.cell(row, chosen["molecule"].index))[0] or current
-            named.setdefault(current, []).append(row)
-    formulas = {text: _formula(text) for text in named}
-    if len(named) < 2 and not (ours and any(formulas.values())):
-        return table.rows, None
-    for text in sorted(named, key=lambda text: formulas[text] != ours):
-        if text == name or (ours and (theirs := formulas[text]) and theirs.species == ours.species):
-            return named[text], formulas[text]
-    raise InputError(
-        f"{table.path} has the states of {listed(list(named))}, not of {name or 'a molecule with no name'}; "
-        "name one of them as the molecule"
-    )
+        owners = _titled(table, ours)
+    for owner, row in zip(owners, table.rows, strict=True):
+        named.setdefault(owner, []).append(row)
+    kin = [each for each in named if isinstance(each, Composition) and ours and each.species == ours.species]
+    kin.sort(key=lambda each: str(each) != str(ours))
+    if kin:
+        scaled = "" if str(kin[0]) == str(ours) else f", and are scaled to {ours}"
+        say = caution if kin[1:] and scaled else note
+        say(f"{table.path}: the constants on {lines_named(row.line for row in named[kin[0]])} are {kin[0]}'s{scaled}")
+        return named[kin[0]], kin[0]
+    if name in named and name:
+        return named[name], None
+    if len(named) > 1 or (ours and isinstance(owners[0], Composition)):
+        way = f"#{table.heading(chosen['molecule'].index)}=CELL" if "molecule" in chosen else f"#title={name}"
+        raise InputError(
+            f"{table.path} has the states of {listed([*filter(None, map(str, named))])}, not of "
+            f"{name or 'a molecule with no name'}; name one of them as the molecule, or {by_adding(way)}"
+        )
+    if ours:
+        _say_assumed(table, ours)
+    return table.rows, None
 
 
-def _formula(text: str) -> Composition | None:
+def _molecule_in(cell: str) -> Composition | str:
+    name = split_name(cell)[0]
     with suppress(InputError):
-        return parse_formula(re.sub(r"[()]", "", text))
-    return None
+        return parse_formula(name) or next(iter(isotopologues_in(cell, None).values()), name)
+    return name
+
+
+def _titled(table: TextTable, ours: Composition | None) -> list[Composition | str]:
+    """For each row, the isotopologue that the nearest title above it names; of several, the first with masses."""
+    titles = titles_of(table)
+    mentions = [(line, *each) for line, text in titles.items() for each in isotopologues_in(text, ours).items()]
+    # A formula without masses, or another molecule's, counts only where nothing more is said.
+    mentions = [each for each in mentions if ours and each[2].species == ours.species] or mentions
+    mentions = [
+        each for each in mentions if re.search("[0-9]{2}|D|T", each[1]) or not is_commonest(each[2])
+    ] or mentions
+    by_line = {line: formula for line, _, formula in reversed(mentions)}
+    return [next((each for line, each in by_line.items() if line <= row.line), "") for row in table.rows]
+
+
+def _say_assumed(table: TextTable, ours: Composition) -> None:
+    """Most tables are of the commonest isotopologue, so for another this is a warning; also if a note names one."""
+    texts = [table.path, *(" ".join(row.filled) for row in table.skipped())]
+    others = {str(each) for text in texts for each in isotopologues_in(text, ours).values()} - {str(ours)}
+    say = note if is_commonest(ours) and not others else caution
+    say(
+        f"{table.path}: no title names an isotopologue, so the constants are taken as {ours}'s; if they are "
+        f"another's, {by_adding('#title=' + min(others, default='ITS_FORMULA'))}"
+    )
 
 
 def _footnotes(table: TextTable) -> dict[int, Row]:
@@ -192,16 +218,14 @@ def _constants_in(footnote: str) -> dict[str, float]:
     return found
 
 
-def _label(table: TextTable, row: Row, chosen: dict[str, ChosenColumn], above: list[StateRow]) -> StateLabel:
+def _label(table: TextTable, row: Row, chosen: dict[str, ChosenColumn], above: list[StateRow]) -> str:
     """A row without one is a further component of the state above it."""
     text = table.cell(row, chosen["state"].index)
     if "term" in chosen and not parse_state(text):
         text = f"{text} {table.cell(row, chosen['term'].index)}".strip()
-    if text:
-        return parse_label(re.sub(r"(?<=[0-9]) [0-9]+$", "", text) if parse_state(text) else text)  # less a footnote
-    if not above:
+    if not text and not above:
         raise table.error(row, "the state has no label; give it one, such as X 1Sigma+")
-    return above[-1].label
+    return text or above[-1].printed["state"]
 
 
 def _in_cm1(cell: MarkedConstant, chosen: ChosenColumn) -> float:
@@ -210,51 +234,3 @@ def _in_cm1(cell: MarkedConstant, chosen: ChosenColumn) -> float:
     if chosen.column.key == "re" or (is_bare and cell.value > _DEEPEST_EV):
         return cell.value
     return cell.value / EV_PER_CM1
-
-
-def _grouped(rows: list[StateRow], path: str) -> tuple[tuple[StateRow, ...], ...]:
-    """The rows of each state."""
-    groups: dict[StateLabel | int, list[StateRow]] = {}
-    for row in rows:
-        if any(replace(row, line=other.line) == other for other in rows if other.line < row.line):
-            note(f"{path}: line {row.line} repeats a row above, and is skipped")
-        else:
-            groups.setdefault(_multiplet_of(row.label) or row.line, []).append(row)
-    states: list[tuple[StateRow, ...]] = []
-    for whole, group in groups.items():
-        if isinstance(whole, StateLabel) and group[1:] and _are_one_state(group, whole):
-            lines = lines_named(row.line for row in group)
-            note(f"{PurePath(path).name}: {lines} are taken as the components of one state, {whole}")
-            states.append(tuple(_as_component(row, group, whole.name) for row in group))
-        else:
-            states += [(row,) for row in group]
-    return tuple(states)
-
-
-def _as_component(row: StateRow, group: list[StateRow], name: str) -> StateRow:
-    """The components share a well, so a constant of it that one row lacks is that of another."""
-    values, bracketed = dict(row.values), set(row.bracketed)
-    for other, keys in product(group, (("omega",), ("omega_chi",), ("alpha_e",), ("Be", "re"), ("depth",), ("D0",))):
-        if values.keys().isdisjoint(keys):
-            values |= {key: other.values[key] for key in keys if key in other.values}
-            bracketed |= other.bracketed & {*keys}
-    return replace(row, label=replace(row.label, name=name), values=values, bracketed=bracketed)
-
-
-def _multiplet_of(label: StateLabel) -> StateLabel | None:
-    """The state that a row may be a component of. With their Ω, X1 and X2 are both of X."""
-    term = label.term
-    if term is None or not label.has_term or term.multiplicity == 1 or (not label.name and label.projection is None):
-        return None
-    name = label.name if label.projection is None else re.sub(r"(?<=\D)[0-9]$", "", label.name)
-    return StateLabel(name, TermSymbol(term.multiplicity, term.orbital, reflection=""))
-
-
-def _are_one_state(rows: list[StateRow], whole: StateLabel) -> bool:
-    """Not if their Ω show that some are missing, nor if they have names and wells of their own, as heavy atoms give."""
-    assert whole.term is not None
-    projections = {row.label.projection for row in rows}
-    if None not in projections and projections != {abs(whole.term.orbital + s) for s in whole.term.spin_projections}:
-        return False
-    quanta = [row.values["omega"] for row in rows if "omega" in row.values] or [1.0]
-    return len({row.label.name for row in rows}) == 1 or max(quanta) < _SAME_WELL * min(quanta)

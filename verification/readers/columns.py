@@ -12,10 +12,11 @@ from verification.errors import InputError, caution, listed, note
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import CellGrid, Row, is_data, read_grid
 from verification.readers.numbers import is_missing, is_number, is_whole
+from verification.readers.selection import selected
 from verification.readers.table import headed_tables, listed_table
 from verification.readers.text import shown
 from verification.readers.text_table import TextTable
-from verification.readers.units import Dimension, fold, split_factor
+from verification.readers.units import Dimension, fold, split_factor, split_multiplier
 from verification.types import FilePath
 
 #: A citation or a footnote mark after a heading.
@@ -46,6 +47,8 @@ class ColumnSpec:
     #: May any words follow the name, as in "E(CCSD)"? Otherwise only a unit may, so that "alpha_e" is no "alpha".
     loose: bool = False
     spelling: Callable[[str], str] = _squeezed
+    #: Is it so small that a power of ten in its heading can only have enlarged it, whichever way that is written?
+    small: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,8 +91,6 @@ def _after_name(column: ColumnSpec, name: str, heading: str) -> str | None:
     if column.loose:
         return "" if re.match(name, fold(heading)) else None
     text = unicodedata.normalize("NFKC", _CITATION.sub("", heading).replace("³", "^3").replace("⁻", "^-"))
-    factor = re.match(r"10\S*\s*[×*]?\s*", text) if column.dimension else None
-    text = text[factor.end() :] if factor else text
     for cut in (i for i in range(len(text), 0, -1) if i == len(text) or text[i] in " _([/,×*"):
         spelled, rest = column.spelling(text[:cut]), text[cut:].strip(" _,")
         if not (re.fullmatch(name, spelled) or (column.spelling is _squeezed and re.fullmatch(name, fold(spelled)))):
@@ -97,7 +98,7 @@ def _after_name(column: ColumnSpec, name: str, heading: str) -> str | None:
         said = rest.removeprefix("/").removeprefix("in ").strip(" ()[]")
         is_unit = column.dimension and (column.dimension.find(said) or rest.startswith((*"([/×*", "in ", "x1", "x 1")))
         if not rest or is_unit:
-            return heading if factor else said
+            return said
     return None
 
 
@@ -108,7 +109,7 @@ def named_columns(
     found: list[ChosenColumn] = []
     free = {i: heading for i, heading in enumerate(headings) if heading and not is_number(heading)}
     for column in columns:
-        fitting = [i for i in free if not (column.whole and table) or _mostly_whole(table.cells(i))]
+        fitting = [i for i in free if not (column.whole and table) or mostly_whole(table.cells(i))]
         for name in column.names:
             hits = [hit for i in fitting if (hit := _hit(column, name, i, free[i]))]
             # n goes before N, which may then be the rotational number.
@@ -123,14 +124,17 @@ def named_columns(
 @lru_cache(1 << 14)
 def _hit(column: ColumnSpec, name: str, index: int, heading: str) -> ChosenColumn | None:
     """The column, if the heading has this name. A power of ten is split off, unless the unit is known with it."""
-    hit = None
-    for text, power in ((heading, 0), split_factor(heading)):
+    hit, readings = None, [(heading, 0), split_factor(heading)]
+    rest, multiplier, is_in_front = split_multiplier(heading)
+    if column.dimension and not column.loose and (is_in_front or (column.small and multiplier)):
+        readings.append((rest, -abs(multiplier) if column.small else -multiplier))
+    for text, power in readings:
         if not (hit and hit.unit) and (said := _after_name(column, name, text)) is not None:
             hit = ChosenColumn(column, index, said, column.dimension.find(said) if column.dimension else None, power)
     return hit
 
 
-def _mostly_whole(cells: list[str]) -> bool:
+def mostly_whole(cells: list[str]) -> bool:
     """Are at least half of the cells whole numbers? A few faulty ones are refused later, when they are read."""
     return 2 * sum(map(is_whole, cells)) >= len(cells) > 0
 
@@ -148,8 +152,8 @@ def read_columns(
     The first of `columns` names the entries, which may run down the page or across it. `sift` may drop columns before
     those that stand twice, and units that are not understood, are refused.
     """
-    found = []
-    for table in headed_tables(_upright(read_grid(path), columns), lambda cells: names_two(columns, cells)):
+    found, tables = [], headed_tables(_upright(read_grid(path), columns), lambda cells: names_two(columns, cells))
+    for table in (each for each in selected(list(map(with_gaps_placed, tables))) if each.rows):
         table.require_header()
         table.report_lines()
         found.append(_with_columns(table, columns, sift))
@@ -170,19 +174,18 @@ def read_list(
     grid = _upright(read_grid(path, is_header), columns)
     table = listed_table(grid, is_header, partial(as_entry, grid.delimiter))
     table.require_header()
-    return _with_columns(table, columns, sift)
+    return _with_columns(selected([with_gaps_placed(table)])[0], columns, sift)
 
 
 def _with_columns(
     table: TextTable, columns: Sequence[ColumnSpec], sift: Sift
 ) -> tuple[TextTable, dict[str, ChosenColumn]]:
-    table = with_gaps_placed(table)
     named = named_columns(columns, table.header, table)
     if table.header[:1] == [""] and not table.holds_numbers(0) and all(c.column is not columns[0] for c in named):
         named.insert(0, ChosenColumn(columns[0], 0))
     chosen = _by_key(table, sift(table, named))
     if lacking := [column.key for column in columns if column.required and column.key not in chosen]:
-        raise InputError(f"{table.path} has no column {listed(lacking)}; add it, or head it so")
+        raise table.heading_error(f"{table.path} has no column {listed(lacking)}", f"1:{lacking[0]}")
     return table, chosen
 
 
@@ -192,11 +195,12 @@ def _by_key(table: TextTable, named: list[ChosenColumn]) -> dict[str, ChosenColu
         key, heading, kind = each.column.key, shown(table.heading(each.index)), each.column.dimension
         if chosen.setdefault(key, each) is not each:
             both = f"{shown(table.heading(chosen[key].index))} and {heading}"
-            raise InputError(f"{table.path} has two columns for {key}, {both}; rename or remove one")
+            raise table.heading_error(f"{table.path} has two columns for {key}, {both}", f"{each.index + 1}:other")
         if kind and each.said and not each.unit:
-            raise InputError(
+            raise table.heading_error(
                 f"{table.path}: the unit in the heading {heading} is not understood; "
-                f"give {key} in one of {', '.join(kind.sizes)}, with any power of ten just before the unit"
+                f"give {key} in one of {', '.join(kind.sizes)}, with any power of ten just before the unit",
+                f"{each.index + 1}:{key} (UNIT)",
             )
     return chosen
 

@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from pathlib import Path
 
-from verification.errors import InputError
+from verification.errors import InputError, lines_named, note
+from verification.readers.choice import TableChoice, is_within, split_choice
 from verification.readers.inputs import name_of, read_bytes
 from verification.readers.markup import latex_cells, latex_rows, without_markup
 from verification.readers.numbers import is_failed, is_missing, is_number
-from verification.readers.text import lines_of
+from verification.readers.text import lines_of, shown
 from verification.readers.workbook import Sheet, is_workbook, read_sheet
 from verification.types import FilePath
 
@@ -26,13 +26,15 @@ _COMMENT = re.compile(r"""\s*"?(?!#N/A|#[A-Z/0]+[!?]|#+[,;\t]-?[0-9])(#|!|%|//)+
 _REMARK = re.compile(r"(?<=\s)[#!]\s.*")
 #: A line with nothing to read: rules, empty cells, and the fence of a block of code.
 _RULE = re.compile(r'[-=_*~\s,;|&:+"\u2500-\u257f—]*|"?sep=.*|```\w*', re.IGNORECASE)
+#: A rule with a dash for each column, which shows where the cells of the other lines begin and end.
+_COLUMN_RULE = re.compile(r" *[-=─]+(?: +[-=─]+)+ *")
 #: A word, in which quotes, maths, an uncertainty and a power of ten keep their spaces.
 _WORD = re.compile(
     r'(?:"[^"]*"|\$[^$]*\$|\([0-9]+, [0-9]+\)|'
     r"(?<=[0-9)]) ?(?:±|\+/-|[×x](?= ?10)) ?|(?<=[0-9]) (?=\([0-9]{1,3}\))|\S)+"
 )
 _NEEDS_CARE = re.compile(r"[^-+0-9.eEdD\s]|[0-9]-")
-_LEVEL_LABEL = re.compile(r"[0-9]{1,2}[spdfghikSPDFGHIK]|\([0-9]+[,;] ?[0-9]+\)")
+_LEVEL_LABEL = re.compile(r"[0-9]{1,2}[spdfghikSPDFGHIK]|\([0-9]+[,;] ?[0-9]+\)|[0-9]+_[0-9]+")
 #: The start of a footnote or a sentence: a word of three letters or more, after at most a mark.
 _FOOTNOTE = re.compile(r"[^\W\d]{3,}\W? [^\W\d]{2,}\W? |[^\w\s.+-]\S* [^\W\d]{3}|[a-hᵃ-ᶻ]\)? [^\W\d]{3}")
 #: Fixed-width output leaves no space before a minus sign that fills its field.
@@ -70,6 +72,7 @@ class CellGrid:
     #: For a grid that was turned on its side: the lines that have no place in it, and the first and last that do.
     left_out: list[Row] = field(default_factory=list)
     turned: tuple[int, int] | None = None
+    choice: TableChoice = field(default_factory=TableChoice)
 
     def between(self, above: float, last: float) -> "CellGrid":
         """The part after the line `above`, down to the line `last`."""
@@ -80,23 +83,28 @@ class CellGrid:
 
 
 def read_grid(path: FilePath, is_header: Callable[[list[str]], bool] | None = None) -> CellGrid:
-    """Text with any separator, LaTeX, Markdown or a workbook; `book.xlsx#name` is one of its sheets.
+    """Text with any separator, LaTeX, Markdown or a workbook, without the lines that the user skips.
 
     The numbers show which separator it is. Given `is_header`, one that parts a known header goes first.
     """
-    sheet = re.fullmatch(r"(.+\.xls[xm])#(.+)", str(path), re.IGNORECASE)
-    if sheet and Path(path).exists():
-        sheet = None
-    name, data = name_of(path), read_bytes(sheet[1] if sheet else path)
+    file, choice = split_choice(path)
+    name, data = name_of(file), read_bytes(file)
     if is_workbook(data):
-        found = read_sheet(data, sheet[1] if sheet else name, sheet and sheet[2])
-        if any(sum(map(bool, row)) > 1 for row in found.rows.values()):
-            return _without_asides(_from_sheet(name, found))
-        lines = [
-            "".join(found.rows.get(i + 1, ())) for i in range(max(found.rows, default=0))
-        ]  # pasted into one column
+        sheet = read_sheet(data, name, choice.sheets)
+        grid = _from_sheet(f"{name}#{sheet.title}" if sheet.title in choice.sheets else name, sheet, is_header)
+        cells = {key: cell for key, cell in choice.cells.items() if f"{key}={cell}" != sheet.title}
+        choice = replace(choice, cells=cells)
+    elif unknown := [part for part in choice.sheets if "=" not in part]:
+        raise InputError(f"{name} has no sheets; in place of {shown(unknown[0])} write #lines=2:9 or #HEADING=CELL")
     else:
-        lines = lines_of(data, name)
+        grid = _from_lines(name, lines_of(data, name), is_header)
+    rows, comments = ([r for r in part if not is_within(r.line, choice.skip)] for part in (grid.rows, grid.comments))
+    if skipped := [row.line for row in grid.rows if is_within(row.line, choice.skip)]:
+        note(f"{name}: skipped {lines_named(skipped)}, as you asked")
+    return replace(grid, rows=rows, comments=comments, choice=choice)
+
+
+def _from_lines(name: str, lines: list[str], is_header: Callable[[list[str]], bool] | None) -> CellGrid:
     _check_length(name, len(lines))
     if long := next((i for i, line in enumerate(lines, 1) if len(line) > _LONGEST_LINE), None):
         raise InputError(f"{name}, line {long}: more than {_LONGEST_LINE:,} characters; give a line for each entry")
@@ -104,7 +112,7 @@ def read_grid(path: FilePath, is_header: Callable[[list[str]], bool] | None = No
         latex = _from_latex(name, lines)
         if any(is_data(row.cells) for row in latex.rows):
             return latex
-    text = _from_text(name, list(map(_without_list_brackets, lines)), is_header)
+    text = _from_text(name, list(map(_without_list_brackets, _cut_at_rule(lines))), is_header)
     return _without_asides(text) if text.delimiter else text
 
 
@@ -113,7 +121,10 @@ def _check_length(name: str, lines: int) -> None:
         raise InputError(f"{name} has more than the limit of {MAX_LINES:,} lines; thin it out or split it")
 
 
-def _from_sheet(name: str, sheet: Sheet) -> CellGrid:
+def _from_sheet(name: str, sheet: Sheet, is_header: Callable[[list[str]], bool] | None) -> CellGrid:
+    if all(sum(map(bool, row)) < 2 for row in sheet.rows.values()):  # text that was pasted into one column
+        lines = ["".join(sheet.rows.get(i + 1, ())) for i in range(max(sheet.rows, default=0))]
+        return _from_lines(name, lines, is_header)
     _check_length(name, len(sheet.rows))
     width = max(map(len, sheet.rows.values()))
     rows = [
@@ -122,7 +133,26 @@ def _from_sheet(name: str, sheet: Sheet) -> CellGrid:
     rows = [row for row in rows if row.filled]
     comments = [row for row in rows if _COMMENT.match(row.text) and len(row.filled) == 1]
     skipped = {row.line for row in comments}
-    return CellGrid(name, [row for row in rows if row.line not in skipped], "\t", comments, displayed=sheet.displayed)
+    rows = [row for row in rows if row.line not in skipped]
+    return _without_asides(CellGrid(name, rows, "\t", comments, displayed=sheet.displayed))
+
+
+def _cut_at_rule(lines: list[str]) -> list[str]:
+    """The lines with tabs between their cells, if every row of numbers keeps to the columns that a rule marks."""
+    rule = next(filter(_COLUMN_RULE.fullmatch, lines), None)
+    if rule is None:
+        return lines
+    starts = [0, *(gap.end() for gap in re.finditer(r"(?<=\S) +(?=\S)", rule))]
+
+    def cut(line: str) -> str | None:
+        cells = [line[start:end].strip() for start, end in pairwise([*starts, None])]
+        is_parted = all(line[start - 1 : start] in ("", " ") for start in starts[1:])
+        is_crowded = any(re.search(r"\s\s|\t|^[-+0-9.]+ [-+]?[0-9]+(\.|$)", cell) for cell in cells)
+        return "\t".join(cells) if is_parted and not is_crowded else None
+
+    if any(cut(line) is None and is_data(line.split()) for line in lines):
+        return lines
+    return [cut(line) or line for line in lines]
 
 
 def _without_asides(grid: CellGrid) -> CellGrid:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from verification.readers import spacing
-from verification.readers.grid import Row, count_numbers, trimmed, words
+from verification.readers.grid import CellGrid, Row, count_numbers, trimmed, words
 from verification.readers.numbers import is_missing, is_number
 from verification.readers.units import is_unit
 
@@ -14,6 +14,8 @@ IsHeader = Callable[[list[str]], bool]
 
 #: The rows of numbers that show a table's shape.
 _SAMPLE = 200
+#: A cell under a heading that has more words than this is a remark.
+_HEADING_WORDS = 5
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,25 @@ def names_columns(row: Row, delimiter: str | None, is_header: IsHeader) -> bool:
     return any(map(is_header, [row.cells] if delimiter else spacing.heading_choices(row)))
 
 
+def with_headers_parted(grid: CellGrid, is_header: IsHeader) -> CellGrid:
+    """The grid with a cell for each heading, where spaces part a known header and another separator parts the rows."""
+    if grid.delimiter is None:
+        return grid
+    widths = {len(cells) for row in grid.rows if count_numbers(row.cells) > 1 for cells in (row.cells, row.filled)}
+
+    def parted(row: Row) -> Row:
+        if len(row.cells) >= min(widths, default=0) or is_number(row.cells[0]):
+            return row
+        choices = spacing.heading_choices(replace(row, cells=[word for word, _, _ in words(row.text)]))
+        return next((replace(row, cells=each) for each in choices if len(each) in widths and is_header(each)), row)
+
+    return replace(grid, rows=list(map(parted, grid.rows)), comments=list(map(parted, grid.comments)))
+
+
 def holds_units(row: Row) -> bool:
     """Is this a second line of the header, with a unit or a dash under each heading?"""
-    named = any(is_unit(cell) or re.match(r"[(\[]", cell) for cell in row.cells)
+    cells = row.cells[row.cells[:1] == ["Rydberg"] :]  # there the word opens a remark on a series of states
+    named = any(is_unit(cell) or re.match(r"[(\[]", cell) for cell in cells)
     return not count_numbers(row.cells) and (named or all(map(is_missing, row.cells)))
 
 
@@ -92,7 +110,8 @@ def _delimited(above: list[Row], main: int, width: int) -> Header | None:
     """Join the main line, a line of group headings above it, and lines of further headings or units below."""
     lines = [above[main]]
     for row in above[main + 1 :]:
-        if len(row.cells) < 2 or not (holds_units(row) or _heads_columns(row)):
+        is_prose = any(len(cell.split()) > _HEADING_WORDS for cell in row.cells)
+        if len(row.cells) < 2 or is_prose or not (holds_units(row) or _heads_columns(row)):
             break
         lines.append(row)
     if main and _heads_groups(above[main - 1], above[main]):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ ELL_NAMES = ("l", "ł", "ell", "rot", "N", "j")
 TEMPERATURE_KEYS = ("T", "kT", "1/kT")
 _ORBITALS = "spdfghik"
 _STATE = re.compile(rf"([0-9]{{1,2}}) ?([{_ORBITALS}])", re.IGNORECASE)
-_PAIR = re.compile(r"[(|]? ?([0-9]{1,6}) ?[,; ] ?([0-9]{1,6}) ?[)⟩>]?")
+_PAIR = re.compile(r"[(|]? ?([0-9]{1,6}) ?[,;_ ] ?([0-9]{1,6}) ?[)⟩>]?")
 _VALUE = r"[-+]?(?:[0-9]+/[1-9][0-9]*|[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]{1,2}| ?× ?10\^?-?[0-9]{1,2})?)"
 _ASSIGNMENT = re.compile(rf"(?<![\w/])((?:1/)?[^\W\d]\w*)['′″]* ?(=| ) ?({_VALUE})(?![\w.]|,[0-9])")
 _SUBSCRIPTS = re.compile(r"(?<=[EGT])[_(]\(?([0-9]+|[nv]), ?([0-9]+|[lℓJ])\)?|(?<=E)_([nv])([0-9])\b")
@@ -57,6 +57,15 @@ def pair_in(cell: str) -> tuple[int, int] | None:
     return found and (int(found[1]), int(found[2]))
 
 
+def shifted_label(heading: str) -> tuple[str, float] | None:
+    """The quantum number, "n" or "l", in a heading such as J+1 or v+1/2, and what its cells have added to it."""
+    found = re.fullmatch(r"(\w+) ?([-+]) ?([0-9]{1,2}|1/2|½)", heading)
+    if found is None or bare(found[1]) not in (*N_NAMES, *ELL_NAMES):
+        return None
+    size = int(found[3]) if found[3].isdecimal() else 0.5
+    return "l" if found[1] == "N" or bare(found[1]) in ELL_NAMES else "n", size if found[2] == "+" else -size
+
+
 def pair_order(heading: str) -> tuple[str, str] | None:
     """Which quantum number comes first, for a heading that names both, such as "(n, l)" or "J/v"."""
     text = re.sub("states?|levels?", "", bare(heading))
@@ -75,10 +84,13 @@ class KnownNames:
 
     parameters: Collection[str] = ()
     molecules: Collection[str] = ()
+    #: Finds the isotopologues in a text, and gives each one's name by the way it is written there.
+    isotopologues: Callable[[str], dict[str, str]] = lambda _: {}
 
     def molecule(self, text: str) -> str | None:
         """The molecule that `text` is, however its subscripts are written."""
-        return next((name for name in self.molecules if _formula(name) == _formula(text)), None)
+        listed = (name for name in self.molecules if _formula(name) == _formula(text))
+        return self.isotopologues(text).get(unicodedata.normalize("NFKC", text)) or next(listed, None)
 
     def parameter(self, heading: str) -> tuple[str, str] | None:
         """The parameter that a heading names, as "b" or "1/b", and the text of its unit."""
@@ -125,7 +137,12 @@ class KnownNames:
 
         if (pair := pair_in(text)) and text.startswith("("):
             return {"n": pair[0], "l": pair[1]}, ""
-        rest = _SUBSCRIPTS.sub(take_subscripts, _ASSIGNMENT.sub(take_assignment, text[:500]))
+        rest, named = text[:500], self.isotopologues(text[:500])
+        for written in named:  # they are taken out even where there are several, which say nothing
+            rest = unicodedata.normalize("NFKC", rest).replace(written, "")
+        if len({*named.values()}) == 1:
+            found["molecule"] = next(iter(named.values()))
+        rest = _SUBSCRIPTS.sub(take_subscripts, _ASSIGNMENT.sub(take_assignment, rest))
         rest = re.sub(r"[^\s(),;:/\[\]]+", take_word, re.sub(r"(?<=E)_(?=[0-9][a-k]\b|[A-Z])", " ", rest))
         return found, " ".join(re.sub(r"\([\s,;]*\)", "", rest).split()).strip(",;: ") if found else text
 

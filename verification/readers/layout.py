@@ -6,7 +6,7 @@ each value gathers its coordinates from all three, and no layout needs code of i
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -26,6 +26,7 @@ from verification.readers.labels import (
 )
 from verification.readers.numbers import PrintedNumber, is_number
 from verification.readers.roles import Role, find_roles, names_labels, with_headings_completed
+from verification.readers.selection import DITTO, selected, titles_of
 from verification.readers.table import headed_tables
 from verification.readers.text import shown
 from verification.readers.text_table import TextTable
@@ -34,10 +35,9 @@ from verification.types import FilePath
 
 #: Headings of columns that hold something other than a level's energy or a thermodynamic function.
 _OTHER = re.compile(
-    r"\bunc|\berr|\bsigma|\bdelta|\bdev|\bdiff|^[δσ]|%|width|fwhm|lifetime|degen|weight|fcf|franck|intens"
+    r"\bunc|\berr|\bsigma|\bdelta|\bdev|\bdiff|^[δσ]|%|width|fwhm|lifetime|degen|weight|^other|fcf|franck|intens"
     r"|[<⟨](?!e[>⟩])|^(g(?!_?v\b)|g_(?!v\b)\w{1,3}|g[ijns]|gtot|i|id|index|no\.?|[bdh]_?[vν]|r_?(min|max))(\s*[(\[/].*)?$"
 )
-_DITTO = ('"', "''", "”", "〃", "do.", "ditto")
 _NO_LEVEL = re.compile(r"(un|not )bound|n\.?b\.?|[x×]|\*+", re.IGNORECASE)
 
 
@@ -63,23 +63,41 @@ Sifter = Callable[[TextTable, list[int], list[int]], tuple[list[int], list[Chose
 
 
 def read_entries(
-    path: FilePath, words: KnownNames, column: int | str | None = None, sift: Sifter | None = None
+    path: FilePath,
+    words: KnownNames,
+    column: int | str | None = None,
+    sift: Sifter | None = None,
+    select: Mapping[str, str] | None = None,
 ) -> list[TableValue]:
-    """The values of every column, or of the one chosen. Each line and column that gives none is reported."""
+    """The values of every column, or of the one chosen. Each line and column that gives none is reported.
+
+    `select` gives the cell that a row must have, by the heading of its column.
+    """
     tables = headed_tables(read_grid(path), lambda cells: names_labels(cells, words))
+    tables = [replace(table, grid=replace(table.grid, choice=table.grid.choice.with_cells(select))) for table in tables]
+    labelled = [_labelled(table, words) for table in tables]
     entries: list[TableValue] = []
-    for table in tables:
-        table.require_header()
-        entries += _entries(with_headings_completed(table, words), words, column, len(tables) > 1, sift)
+    for table, (_, roles) in zip(selected([table for table, _ in labelled]), labelled, strict=True):
+        entries += _entries(table, roles, words, column, len(tables) > 1, sift) if table.rows else []
     return entries
 
 
-def _entries(
-    table: TextTable, words: KnownNames, column: int | str | None, one_of_several: bool, sift: Sifter | None
-) -> list[TableValue]:
+def _labelled(table: TextTable, words: KnownNames) -> tuple[TextTable, dict[int, Role]]:
+    """The table with its headings and its rows complete, and the roles of its columns."""
+    table.require_header()
+    table = with_headings_completed(table, words)
     roles = find_roles(table, words)
-    leading = next(i for i in range(table.width + 1) if i not in roles)
-    table = with_gaps_placed(table, leading)
+    return with_gaps_placed(table, next(i for i in range(table.width + 1) if i not in roles)), roles
+
+
+def _entries(
+    table: TextTable,
+    roles: dict[int, Role],
+    words: KnownNames,
+    column: int | str | None,
+    one_of_several: bool,
+    sift: Sifter | None,
+) -> list[TableValue]:
     captions = _captions(table, words, one_of_several)
     table.report_lines({line for line, _ in captions})
     headed = [words.coordinates(table.heading(i))[0] for i in range(table.width)]
@@ -97,6 +115,9 @@ def _entries(
         )
     read = [ChosenColumn(ColumnSpec(role.key, ()), i, role.unit, power=role.power) for i, role in roles.items()]
     read += [_as_values(table, i) for i in chosen] + beside
+    read += [
+        ChosenColumn(ColumnSpec(key, ()), i) for key in table.grid.choice.cells if (i := table.column(key)) in rest
+    ]
     report(table, read, f"{spelled('column')} chooses one", () if column is None else range(table.width))
     entries: list[TableValue] = []
     seen: list[object] = []
@@ -125,7 +146,7 @@ def _as_values(table: TextTable, column: int) -> ChosenColumn:
 def _by_position(table: TextTable, roles: dict[int, Role]) -> dict[int, Role]:
     """Without headings that say so, the columns are n, [ℓ,] energy."""
     if roles or table.width > 3:
-        raise InputError(f"{table.path}: the quantum numbers are unclear; head one column n or v, and one l or J")
+        raise table.heading_error(f"{table.path}: the quantum numbers are unclear", "v,J,E")
     taken = "n, ℓ, energy" if table.width == 3 else "n, energy"
     caution(f"{table.path} has no heading n or v, so its columns are taken as {taken}")
     return dict(enumerate(map(Role, "nl"[: table.width - 1])))
@@ -159,17 +180,24 @@ def _labels_for(column: int, roles: dict[int, Role], values: list[int]) -> dict[
 def _captions(table: TextTable, words: KnownNames, one_of_several: bool) -> list[tuple[int, Coordinates]]:
     """The lines that say what holds for the rows below them, such as "LiH" or "δ = 0.05".
 
-    A title that only mentions a molecule counts where the file has several, one for each part.
+    A title that only mentions a molecule counts where the file has several, one for each part. One that names an
+    isotopologue always counts.
     """
-    comments = {row.line for row in table.grid.comments}
+    comments, read = {row.line for row in table.grid.comments}, []
     lines = [row for row in table.skipped() if row.line < table.rows[-1].line]
-    read = [(row.line, *words.coordinates(" ".join(row.filled))) for row in lines]
-    read = [(line, where, rest) for line, where, rest in read if where and not (line in comments and len(rest) > 12)]
+    for row in lines if table.grid.choice.title is None else ():
+        where, rest = words.coordinates(" ".join(row.filled))
+        if where and not (row.line in comments and len(rest) > 12):
+            read.append((row.line, where, rest))
     if not one_of_several and all(line < table.rows[0].line for line, _, _ in read):
         read = [(line, where, rest) for line, where, rest in read if not re.search(r"[^\W\d]{4}", rest)]
-    for line, where, _ in read:
-        note(f"{table.path}: line {line} gives {' and '.join(where)} for the rows below it")
-    return [(line, where) for line, where, _ in read]
+    captions = {line: where for line, where, _ in read}
+    for line, text in titles_of(table).items():
+        if line not in captions and len(named := {*words.isotopologues(text).values()}) == 1:
+            captions[line] = {"molecule": named.pop()}
+    for line in filter(None, sorted(captions)):
+        note(f"{table.path}: line {line} gives {' and '.join(captions[line])} for the rows below it")
+    return sorted(captions.items())
 
 
 def _column(
@@ -222,9 +250,9 @@ def _row_labels(table: TextTable, labels: dict[int, Role], words: KnownNames) ->
     current: Coordinates = {}
     for row in table.rows:
         for i, role in labels.items():
-            if table.cell(row, i) not in ("", *_DITTO):
+            if table.cell(row, i) not in DITTO:
                 current = current | _label(table, row, i, role, words)
-            elif row.cells[i] not in ("", *_DITTO):  # a dash says that there is none
+            elif row.cells[i] not in DITTO:  # a dash says that there is none
                 current = {key: value for key, value in current.items() if key not in role.key.split(",")}
         yield current
 
@@ -245,6 +273,7 @@ def _label(table: TextTable, row: Row, column: int, role: Role, words: KnownName
             return {role.key: Setting(int(fraction[1]) / int(fraction[2]) * 10**role.power, role.unit)}
         return {role.key: Setting(float((table.value(row, column) or Decimal(0)).scaleb(role.power)), role.unit)}
     value = table.value(row, column) if is_number(text) else None
+    value = None if value is None else value - Decimal(role.offset)
     if value is None or not 0 <= value <= 10**6 or value != int(value):
         raise table.error(row, f"{table.heading(column)} is {shown(text)}; give a whole number from 0")
     return {role.key: int(value)}

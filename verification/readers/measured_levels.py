@@ -1,19 +1,20 @@
 """One state's measured levels, with their uncertainties, from a table in any of the layouts that `check` reads."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from numerical.diagnostics import spelled
 from verification.errors import InputError, caution, lines_named, listed, note
+from verification.readers.choice import by_adding, split_choice
 from verification.readers.columns import ChosenColumn, ColumnSpec
 from verification.readers.inputs import name_of
 from verification.readers.labels import ELL_NAMES, KnownNames, bare
 from verification.readers.layout import TableValue, read_entries
 from verification.readers.level_table import PrintedLevels, case_of, level_series
-from verification.readers.text import number
+from verification.readers.selection import carried
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY, fold, split_factor
 from verification.types import FilePath
@@ -35,12 +36,15 @@ class MeasuredTable:
     #: The cell that a row must have, by the heading of its column.
     select: Mapping[str, str]
 
-    def read(self, molecule: str, others: Sequence[str]) -> list[PrintedLevels]:
-        """The series of one state of `molecule`. The table may name `others` too."""
-        name, words = name_of(self.levels), KnownNames((), [molecule, *others])
-        entries = read_entries(self.levels, words, self.column, lambda *columns: self._sift(words, *columns))
-        entries = _without_copies(self._of_one_state(_of_molecule(entries, molecule, name), name), name)
-        return level_series(entries, name, may_repeat=True)
+    def read(self, words: KnownNames, is_named: Callable[[str], bool]) -> tuple[list[PrintedLevels], str]:
+        """The series of one state of the first molecule in `words`, and that state's label if the table has one.
+
+        `is_named` tells the label of the state that the user named.
+        """
+        name = name_of(split_choice(self.levels)[0])
+        entries = read_entries(self.levels, words, self.column, partial(self._sift, words), self.select)
+        entries, state = _of_one_state(_of_molecule(entries, words, name), is_named, name)
+        return level_series(_without_copies(entries, name), name, may_repeat=True), state
 
     def _sift(
         self, words: KnownNames, table: TextTable, values: list[int], rest: list[int]
@@ -48,11 +52,9 @@ class MeasuredTable:
         """The first quantity that is headed like an energy, or else the first of all."""
         if rotation := [i for i in rest if bare(table.heading(i)) in ELL_NAMES]:
             _require_whole_rotation(table, rotation[0], rest)
-        labels = [
-            ChosenColumn(ColumnSpec(table.heading(i), ()), i)
-            for i in self._selecting(table) | _state_columns(table, rest)
-        ]
-        beside = {each.index for each in labels} | {i for i in rest if self._is_uncertainty(table, i)}
+        selecting = {table.column(heading) for heading in table.grid.choice.cells}
+        labels = [ChosenColumn(ColumnSpec(table.heading(i), ()), i) for i in _state_columns(table, rest) - selecting]
+        beside = {*selecting, *(each.index for each in labels)} | {i for i in rest if self._is_uncertainty(table, i)}
         if self.column is None:
             quantities = {i: words.coordinates(table.heading(i))[1] for i in values if i not in beside}
             ranked = sorted(
@@ -62,9 +64,6 @@ class MeasuredTable:
             values = [i for i, each in quantities.items() if each == ranked[0]]
         errors = {found for i in values if (found := self._uncertainty_of(table, i)) is not None}
         return values, [*labels, *(ChosenColumn(ColumnSpec("the uncertainty", ()), i) for i in errors)]
-
-    def _selecting(self, table: TextTable) -> set[int]:
-        return {table.column(heading) for heading in self.select}
 
     def _is_uncertainty(self, table: TextTable, column: int) -> bool:
         """A column with signs holds the misses of some model, and "Sigma" is a quantum number."""
@@ -101,31 +100,28 @@ class MeasuredTable:
             )
         return found
 
-    def _of_one_state(self, entries: list[TableValue], name: str) -> list[TableValue]:
-        """The rows that the user selects; and of several electronic states, the one with the lowest level."""
-        for heading, wanted in self.select.items():
-            cells = [_cell(entry, entry.place[0].column(heading)) for entry in entries]
-            matches = [_same(cell, wanted) for cell in cells]
-            if not any(matches):
-                has = listed(list(dict.fromkeys(cells)))
-                raise InputError(f"{name}: no row has {wanted} in {heading}; give {spelled('select')} one of {has}")
-            if others := [entry.line for entry, match in zip(entries, matches, strict=True) if not match]:
-                note(f"{name}: the rows whose {heading} is not {wanted} are left out, on {lines_named(others)}")
-            entries = [entry for entry, match in zip(entries, matches, strict=True) if match]
-        tables = {id(entry.place[0]): entry.place[0] for entry in entries}
-        columns = {key: sorted(_state_columns(table, range(table.width))) for key, table in tables.items()}
-        states = [" ".join(_cell(entry, i) for i in columns[id(entry.place[0])]) for entry in entries]
-        lowest = min(zip(states, entries, strict=True), key=lambda pair: pair[1].number.value)[0]
-        if others := [entry.line for entry, state in zip(entries, states, strict=True) if state != lowest]:
-            caution(
-                "{name} holds the states {states}. The lowest, {lowest}, is fitted, and not the rows on {lines}",
-                "choose another with {select:state=…}",
-                name=name,
-                states=listed(list(dict.fromkeys(states))),
-                lowest=lowest,
-                lines=lines_named(others),
-            )
-        return [entry for entry, state in zip(entries, states, strict=True) if state == lowest]
+
+def _of_one_state(
+    entries: list[TableValue], is_named: Callable[[str], bool], name: str
+) -> tuple[list[TableValue], str]:
+    """Of several electronic states, the one that is named, or else the one with the lowest level; and its label."""
+    labels: dict[int, str] = {}
+    for table in {id(entry.place[0]): entry.place[0] for entry in entries}.values():
+        columns = [carried(table, i) for i in sorted(_state_columns(table, range(table.width)))]
+        labels |= {row.line: " ".join(cells) for row, *cells in zip(table.rows, *columns, strict=True)}
+    states = list(dict.fromkeys(labels[entry.line] for entry in entries))
+    named = list(filter(is_named, states))
+    lowest = min(
+        (each for each in entries if labels[each.line] in (named or states)), key=lambda each: each.number.value
+    )
+    taken = labels[lowest.line]
+    if others := [entry.line for entry in entries if labels[entry.line] != taken]:
+        said = f"{name} holds the states {listed(states)}. {taken} is fitted, and not the rows on {lines_named(others)}"
+        if len(named) == 1:
+            note(said)
+        else:
+            caution("{said}", "choose another than the lowest with {select:state=…}", said=said)
+    return [entry for entry in entries if labels[entry.line] == taken], taken
 
 
 def _state_columns(table: TextTable, among: Sequence[int]) -> set[int]:
@@ -134,39 +130,28 @@ def _state_columns(table: TextTable, among: Sequence[int]) -> set[int]:
     return {i for i in headed if 2 * len({*table.cells(i)}) <= len(table.rows)}
 
 
-def _cell(entry: TableValue, column: int) -> str:
-    """A cell that is left blank is as in the row above."""
-    table, row, _ = entry.place
-    if row.cells[column]:
-        return row.cells[column]
-    return next(
-        (each.cells[column] for each in reversed(table.rows) if each.line < row.line and each.cells[column]), ""
-    )
-
-
-def _same(cell: str, wanted: str) -> bool:
-    """X also chooses "X 1Sigma+"."""
-    return wanted in (cell, cell.partition(" ")[0]) or (number(cell) is not None and number(cell) == number(wanted))
-
-
 def _require_whole_rotation(table: TextTable, column: int, rest: list[int]) -> None:
     """A column J that is no label is harmless beside a column N, and else holds halves."""
     if not any(bare(table.heading(i)) in (*ELL_NAMES, "n") and i not in rest and i > 0 for i in range(table.width)):
         raise InputError(
             f"{table.path}: {table.heading(column)} is not a whole number, and a potential alone has no fine "
-            "structure; give a column N, and the mean energy of each N's components"
+            f"structure; give a column N, or for one component {by_adding(f'#headings={column + 1}:N+1/2')}"
         )
 
 
-def _of_molecule(entries: list[TableValue], molecule: str, name: str) -> list[TableValue]:
-    named = list(dict.fromkeys(case_of(entry).molecule for entry in entries))
+def _of_molecule(entries: list[TableValue], words: KnownNames, name: str) -> list[TableValue]:
+    molecule, named = next(iter(words.molecules)), list(dict.fromkeys(case_of(entry).molecule for entry in entries))
     if len(named) > 1 and molecule not in named:
-        raise InputError(f"{name} holds levels of {listed([*filter(None, named)])}; name one of them as the molecule")
+        raise InputError(
+            f"{name} holds levels of {listed([*filter(None, named)])}; name one of them as the molecule, "
+            f"or to choose rows {by_adding('#lines=FIRST:LAST')}"
+        )
     if len(named) > 1:
-        others = lines_named(entry.line for entry in entries if case_of(entry).molecule != molecule)
-        caution(f"{name}: only the levels of {molecule} are fitted, and not the others on {others}")
-    elif named[0] not in (None, molecule):
-        caution(f"{name} seems to hold levels of {named[0]}, but they are fitted with the masses of {molecule}")
+        others = [entry.line for entry in entries if case_of(entry).molecule != molecule]
+        rest = listed([each or "no named molecule" for each in named if each != molecule])
+        note(f"{name}: the levels of {molecule} are fitted, and not those of {rest} on {lines_named(others)}")
+    elif (only := named[0] or next(iter(words.isotopologues(name).values()), molecule)) != molecule:
+        caution(f"{name} seems to hold levels of {only}, but they are fitted with the masses of {molecule}")
     return [entry for entry in entries if len(named) == 1 or case_of(entry).molecule == molecule]
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from verification.errors import caution
 from verification.readers import spacing
-from verification.readers.columns import ColumnSpec, named_columns
+from verification.readers.columns import ColumnSpec, mostly_whole, named_columns
+from verification.readers.exomol import with_exomol_headings
 from verification.readers.labels import (
     ELL_NAMES,
     N_NAMES,
@@ -14,6 +15,7 @@ from verification.readers.labels import (
     bare,
     pair_in,
     pair_order,
+    shifted_label,
     state_in,
 )
 from verification.readers.text_table import TextTable
@@ -37,6 +39,8 @@ class Role:
     key: str
     unit: str = ""
     power: int = 0
+    #: What the cells have added to a quantum number, as under the heading J+1.
+    offset: float = 0
 
 
 def names_labels(cells: list[str], words: KnownNames) -> bool:
@@ -44,7 +48,12 @@ def names_labels(cells: list[str], words: KnownNames) -> bool:
     if len(cells) < 2:
         return False
     named = [
-        bool(named_columns(_LABELS, [cell]) or pair_order(cell) or words.parameter(split_factor(cell)[0]))
+        bool(
+            named_columns(_LABELS, [cell])
+            or pair_order(cell)
+            or shifted_label(cell)
+            or words.parameter(split_factor(cell)[0])
+        )
         for cell in [re.split(r"[\\/|](?=[^\W\d])", cells[0])[0].strip(), *cells[1:]]
     ]
     # In a sentence such a word is one among many, and seldom the first.
@@ -56,6 +65,9 @@ def find_roles(table: TextTable, words: KnownNames) -> dict[int, Role]:
     roles = {i: role for i in range(table.width) if (role := _by_content(table, i, words))}
     headings = ["" if i in roles else _own_heading(text, words) for i, text in enumerate(table.header)]
     roles |= {each.index: Role(each.column.key) for each in named_columns((VIBRATION, ROTATION), headings, table)}
+    for i, shifted in enumerate(map(shifted_label, headings)):
+        if shifted and all(role.key != shifted[0] for role in roles.values()):
+            roles[i] = Role(shifted[0], offset=shifted[1])
     if all(role.key == "molecule" for role in roles.values()):
         for each in named_columns(_TEMPERATURES, headings):
             if each.column.key == "kT" or headings[each.index][0] == "T" or not words.parameter(headings[each.index]):
@@ -63,7 +75,9 @@ def find_roles(table: TextTable, words: KnownNames) -> dict[int, Role]:
     # After the temperature Z is the sum, though the potential has a charge Z.
     functions = tuple("ZUFSC") if any(role.key in TEMPERATURE_KEYS for role in roles.values()) else ()
     for i, (text, power) in enumerate(map(split_factor, headings)):
-        if i not in roles and text not in functions and (parameter := words.parameter(text)):
+        parameter = None if i in roles or text in functions else words.parameter(text)
+        # A column D that is not whole is the centrifugal constant.
+        if parameter and (parameter[0] != "dimension" or mostly_whole(table.cells(i))):
             roles[i] = Role(*parameter, power)
     return dict(sorted(roles.items()))
 
@@ -91,7 +105,7 @@ def _by_content(table: TextTable, column: int, words: KnownNames) -> Role | None
 def with_headings_completed(table: TextTable, words: KnownNames) -> TextTable:
     """The table with each heading saying all that holds for its column, where the paper spreads that over lines."""
     if not table.header:
-        return table
+        return with_exomol_headings(table)
     return _with_matrix_headings(_with_group_titles(_with_value_row(table, words), words), words)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from numerical.diagnostics import Diagnostic, spelled
 from verification.errors import InputError, caution, lines_named, listed, note
+from verification.readers.choice import by_adding
 from verification.readers.columns import ChosenColumn, named_columns, report
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, read_grid
 from verification.readers.header import is_line_of_units
@@ -23,6 +24,7 @@ from verification.readers.scan_columns import (
     two_parts,
     with_units,
 )
+from verification.readers.selection import selected
 from verification.readers.table import Block, find_tables, no_numbers
 from verification.readers.text_table import TextTable
 from verification.types import FilePath
@@ -79,6 +81,7 @@ def _typed(keyword: str, value: str) -> str:
 def _the_table(grid: CellGrid, kind: ScanKind, names: list[str] | None, lines: tuple[float, float] | None) -> TextTable:
     """The one table that could hold the function, or else a log's. Failing both the longest, to name its faults."""
     tables = find_tables(grid, kind.is_header, _carries_on)
+    tables = [each for each in selected(tables) if each.rows] if tables else []
     tables = _on_lines(tables, *lines) if lines else list(map(_without_settings, tables))
     likely, is_ordered = _likely(tables, kind, names)
     if not is_ordered:
@@ -100,10 +103,10 @@ def _the_table(grid: CellGrid, kind: ScanKind, names: list[str] | None, lines: t
 def _which_table(tables: list[TextTable], kind: ScanKind) -> InputError:
     places = listed([each.span for each in tables])
     cause = f"{tables[0].path} has {len(tables)} tables that could be the {kind.name}, on {places}"
+    spans = [f"{each.rows[0].line}:{each.rows[-1].line}" for each in tables[:6]]
     if kind.lines_keyword is None:
-        return InputError(f"{cause}; keep one, or put them under one header")
-    ways = [_typed(kind.lines_keyword, f"{each.rows[0].line}:{each.rows[-1].line}") for each in tables[:6]]
-    return InputError(f"{cause}; choose one, with {' or '.join(ways)}")
+        return InputError(f"{cause}; to choose one, {by_adding(*(f'#lines={each}' for each in spans))}")
+    return InputError(f"{cause}; choose one, with {' or '.join(_typed(kind.lines_keyword, each) for each in spans)}")
 
 
 def _carries_on(above: Block, below: Block) -> bool:
@@ -127,12 +130,14 @@ def _is_another_run(upper: list[Row], lower: list[Row]) -> bool:
     if first[1] <= second[0] or second[1] <= first[0]:
         return False
     # Two functions zigzag when their points are put in one order, and one function does not.
-    return starts[0] == starts[1] or _turns(upper + lower) > max(_turns(upper), _turns(lower)) + 2
+    turns = zip(_turns(upper + lower), _turns(upper), _turns(lower), strict=False)
+    return starts[0] == starts[1] or any(both > max(apart) + 2 for both, *apart in turns)
 
 
-def _turns(rows: list[Row]) -> int:
-    steps = np.sign(np.diff([numbers[-1] for numbers in sorted(map(_numbers, rows))]))
-    return int(np.count_nonzero(np.diff(steps[steps != 0])))
+def _turns(rows: list[Row]) -> list[int]:
+    """How often each column changes its direction, with the rows in the order of the first."""
+    steps = (np.sign(np.diff(column)) for column in zip(*sorted(map(_numbers, rows)), strict=False))
+    return [int(np.count_nonzero(np.diff(each[each != 0]))) for each in steps]
 
 
 def _widths(rows: list[Row]) -> set[int]:

@@ -10,7 +10,7 @@ from verification.errors import InputError
 from verification.readers.grid import Row, trimmed, words
 from verification.readers.markup import without_markup
 from verification.readers.numbers import is_missing, is_number
-from verification.readers.units import has_factor, is_unit, is_unit_symbol
+from verification.readers.units import LEADING_FACTOR, has_factor, is_unit, is_unit_symbol
 
 Span = tuple[int, int]
 Style = tuple[Callable[[str, str], bool], ...]
@@ -163,7 +163,8 @@ def heading_words(row: Row) -> list[tuple[str, int, int]]:
         unclosed = last.count("(") + last.count("[") > last.count(")") + last.count("]")
         near = bool(found) and start - found[-1][2] <= 1
         word = last.rpartition(" ")[2]
-        leads = _LEADERS.fullmatch(last) or word == "in" or (has_factor(word) and is_unit_symbol(text))
+        is_factor = has_factor(word) and (is_unit_symbol(text) or LEADING_FACTOR.fullmatch(last))
+        leads = _LEADERS.fullmatch(last) or word == "in" or is_factor
         if found and (unclosed or _FOLLOWERS.match(text) or (near and (leads or is_unit(text)))):
             found[-1] = (f"{last} {text}", found[-1][1], end)
         else:
@@ -176,6 +177,8 @@ def heading_choices(row: Row) -> list[list[str]]:
     joined = [text for text, _, _ in heading_words(row)]
     whole = all(cell.count("(") == cell.count(")") and not re.fullmatch(r"[(\[/=].*", cell) for cell in row.cells[1:])
     choices = [joined, _set_apart(row.text)]
+    if " + " in row.text:  # as in the files of the LAMDA database
+        choices.insert(0, [without_markup(each.strip()) for each in row.text.split(" + ")])
     return [*choices, row.cells] if whole else choices
 
 

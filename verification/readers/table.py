@@ -13,10 +13,18 @@ from statistics import mode
 
 from verification.errors import InputError
 from verification.readers import spacing
+from verification.readers.choice import by_adding
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed
-from verification.readers.header import IsHeader, holds_units, is_line_of_units, match_header, names_columns
+from verification.readers.header import (
+    IsHeader,
+    holds_units,
+    is_line_of_units,
+    match_header,
+    names_columns,
+    with_headers_parted,
+)
 from verification.readers.logs import log_table
-from verification.readers.numbers import is_decimal, is_failed, is_formula, is_missing, is_number
+from verification.readers.numbers import is_decimal, is_failed, is_formula, is_missing, is_number, printed
 from verification.readers.text_table import UNCALCULATED, TextTable, build_table
 
 #: A header and its captions have no more lines than this.
@@ -48,7 +56,7 @@ def find_tables(
     grid: CellGrid, is_header: IsHeader, carries_on: Callable[[Block, Block], bool] = lambda *_: True
 ) -> list[TextTable]:
     """Every table in the grid. `carries_on` may forbid a block to join an earlier one that has the same columns."""
-    joined: list[Block] = []
+    grid, joined = with_headers_parted(grid, is_header), list[Block]()
     for block in _blocks(grid, is_header):
         earlier = next((each for each in _open_to(block, joined, grid) if carries_on(each, block)), None)
         if earlier is None:
@@ -86,10 +94,12 @@ def listed_table(grid: CellGrid, is_header: IsHeader, as_entry: Callable[[Row, R
 
     `as_entry` takes a line and the header, and gives the line as a row, or None if it is none.
     """
+    grid = with_headers_parted(grid, is_header)
     headers = [row for row in (*grid.rows, *grid.comments) if names_columns(row, grid.delimiter, is_header)]
     for row in headers:
         if row.filled != headers[0].filled:
-            raise InputError(f"{grid.name}, line {row.line}: another header starts a second table; give one table")
+            ways = by_adding(f"#skip={row.line}:{grid.rows[-1].line}", f"#skip=1:{row.line - 1}")
+            raise InputError(f"{grid.name}, line {row.line}: another header starts a second table; to keep one, {ways}")
     below = (row for row in grid.rows if headers and row.line >= headers[0].line and row not in headers)
     rows = [entry for row in below if (entry := as_entry(row, headers[0]))]
     if not rows:
@@ -136,7 +146,8 @@ def _blocks(grid: CellGrid, is_header: IsHeader) -> Iterator[Block]:
         comments = grid.comments[bisect_right(comment_lines, after) : bisect_left(comment_lines, rows[seed].line)]
         named = _named(rows[done:seed][-_HEADER_LINES:], comments, rows[seed], grid, is_header)
         first = last = seed
-        model, headed = rows[seed], bool(named)
+        is_short = touches[seed + 1] and _leads_into(rows[seed], rows[seed + 1])
+        model, headed = rows[seed + is_short], bool(named)
         while first > done and touches[first] and _is_faulty(rows[first - 1], model, headed):
             if names_columns(rows[first - 1], grid.delimiter, is_header):
                 break
@@ -218,6 +229,14 @@ def _fits(row: Row, model: Row, grid: CellGrid) -> bool:
 
 def _is_word(cell: str) -> bool:
     return not (is_number(cell) or is_failed(cell) or is_missing(cell))
+
+
+def _leads_into(row: Row, below: Row) -> bool:
+    """Is this a short first line of such a table? Then the entries' first numbers rise from it into the next."""
+    if not _has_fewer_entries(row, below) or len(row.cells) % 2 or len(below.cells) % 2:
+        return False
+    keys = [found.value for cell in (row.cells + below.cells)[::2] if (found := printed(cell) or printed(cell, ","))]
+    return all(0 < first < second for first, second in pairwise(keys))
 
 
 def _has_fewer_entries(row: Row, model: Row) -> bool:

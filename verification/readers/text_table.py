@@ -10,6 +10,7 @@ import numpy as np
 from numerical.types import Floats
 from verification.errors import InputError, caution, lines_named, listed, note
 from verification.readers import spacing
+from verification.readers.choice import by_adding
 from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed
 from verification.readers.header import Header
 from verification.readers.numbers import (
@@ -65,15 +66,20 @@ class TextTable:
 
     def error(self, row: Row, cause: str, *remedies: str) -> InputError:
         """An error that names the file and the line. `cause` is finished text, and `remedies` are templates."""
-        return InputError("{source}, line {line}: {cause}", *remedies, source=self.path, line=row.line, cause=cause)
+        text = "{source}, line {line}: {cause}"
+        way = f"to pass over the line, {by_adding('#skip={line}')}"
+        return InputError(text, *remedies, way, source=self.path, line=row.line, cause=cause)
+
+    def heading_error(self, cause: str, example: str) -> InputError:
+        """A refusal of the header, which the user can get past by giving headings such as `example`."""
+        return InputError(f"{cause}; to give other headings, {by_adding(f'#headings={example}')}")
 
     def require_header(self) -> None:
         """Refuse a header that could be matched to the columns only by guessing."""
         if self.unplaced is not None:
             headings = f"{len(self.unplaced.cells)} headings, {listed(self.unplaced.cells)}"
-            raise self.error(
-                self.unplaced, f"{headings}, stand over {self.width} columns; give each column one heading"
-            )
+            place = f"{self.path}, line {self.unplaced.line}"
+            raise self.heading_error(f"{place}: {headings}, stand over {self.width} columns", "FIRST,SECOND,…")
 
     def heading(self, column: int) -> str:
         """The heading of a column, or its number."""
@@ -261,7 +267,10 @@ def _words_of(heading: str) -> str:
 
 def build_table(grid: CellGrid, header: Header, rows: list[Row], above: list[Row]) -> TextTable:
     """The table of these rows. The lines `above` them that are not in the header are its titles."""
-    width = header.width
+    width, given = header.width, grid.choice.headings
+    if given:
+        own, lines = header.headings or [""] * width, header.rows or [*filter(None, [header.unplaced])]
+        header = Header(width, [given.get(i, heading) for i, heading in enumerate(own)], lines)
     if grid.delimiter is None:
         rows = spacing.fit_rows(rows, width, grid.name)
     remarks = {k: Row(row.line, extra) for k, row in enumerate(rows) if (extra := spacing.remark_in(row, width))}

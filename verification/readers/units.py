@@ -104,9 +104,21 @@ def split_factor(heading: str) -> tuple[str, int]:
     found = _PLAIN_FACTOR.search(heading)
     if found is None:
         return heading, 0
+    return f"{heading[: found.start()]}{heading[found.end() :]}".replace("()", "").strip(" /"), _exponent(found)
+
+
+def split_multiplier(heading: str) -> tuple[str, int, bool]:
+    """A heading without a power of ten that multiplies its quantity, that power, and whether it stood in front."""
+    found = LEADING_FACTOR.match(heading) or _TRAILING_FACTOR.search(heading)
+    if found is None:
+        return heading, 0, False
+    rest = f"{heading[: found.start()]} {heading[found.end() :]}"
+    return re.sub(r"[(\[] *[)\]]|(?<=[(\[]) ", "", rest).strip(), _exponent(found), found.start() == 0
+
+
+def _exponent(found: re.Match[str]) -> int:
     exponent = found["raised"] or found["lowered"] or found["e"]
-    power = int(plain(unicodedata.normalize("NFKC", exponent))) if exponent else round(math.log10(float(found["all"])))
-    return f"{heading[: found.start()]}{heading[found.end() :]}".replace("()", "").strip(" /"), power
+    return int(plain(unicodedata.normalize("NFKC", exponent))) if exponent else round(math.log10(float(found["all"])))
 
 
 def has_factor(heading: str) -> bool:
@@ -114,12 +126,16 @@ def has_factor(heading: str) -> bool:
     return _FACTOR.search(heading) is not None
 
 
-_PLAIN_FACTOR = re.compile(
-    r"(?:(?<=[(\[/_])|(?<=[(\[/,] )|(?<=\bin )|(?<=units of ))"
+_POWER_OF_TEN = (
     r"(?:10 ?(?:\^|\*\*)[({]?(?P<raised>[-+]?[0-9]{1,2})(?:(?<=[({].)[)}]|(?<=[({]..)[)}])?"
-    r"|10(?P<lowered>-[0-9]{1,2}|⁻?[⁰¹²³⁴-⁹]{1,2})|1[eE](?P<e>[-+]?[0-9]{1,2})|(?P<all>10{1,6}|0\.0{0,6}1)(?= ))"
-    r"(?![0-9.])[ ×*·_]*(?=[^\W\d]|1/|[)\]]|$)"
+    r"|10(?P<lowered>-[0-9]{1,2}|⁻?[⁰¹²³⁴-⁹]{1,2})|1[eE](?P<e>[-+]?[0-9]{1,2})"
+    r"|(?P<all>10{1,6}|0\.0{0,6}1)(?=[ *×]))(?![0-9.])"
 )
+_PLAIN_FACTOR = re.compile(
+    rf"(?:(?<=[(\[/_])|(?<=[(\[/,] )|(?<=\bin )|(?<=units of )){_POWER_OF_TEN}[ ×*·_]*(?=[^\W\d]|1/|[)\]]|$)"
+)
+LEADING_FACTOR = re.compile(rf"{_POWER_OF_TEN}[ ×*·_]*(?:x )?")
+_TRAILING_FACTOR = re.compile(rf"(?<=.)(?:[×*·]|(?<![a-zωχ])x) ?{_POWER_OF_TEN}")
 #: What changes a unit beside it: a power of ten, a prefix, a divisor or an exponent.
 _FACTOR = re.compile(
     r"10\s*(\^|\*\*|[⁺⁻⁰¹²³⁴-⁹])|[×*]\s*10|\bx\s*10|\b1[eE][+-]?[0-9]|/\s*100|\b1000*\s*[×*]|^1000*\b|\b10-[0-9]"

@@ -4,7 +4,8 @@ import io
 import re
 import warnings
 import zipfile
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -28,6 +29,7 @@ class Sheet:
     """The rows that hold anything, by their number."""
 
     rows: dict[int, list[str]] = field(default_factory=dict)
+    title: str | None = None
     #: For a computed number, by its row and its text, the fewer digits that the sheet shows.
     displayed: dict[tuple[int, str], str] = field(default_factory=dict)
 
@@ -37,10 +39,12 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04") and b"xl/workbook" in data
 
 
-def read_sheet(data: bytes, name: str, title: str | None) -> Sheet:
-    """The sheet with this title, or else the first visible one that holds numbers."""
+def read_sheet(data: bytes, name: str, titles: Sequence[str]) -> Sheet:
+    """The sheet with one of these titles, or else the first visible one that holds numbers."""
     values, formulas = _opened(data, name)
     sheets = {each.title: _sheet(each, formulas[each.title]) for each in values.worksheets}
+    # A part with an equals sign that names no sheet chooses rows.
+    title = next((each for each in titles if each in sheets or "=" not in each), None)
     if title is None:
         filled = [each for each in sheets if sheets[each].rows]
         hidden = [each for each in filled if values[each].sheet_state != "visible"]
@@ -61,7 +65,7 @@ def read_sheet(data: bytes, name: str, title: str | None) -> Sheet:
         caution(
             f"{name}: the hidden cells of {listed(unseen)} are read like any others; delete them if they are not meant"
         )
-    return sheets[title]
+    return replace(sheets[title], title=title)
 
 
 def _holds_numbers(sheet: Sheet) -> bool:

@@ -12,6 +12,7 @@ from verification.errors import caution
 from verification.molecules.catalogue import CATALOGUE
 from verification.molecules.electronic import ElectronicState, StateConstants, shape_of
 from verification.molecules.problem import Problem
+from verification.thermodynamics.spin_weights import lacks_symmetry
 
 #: The part of q from which a state that is left out, or estimated, draws a warning.
 NOTABLE = 0.01
@@ -42,6 +43,11 @@ def omissions(problem: Problem, real: bool = False) -> tuple[str, ...]:
         )
     elif not real and (share := excited_share(problem, np.array([STANDARD_TEMPERATURE]))[0]) >= NOTABLE:
         notes.append(f"the sums leave out excited states that hold about {100 * share:.0f} % of q at 298 K; {_REMEDY}")
+    if lacks_symmetry(problem):
+        notes.append(
+            f"{state} does not say all that the nuclear spin needs, so what it lacks is taken as g and +; "
+            f"give {spelled('state')}, such as 2Sigma_u+"
+        )
     if real and not species.states[1:] and species.states_source != CATALOGUE:
         notes.append(f"no excited state of {species.name} is known; give them with {spelled('electronic_states')}")
     unnamed = species.formula is None and species.nuclear_spin is None

@@ -1,6 +1,7 @@
 """Where the real model cannot be trusted: the states that rest on estimates, and the temperatures that it outgrows."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from numerical.types import Bools, Floats
 from verification.errors import caution, listed, note
 from verification.molecules.catalogue import CATALOGUE
 from verification.molecules.real import RealState
+from verification.molecules.term_symbols import StateLabel, TermSymbol
 from verification.thermodynamics.curve_errors import SUPPORTED
 from verification.thermodynamics.domain import ROUND_TEMPERATURES
 from verification.thermodynamics.omissions import NOTABLE, rough_share
@@ -65,7 +67,8 @@ def review(partition: RealSum, T: Floats) -> list[TemperatureLimit]:
         if state.doubts and share >= _WORTH_A_NOTE:
             carries = "would carry about" if state.problem is None else "carries"
             say = caution if share >= NOTABLE else note
-            say(f"{doubt_of(state)}; it {carries} {100 * share:.3g} % of q at {hottest:g} K")
+            guess = "" if state.label.term else f" if it is a {_likely_term(states[0])} state"
+            say(f"{doubt_of(state)}; it {carries} {100 * share:.3g} % of q at {hottest:g} K{guess}")
         elif state.doubts and not math.isnan(share):
             slight.append((str(state.label), share))
     if slight:
@@ -86,10 +89,17 @@ def state_shares(partition: RealSum, T: float) -> Floats:
     shares, ground = partition.shares(T), partition.levels.states[0]
     for k, state in enumerate(partition.levels.states):
         if state.problem is None:
-            shares[k] = (
-                shares[0] * rough_share(state.constants, ground.constants, partition.levels.ground.mu, np.array([T]))[0]
-            )
+            label = state.label if state.label.term else StateLabel(term=_likely_term(ground))
+            constants, mu = replace(state.constants, label=label), partition.levels.ground.mu
+            ratio = shares[0] * rough_share(constants, ground.constants, mu, np.array([T]))[0]
+            shares[k] = ratio / (1 + ratio)
     return shares
+
+
+def _likely_term(ground: RealState) -> TermSymbol:
+    """For a state with no term: a Π state with the ground state's spin, or a triplet above a singlet, as is usual."""
+    multiplicity = (ground.label.term or TermSymbol()).multiplicity
+    return TermSymbol(3 if multiplicity == 1 else multiplicity, 1, reflection="")
 
 
 def doubt_of(state: RealState) -> str:

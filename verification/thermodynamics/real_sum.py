@@ -10,7 +10,7 @@ from verification.molecules.problem import Problem
 from verification.molecules.term_symbols import TermSymbol
 from verification.spectra.real import RealSpectrum
 from verification.thermodynamics.partition_sums import CoupledSum
-from verification.thermodynamics.spin_weights import SpinIsomer, components
+from verification.thermodynamics.spin_weights import SpinIsomer, components, require_symmetry
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -41,6 +41,7 @@ class RealSum(CoupledSum):
 
 def nuclear_components(problem: Problem, spin: str) -> tuple[SpinIsomer, ...]:
     """The gas's components without electronic degeneracy, as a `RealSum` takes them."""
+    require_symmetry(problem)
     return components(replace(problem, term=TermSymbol()), spin)
 
 

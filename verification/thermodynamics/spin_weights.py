@@ -27,9 +27,31 @@ def spin_weights(problem: Problem) -> tuple[float, float]:
         return 1.0, 1.0
     if state.orbital:  # every ℓ has a Λ doublet, with one level of each symmetry
         return 0.5, 0.5
+    require_symmetry(problem)
     symmetric, antisymmetric = (spin + 1) / (2 * spin + 1), spin / (2 * spin + 1)
     bosons = spin == int(spin)
     return (symmetric, antisymmetric) if bosons != state.antisymmetric else (antisymmetric, symmetric)
+
+
+def lacks_symmetry(problem: Problem) -> bool:
+    """True if identical nuclei are in a Σ state that lacks the parity or the sign which decides their weights."""
+    term = problem.term
+    if problem.species.nuclear_spin is None or term is None or term.orbital:
+        return False
+    return not (term.reflection and (term.parity or term.multiplicity == 1))
+
+
+def require_symmetry(problem: Problem) -> None:
+    """A Σ state is taken as g and +. But from a triplet on, only a u state is likely to be +: S2's is ³Σg⁻."""
+    term = problem.state
+    if lacks_symmetry(problem) and term.multiplicity > 2 and term.parity != "u" and not term.reflection:
+        raise InputError(
+            "the sign and the parity of {term} decide which levels the nuclei of {name} allow",
+            "give {state}, such as {spin}Sigma_g-",
+            term=term,
+            name=problem.name,
+            spin=term.multiplicity,
+        )
 
 
 def components(problem: Problem, form: str) -> tuple[SpinIsomer, ...]:

@@ -32,6 +32,7 @@ def build_curve(points: Points, choices: CurveSettings, keep_flaws: bool = False
         sound = Inspection(thinned(points), choices)
     else:
         sound = inspect(points, choices)
+    choices = sound.choices
     for flaw in sound.flaws[:-1]:
         caution(f"{points.source}: {flaw}")
     if sound.flaws:

@@ -11,6 +11,8 @@ from numerical.constants import EV_PER_CM1
 from numerical.types import Floats
 from verification.errors import InputError, caution, lines_named, listed
 from verification.molecules.curves.points import MIN_POINTS, Points
+from verification.readers.choice import by_adding
+from verification.readers.selection import sets_in, which_set
 from verification.readers.columns import ChosenColumn
 from verification.readers.scan_columns import ScanTable
 from verification.readers.units import LENGTH
@@ -40,7 +42,7 @@ def points_of(scan: ScanTable, distance: ChosenColumn, size: float, span: tuple[
         if any(map(math.isfinite, span)):
             cause = "{source} has {count} distances within {curve_range}"
         raise InputError(cause, "a curve needs {least} or more", source=path, count=len(at), least=MIN_POINTS)
-    _check_repeats(path, at, size)
+    _check_repeats(scan, at, size)
     r = np.array(sorted(at))
     v = np.array([math.fsum(float(entry.v) for entry in at[each]) / len(at[each]) for each in r])
     r_digit, v_digit = (_last_digits([getattr(at[each][0], name) for each in r]) for name in "rv")
@@ -93,8 +95,8 @@ def _inner_wall(path: str, entries: list[_Entry]) -> list[_Entry]:
     return kept
 
 
-def _check_repeats(path: str, at: dict[float, list[_Entry]], size: float) -> None:
-    merged = []
+def _check_repeats(scan: ScanTable, at: dict[float, list[_Entry]], size: float) -> None:
+    table, path, merged = scan.table, scan.table.path, []
     for r, entries in at.items():
         if len(entries) == 1:
             continue
@@ -103,7 +105,11 @@ def _check_repeats(path: str, at: dict[float, list[_Entry]], size: float) -> Non
         lines = f"lines {min(low.line, high.line)} and {max(low.line, high.line)}"
         if gap > AGREEMENT:
             cause = f"{path}, {lines}: r = {r:g} has two energies {gap:.3g} cm⁻¹ apart"
-            raise InputError("{cause}", "remove one", "choose one table with {curve_lines}", cause=cause)
+            distances = [row.cells[scan.distances[0]] for row in table.rows]
+            sets = sets_in([(table, row) for row in table.rows], distances, (*scan.distances, scan.value))
+            if sets and not any(way.startswith("#lines") for way in sets):  # for those there is an option
+                raise which_set(cause, sets)
+            raise InputError("{cause}", by_adding(f"#skip={high.line}"), "choose one table with {curve_lines}", cause=cause)
         if low.line != high.line:  # both turning points of the minimum's row are re
             merged.append(f"{lines} repeat r = {r:g} within {gap:.2g} cm⁻¹ and are merged")
     if merged:

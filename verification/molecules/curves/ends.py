@@ -134,28 +134,33 @@ def tail_of(inside: Interior, limit: float, limit_error: float, choices: CurveSe
     if choices.endless or choices.tail_coefficient is not None or gap < LONG_RANGE * De or as_power:
         best, lowered = _power_tail(inside, limit, choices)
     else:
-        best, lowered = _exponential_tail(f, last, gap / De, choices.tail_power)
+        best, lowered = _exponential_tail(f, last, gap / De, choices)
     return CurveEnd(
         lambda r: -gap * best(r),
         lambda r: -gap * best(r) - abs(gap) * (lowered(r) - best(r)) - limit_error * (1 - best(r)) ** 3,
     )
 
 
-def _exponential_tail(f: _Exponent, last: float, gap: float, power: float) -> tuple[Piece, Piece]:
+def _exponential_tail(f: _Exponent, last: float, gap: float, choices: CurveSettings) -> tuple[Piece, Piece]:
     """The best and the lowered tail, for points that stop `gap` times De below the limit, as parts of that gap.
 
     The exponent f goes on, and gives way to −C/r^p.
     C is taken as De·re^p, which for p = 6 is within a factor of five for molecules as unlike as H2, N2, Na2 and Ar2.
-    It is held to a quarter of the gap, so that the tail rises steadily.
+    It is held to a quarter of the gap, so that the tail rises steadily. Where it is not to be guessed, only the
+    lowered tail has it.
     """
+    power = choices.tail_power
     share = min((f.re / last) ** power / gap, 0.25)
 
-    def part(exponent: Piece, r: Floats) -> Floats:
+    def part(exponent: Piece, r: Floats, share: float = share) -> Floats:
         decay = np.exp(-exponent(r - last))
         left = decay * (2 - decay) / gap
         return np.asarray(left + share * (last / r) ** power * (1 - left) ** 4)
 
-    return lambda r: part(f, r), lambda r: part(f.lowered, r) + share * (last / r) ** power * (1 - last / r) ** 3
+    def lowered(r: Floats) -> Floats:
+        return np.asarray(part(f.lowered, r) + share * (last / r) ** power * (1 - last / r) ** 3)
+
+    return lambda r: part(f, r, share if choices.guesses_tail else 0.0), lowered
 
 
 def _power_tail(inside: Interior, limit: float, choices: CurveSettings) -> tuple[Piece, Piece]:

@@ -1,6 +1,6 @@
 """Find what is wrong with a table of points, name it by its distance, and keep the sound part."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -224,7 +224,8 @@ def _far_end(found: Inspection) -> None:
             last = _last_sound(near, min(near.v[near.lowest :].max(), np.inf if limit is None else limit), np.inf)
             far = np.arange(len(near), len(points))
             action = f"the points from r = {near.at(last + 1)} to {near.at(-1)} are left out"
-            found.keep(points[np.r_[: last + 1, far]], flaw, action)
+            found.keep(points[np.r_[: last + 1, far]], flaw, f"{action}, and the number of levels is uncertain")
+            found.choices = replace(found.choices, guesses_tail=found.choices.tail_power != CurveSettings.tail_power)
 
 
 def _failing_end(points: Points, limit: float | None, slack: float, choices: CurveSettings) -> str:

@@ -58,6 +58,8 @@ class CurveSettings:
     tail_power: float = 6.0
     #: C in V = asymptote − C/r^tail_power; None to fit it.
     tail_coefficient: float | None = None
+    #: False where the points failed on their way to the limit, so that no level may rest on a guessed C alone.
+    guesses_tail: bool = True
 
     @property
     def endless(self) -> bool:

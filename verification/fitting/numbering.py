@@ -1,0 +1,125 @@
+"""The labels of measured levels, held against physics before any fit: a swap, an offset, and J in place of N."""
+
+import re
+
+import numpy as np
+
+from numerical.constants import EV_PER_CM1
+from numerical.types import Floats, Ints
+from verification.errors import InputError, caution
+from verification.fitting.constants import dunham
+from verification.fitting.data import MeasuredLevels
+from verification.molecules.electronic import ElectronicState
+from verification.readers.choice import by_adding
+from verification.readers.text_table import TextTable
+
+#: In a bond B and ωeχe are below the first part of ωe: H2 has the largest, 0.03. With the labels swapped, one of them
+#: comes out above the second.
+_BOND, _NO_BOND = 0.1, 0.3
+#: The labels are judged by so many of the lowest n and ℓ, where few terms describe the levels.
+_BANDS, _ROTATIONS = 8, 30
+#: ℓ is tried with offsets up to this, and one is named if it leaves the misses so many times smaller.
+_FURTHEST, _CLOSER = 4, 5.0
+#: That takes so many levels beyond the number of terms, or noise could do it.
+_SPARE = 4
+#: The part of the levels that is fitted, so that some may be misassigned.
+_SOUND = 0.85
+#: A step of n changes the shown ωe by 2ωeχe. An offset is named if it accounts for the change to this part of a step.
+_WHOLE = 0.2
+
+
+def require_unswapped(levels: MeasuredLevels, table: TextTable) -> None:
+    """Refuse levels that are a molecule's only with n and ℓ exchanged."""
+
+    def softness(n: Ints, ell: Ints) -> float:
+        Y = dunham(n, ell, levels.value)
+        B, D = abs(Y.get((0, 1), 0.0)), abs(Y.get((0, 2), 0.0))
+        quantum = abs(Y[1, 0]) if (1, 0) in Y else np.sqrt(4 * B**3 / D) if D else np.inf  # by Kratzer's relation
+        return float(max(B, abs(Y.get((2, 0), 0.0))) / quantum) if quantum else np.inf
+
+    if softness(levels.n, levels.ell) > _NO_BOND and softness(levels.ell, levels.n) < _BOND:
+        cause = (
+            f"{table.path}: v and J seem to be swapped, since the energies are a molecule's only the other way round"
+        )
+        raise table.heading_error(cause, f"{_rotation_column(table) or 1}:v,{_column(table, 'vnν') or 2}:J")
+
+
+def check_rotation(levels: MeasuredLevels, table: TextTable) -> bool:
+    """Warn if the energies rise as J(J + 1) only with a constant taken from J, and return whether they do."""
+    low = np.isin(levels.n, np.unique(levels.n)[:_BANDS]) & np.isin(levels.ell, np.unique(levels.ell)[:_ROTATIONS])
+    n, ell, value = levels.n[low], levels.ell[low], levels.value[low]
+    offsets = range(-_FURTHEST, min(int(ell.min()), _FURTHEST) + 1)
+    misses = {offset: _rotor_miss(n, ell - offset, value) for offset in offsets}
+    offset = min(misses, key=misses.__getitem__)
+    if is_off := misses[offset] * _CLOSER < misses[0]:
+        caution(
+            f"{table.path}: J seems to be too {'high' if offset > 0 else 'low'} by {abs(offset)}, since the energies "
+            f"follow J(J + 1) far better without that, and re then comes out wrong; if so, "
+            f"{by_adding(f'#headings={_rotation_column(table) or 2}:J{offset:+d}')}"
+        )
+    return is_off
+
+
+def _rotor_miss(n: Ints, ell: Ints, value: Floats) -> float:
+    """The miss of bands with origins of their own, whose B and D change smoothly with n. Infinite for too few levels.
+
+    With three values of ℓ a free D would absorb any offset, so Kratzer's D = 4B³/ωe² is taken out first.
+    """
+    x, bands, Y = ell * (ell + 1.0), np.unique(n), dunham(n, ell, value)
+    if Y.get((1, 0)):
+        value = value + 4 * Y.get((0, 1), 0.0) ** 3 / Y[1, 0] ** 2 * x**2
+    powers = [(i, j) for j in range(1, min(len(np.unique(ell)) - 1, 4)) for i in range(min(4 - j, len(bands)))]
+    terms = np.column_stack([n[:, None] == bands, *((n - n.min()) ** i * (x / x.max()) ** j for i, j in powers)])
+    count = int(_SOUND * len(n))
+    if not powers or count < terms.shape[1] + _SPARE:
+        return np.inf
+    kept = np.arange(len(n))
+    for _ in range(3):
+        misses = np.abs(value - terms @ np.linalg.lstsq(terms[kept], value[kept])[0])
+        kept = np.argsort(misses)[:count]
+    return float(np.sqrt(np.mean(misses[kept] ** 2)) + 1e-9 * np.ptp(value))
+
+
+def check_vibration(levels: MeasuredLevels, table: TextTable, ground: ElectronicState) -> None:
+    """Warn if n seems to count from elsewhere than 0. Only the molecule's measured ωe and ωeχe can rule that out."""
+    first, offset = int(levels.n.min()), _vibrational_offset(levels, ground)
+    way = by_adding(f"#headings={_column(table, 'vnν') or 1}:v{offset or first:+d}")
+    if offset:
+        caution(
+            f"{table.path}: by the molecule's ωe and ωeχe, the level called n = {first} is n = {first - offset}; {way}"
+        )
+    elif first and offset is None:
+        caution(f"{table.path} has no level with n = 0; if its n = {first} is the lowest of the well, {way}")
+
+
+def _vibrational_offset(levels: MeasuredLevels, ground: ElectronicState) -> int | None:
+    """By how much n is too high; None if the levels do not show it, or are not of this state."""
+    low = levels.only(np.isin(levels.n, np.unique(levels.n)[:4]))
+    quantum = dunham(low.n, low.ell, low.value).get((1, 0)) if len(np.unique(low.n)) > 2 else None
+    if not (quantum and ground.omega and ground.omega_chi):
+        return None
+    steps = (quantum / EV_PER_CM1 - ground.omega) / (2 * ground.omega_chi)
+    is_whole = abs(steps - round(steps)) < _WHOLE and -_FURTHEST <= round(steps) <= low.n.min()
+    return round(steps) if is_whole else None
+
+
+def check_total_momentum(table: TextTable, multiplicity: int, is_split: bool) -> None:
+    """With spin, a whole J is not the N of a potential. `is_split` says that most J have levels a rotation apart."""
+    column = _column(table, "Jj")
+    if not column or _column(table, "Nlℓ"):
+        return
+    cause = f"{table.path}: with an electronic spin, J is not the N that a potential's levels have"
+    way = f"choose the component with J = N by its column, and {by_adding(f'#headings={column}:N')}"
+    if is_split:
+        raise InputError(f"{cause}, and each J has the several levels of a multiplet; {way}")
+    if multiplicity > 1:
+        caution(f"{cause}, but it is taken for N; if that is meant, {by_adding(f'#headings={column}:N')}")
+
+
+def _rotation_column(table: TextTable) -> int | None:
+    return _column(table, "Nlℓ") or _column(table, "Jj")
+
+
+def _column(table: TextTable, letters: str) -> int | None:
+    """The number of the first column that has one of these letters for its heading."""
+    return next((i for i, each in enumerate(table.header, 1) if re.fullmatch(rf"[{letters}]\W*", each)), None)
