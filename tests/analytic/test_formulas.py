@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from analytic import Formula, ModelError
 from analytic.formulas.formula import statements
 from analytic.minimum import value_at_infinity
-from analytic.toolkit import UnknownName
+from analytic.toolkit import UnknownName, possible_slips
 from tests.support import KINETIC
 
 R, MU = 1.3, 0.7
@@ -282,3 +282,17 @@ def test_an_unknown_name_comes_with_its_refusal():
     ) as caught:
         Formula("D_e/r")
     assert caught.value.name == "De"
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "slips"),
+    [
+        ("2.5e-3r", 0.005, 1),
+        ("2e-2(r + 1)", 0.06, 1),
+        ("3 - - r", 5, 1),
+        ("3 -\n+ r", 1, 1),
+        ("3 - -r + 1e-3r", 5.002, 0),
+    ],
+)
+def test_plain_arithmetic_keeps_its_reading_with_a_warning(text, value, slips):
+    assert (Formula(text)(np.array([2.0]))[0], len(possible_slips(text))) == (pytest.approx(value), slips)

@@ -22,6 +22,8 @@ _POWERS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
 _SETS, _QUANTILE = 300, 0.75
 #: α·re of a starting Morse well is kept within this range, which holds every molecule.
 _RANGES = (0.8, 12.0)
+#: Where the levels show no depth, the starting well holds this many times as many as the highest n needs.
+_ROOM = 2.0
 
 
 class WellConstants(NamedTuple):
@@ -76,6 +78,7 @@ def rough_constants(levels: MeasuredLevels, mu: float, known: Numbers) -> WellCo
     De = found.get("De") or 4 * float(np.ptp(levels.value))
     re = found.get("re") or USUAL_RANGE * math.sqrt(De / depth) / found["omega"]
     omega = found.get("omega") or USUAL_RANGE * math.sqrt(De / depth) / re
+    De = max(De, _ROOM * omega * EV_PER_CM1 * (levels.n.max() + 0.5) / 2) if "De" not in found else De
     deepest, shallowest = (depth * (re * omega / each) ** 2 for each in _RANGES)
     return WellConstants(min(max(De, shallowest), deepest), re, omega)
 

@@ -29,8 +29,9 @@ _FAR = np.array([1e20, 1e30])
 _BARRIER_RADII = np.geomspace(0.1, 30, 4000)
 #: The last bound level of a molecule lies within this part of the depth from its limit.
 _LAST_GAP = 0.02
-#: The term in Λ ends within this part of re. At three times that it is whole to the last digit.
-_CORE = 0.1
+#: The term in Λ acts between these multiples of re. Further in it would dig a hole, and the search for resonances
+#: needs a tail that is steeper than 1/r². Neither end moves a level by a millionth of that term.
+_CORE, _REACH = 0.1, 2e3
 #: A long search takes about this many levels, and only its last steps take them all.
 _SAMPLE = 1000
 
@@ -64,13 +65,14 @@ class _OrbitalPotential(DefinedPotential):
 
 
 def _with_orbital(problem: Problem, orbital: int) -> Problem:
-    """The problem whose levels have ℓ(ℓ + 1) − Λ². The term ends deep in the wall, where it would dig a hole."""
+    """The problem whose levels have ℓ(ℓ + 1) − Λ²."""
     if not orbital or problem.minimum is None:
         return problem
-    well, strength, core = problem.well, KINETIC / problem.mu * orbital**2, _CORE * problem.minimum.r
+    well, strength = problem.well, KINETIC / problem.mu * orbital**2
+    core, reach = _CORE * problem.minimum.r, _REACH * problem.minimum.r
 
     def function(r: Floats) -> Floats:
-        return np.asarray(well(r) + strength * np.expm1(-((r / core) ** 4)) / r**2)
+        return np.asarray(well(r) + strength * np.expm1(-((r / core) ** 4)) / r**2 / (1 + (r / reach) ** 2))
 
     return replace(problem, potential=_OrbitalPotential(cast(Potential, function), problem))
 

@@ -9,13 +9,15 @@ from numerical.types import Floats, Ints
 from verification.errors import InputError, caution
 from verification.fitting.constants import dunham
 from verification.fitting.data import MeasuredLevels
+from verification.molecules.consistency import is_near
 from verification.molecules.electronic import ElectronicState
 from verification.readers.choice import by_adding
+from verification.readers.level_table import PrintedLevels
 from verification.readers.text_table import TextTable
 
-#: In a bond B and ωeχe are below the first part of ωe: H2 has the largest, 0.03. With the labels swapped, one of them
-#: comes out above the second.
-_BOND, _NO_BOND = 0.1, 0.3
+#: In a bond B and ωeχe are below this part of ωe: H2 has 0.03, and Ar2 0.09. Labels are swapped if that holds only
+#: the other way round, or holds so many times better.
+_BOND, _STIFFER = 0.1, 4.0
 #: The labels are judged by so many of the lowest n and ℓ, where few terms describe the levels.
 _BANDS, _ROTATIONS = 8, 30
 #: ℓ is tried with offsets up to this, and one is named if it leaves the misses so many times smaller.
@@ -28,7 +30,7 @@ _SOUND = 0.85
 _WHOLE = 0.2
 
 
-def require_unswapped(levels: MeasuredLevels, table: TextTable) -> None:
+def require_unswapped(levels: PrintedLevels, table: TextTable) -> None:
     """Refuse levels that are a molecule's only with n and ℓ exchanged."""
 
     def softness(n: Ints, ell: Ints) -> float:
@@ -37,11 +39,12 @@ def require_unswapped(levels: MeasuredLevels, table: TextTable) -> None:
         quantum = abs(Y[1, 0]) if (1, 0) in Y else np.sqrt(4 * B**3 / D) if D else np.inf  # by Kratzer's relation
         return float(max(B, abs(Y.get((2, 0), 0.0))) / quantum) if quantum else np.inf
 
-    if softness(levels.n, levels.ell) > _NO_BOND and softness(levels.ell, levels.n) < _BOND:
+    swapped = softness(levels.ell, levels.n)
+    if swapped < _BOND and softness(levels.n, levels.ell) > max(_STIFFER * swapped, _BOND / 2):
         cause = (
             f"{table.path}: v and J seem to be swapped, since the energies are a molecule's only the other way round"
         )
-        raise table.heading_error(cause, f"{_rotation_column(table) or 1}:v,{_column(table, 'vnν') or 2}:J")
+        raise table.heading_error(cause, _renamed(table, v="J", n="J", ν="J", J="v", N="v", l="v") or "J,v")
 
 
 def check_rotation(levels: MeasuredLevels, table: TextTable) -> bool:
@@ -55,7 +58,7 @@ def check_rotation(levels: MeasuredLevels, table: TextTable) -> bool:
         caution(
             f"{table.path}: J seems to be too {'high' if offset > 0 else 'low'} by {abs(offset)}, since the energies "
             f"follow J(J + 1) far better without that, and re then comes out wrong; if so, "
-            f"{by_adding(f'#headings={_rotation_column(table) or 2}:J{offset:+d}')}"
+            f"{_shifted(table, 'JjNlℓ', offset)}"
         )
     return is_off
 
@@ -83,10 +86,11 @@ def _rotor_miss(n: Ints, ell: Ints, value: Floats) -> float:
 def check_vibration(levels: MeasuredLevels, table: TextTable, ground: ElectronicState) -> None:
     """Warn if n seems to count from elsewhere than 0. Only the molecule's measured ωe and ωeχe can rule that out."""
     first, offset = int(levels.n.min()), _vibrational_offset(levels, ground)
-    way = by_adding(f"#headings={_column(table, 'vnν') or 1}:v{offset or first:+d}")
+    way = _shifted(table, "vnν", offset or first)
     if offset:
         caution(
-            f"{table.path}: by the molecule's ωe and ωeχe, the level called n = {first} is n = {first - offset}; {way}"
+            f"{table.path}: by the molecule's ωe and ωeχe, the level called n = {first} seems to be "
+            f"n = {first - offset}; check the masses, or {way}"
         )
     elif first and offset is None:
         caution(f"{table.path} has no level with n = 0; if its n = {first} is the lowest of the well, {way}")
@@ -95,31 +99,36 @@ def check_vibration(levels: MeasuredLevels, table: TextTable, ground: Electronic
 def _vibrational_offset(levels: MeasuredLevels, ground: ElectronicState) -> int | None:
     """By how much n is too high; None if the levels do not show it, or are not of this state."""
     low = levels.only(np.isin(levels.n, np.unique(levels.n)[:4]))
-    quantum = dunham(low.n, low.ell, low.value).get((1, 0)) if len(np.unique(low.n)) > 2 else None
-    if not (quantum and ground.omega and ground.omega_chi):
+    Y = dunham(low.n, low.ell, low.value / EV_PER_CM1)
+    if not (ground.omega and ground.omega_chi and (2, 0) in Y and is_near(-Y[2, 0], ground.omega_chi)):
         return None
-    steps = (quantum / EV_PER_CM1 - ground.omega) / (2 * ground.omega_chi)
+    steps = (Y[1, 0] - ground.omega) / (2 * ground.omega_chi)
     is_whole = abs(steps - round(steps)) < _WHOLE and -_FURTHEST <= round(steps) <= low.n.min()
     return round(steps) if is_whole else None
 
 
 def check_total_momentum(table: TextTable, multiplicity: int, is_split: bool) -> None:
     """With spin, a whole J is not the N of a potential. `is_split` says that most J have levels a rotation apart."""
-    column = _column(table, "Jj")
-    if not column or _column(table, "Nlℓ"):
+    if not _renamed(table, J="N") or any(_renamed(table, **{name: "J"}) for name in "Nlℓ"):
         return
-    cause = f"{table.path}: with an electronic spin, J is not the N that a potential's levels have"
-    way = f"choose the component with J = N by its column, and {by_adding(f'#headings={column}:N')}"
+    cause, way = "with an electronic spin J is not the N that a potential's levels have", _renamed(table, J="N")
     if is_split:
-        raise InputError(f"{cause}, and each J has the several levels of a multiplet; {way}")
+        raise InputError(
+            f"{table.path}: most J have several levels, as in a multiplet, and {cause}; choose the component with "
+            f"J = N, by #HEADING=CELL or #skip=LINES, and {by_adding(f'#headings={way}')}"
+        )
     if multiplicity > 1:
-        caution(f"{cause}, but it is taken for N; if that is meant, {by_adding(f'#headings={column}:N')}")
+        caution(f"{table.path}: {cause}, but it is taken for N; if that is meant, {by_adding(f'#headings={way}')}")
 
 
-def _rotation_column(table: TextTable) -> int | None:
-    return _column(table, "Nlℓ") or _column(table, "Jj")
+def _renamed(table: TextTable, **names: str) -> str:
+    """What to give as `#headings` to put other quantum numbers in place of these. Empty if no heading has them."""
+    symbol = re.compile(rf"(?<![^\W_])[{''.join(names)}](?![^\W_]|/mol|[-+][0-9])")
+    headings = ((i, symbol.sub(lambda found: names[found[0]], each)) for i, each in enumerate(table.header))
+    return ",".join(f"{i + 1}:{heading}" for i, heading in headings if heading != table.header[i])
 
 
-def _column(table: TextTable, letters: str) -> int | None:
-    """The number of the first column that has one of these letters for its heading."""
-    return next((i for i, each in enumerate(table.header, 1) if re.fullmatch(rf"[{letters}]\W*", each)), None)
+def _shifted(table: TextTable, symbols: str, offset: int) -> str:
+    """How to say that a column of quantum numbers is too high by `offset`."""
+    column = next((i for i, heading in enumerate(table.header, 1) if heading and heading in symbols), None)
+    return by_adding(f"#headings={column}:{table.header[column - 1]}{offset:+d}") if column else "renumber it"

@@ -63,11 +63,23 @@ def observed_points(curve: Curve, problem: Problem) -> Observations:
 
 
 def observed_levels(
-    table: MeasuredTable, problem: Problem, known: Numbers, unit: str | None, n: Selection, ell: Selection
+    table: MeasuredTable,
+    problem: Problem,
+    known: Numbers,
+    unit: str | None,
+    n: Selection,
+    ell: Selection,
+    *,
+    is_bond: bool,
 ) -> Observations:
-    """The levels that are chosen by `n`, `ell` and the top energy. `known` constants help to tell their unit."""
+    """The levels that are chosen by `n`, `ell` and the top energy. `known` constants help to tell their unit.
+
+    `is_bond` says that the potential is a molecule's well, whose levels must look like one's.
+    """
     named = parse_state(problem.specification.state or "")
     every, label = table.read(_names_in_tables(problem), lambda text: _is_term(text, named))
+    if is_bond and np.ptp(every[0].value):
+        numbering.require_unswapped(every[0], every[0].entries[0].place[0])
     sizes = [_size_of_unit(each, problem, known, unit) for each in every]
     lines, places = np.concatenate([each.line for each in every]), [e.place for each in every for e in each.entries]
     levels = MeasuredLevels(
@@ -78,8 +90,6 @@ def observed_levels(
     )
     text, term = places[0][0], named or parse_state(label) or problem.term
     source = text.path
-    if problem.is_gas and np.ptp(levels.value):
-        numbering.require_unswapped(levels, text)
     if _fall(levels.n, levels.ell, levels.value):
         note(f"{source}: the energies fall as n and ℓ rise, so they are taken as binding energies")
         levels = replace(levels, value=-levels.value)
@@ -96,9 +106,8 @@ def observed_levels(
     if np.ptp(levels.value) == 0:
         raise InputError(f"too few levels: those of {source} all have one energy; add more, or check the column")
     check_repeats(levels, [places[i] for i in np.flatnonzero(chosen)], term.multiplicity if term else 1)
-    if problem.is_gas:
-        is_shifted = numbering.check_rotation(whole, text)
-        levels = replace(levels, orbital=0 if is_shifted else _orbital(whole, term, source))
+    if is_bond and not numbering.check_rotation(whole, text):
+        levels = replace(levels, orbital=_orbital(whole, term, source))
     if n is None:
         numbering.check_vibration(whole, text, problem.species.states[0])
     return Observations(replace(levels, uncertainty=_completed(levels.uncertainty, lines, source)), source, lines)

@@ -1,22 +1,36 @@
 """The end of every fit: refuse one that failed, and work out all that is reported of one that did not."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from analytic.toolkit import FittedWell
 from numerical.diagnostics import Quantity
 from numerical.types import Bools
 from verification.errors import InputError
 from verification.fitting.data import Data, MeasuredLevels, solved
 from verification.fitting.estimates import FittedValue, estimates
 from verification.fitting.family import Numbers, PotentialFamily
-from verification.fitting.regression import FAILURES, Fit, begin, chi_squared, finest, noise_in, refine, unknowns
+from verification.fitting.regression import (
+    FAILURES,
+    Fit,
+    begin,
+    chi_squared,
+    finest,
+    noise_in,
+    refine,
+    reweighed,
+    unknowns,
+)
 
 #: A fit that leaves this part of the data's own spread has not found them.
 _LOST = 0.25
 #: Misses are systematic if they are this many times the noise.
 _SYSTEMATIC = 3.0
+#: An EMO or an MLR has its power and its r_ref chosen to suit the data, which counts as so many more parameters.
+_CHOICES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +49,21 @@ class FitOutcome:
     #: After a fit through a closed form: the same potential solved exactly, and then fitted again.
     exact: Fit | None = None
     refitted: Fit | None = None
+
+
+def recommended(outcomes: list[FitOutcome]) -> FitOutcome:
+    """The one that the data support best, by Schwarz's criterion. Of two that tie, it is the first."""
+
+    def information(outcome: FitOutcome) -> float:
+        if (fit := outcome.fit) is None:
+            return math.inf
+        count, sigma = int(fit.kept.sum()), reweighed(fit).sigma[fit.kept]
+        unlikelihood = float(np.sum(2 * np.log(sigma) + (fit.residual[fit.kept] / sigma) ** 2))
+        parameters = count - fit.freedom + _CHOICES * isinstance(fit.trial.problem.well, FittedWell)
+        # The last factor is McQuarrie's correction for few data, Statist. Probab. Lett. 44, 79 (1999).
+        return round(unlikelihood + parameters * math.log(count) * count / max(count - parameters - 2, 0.5))
+
+    return min(outcomes, key=information)
 
 
 def require_enough(family: PotentialFamily, data: Data, kept: Bools | slice = slice(None)) -> None:

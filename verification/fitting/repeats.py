@@ -36,8 +36,9 @@ def check_repeats(levels: MeasuredLevels, places: Sequence[tuple[TextTable, Row,
     np.maximum.at(high, label, levels.value)
     spread, span, is_throughout = (high - low)[repeated], np.ptp(levels.value), 2 * repeated.sum() > len(counts)
     rotation = abs(dunham(levels.n, levels.ell, levels.value).get((0, 1), np.inf)) * (distinct[repeated, 1] + 1)
-    is_multiplet = multiplicity > 1 or (np.median(counts) > 2 and np.median(spread / rotation) < 2 * np.median(counts))
-    check_total_momentum(table, multiplicity, bool(is_throughout and is_multiplet and np.median(spread / rotation) > 1))
+    is_split = bool(is_throughout and np.median(spread / rotation) > 1)
+    if multiplicity > 1:
+        check_total_momentum(table, multiplicity, is_split)
 
     order = sorted(range(len(places)), key=lambda i: places[i][1].line)
     sets = sets_in([places[i][:2] for i in order], label[order].tolist(), {column for _, _, column in places})
@@ -49,12 +50,14 @@ def check_repeats(levels: MeasuredLevels, places: Sequence[tuple[TextTable, Row,
     cause = f"{table.path} gives {repeated.sum():,} levels more than once"
     if sets and (is_apart or (is_second_set and not (agree or are_components))):
         raise which_set(cause, sets)
-    if is_apart:
+    is_side_by_side = len({(each, column) for each, (_, _, column) in zip(label, places, strict=True)}) > len(counts)
+    if is_apart or (is_throughout and is_side_by_side and not agree):
         raise InputError(
-            "{cause}, with energies that are far apart, as for several states",
+            "{cause}, with different energies, as for several states or methods",
             "choose one with {column} or {select}",
             by_adding("#skip=LINES"),
             cause=cause,
         )
+    check_total_momentum(table, 1, is_split)
     lines = [row.line for (_, row, _), is_repeated in zip(places, repeated[label], strict=True) if is_repeated]
     caution(f"{table.path}: the rows on {lines_named(lines)} share an n and an ℓ; each counts")

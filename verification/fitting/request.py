@@ -112,6 +112,14 @@ class FitRequest:
         return bool(self.specification.given.keys() & {*FORMULAS, "energy"})
 
     @property
+    def is_bond(self) -> bool:
+        """True if the levels are a molecule's: it has a formula or a term, or the potential is a preset with a well."""
+        molecule, specification = self.molecule, self.specification
+        is_preset = specification.V is None and not is_ready_made(specification.potential)
+        is_well = is_preset and can_be_a_well(potential_named(specification.potential))
+        return molecule.is_gas and bool(is_well or molecule.species.formula or molecule.term)
+
+    @property
     def is_closed(self) -> bool:
         """True if the fit goes through a closed form."""
         return bool(self.specification.given.keys() & {*CLOSED_FORM, "energy"} - {"terms"})
@@ -135,7 +143,13 @@ class FitRequest:
         study = self._study(observed)
         study = replace(study, terms=self._terms(kinds))
         self._check_names(study, kinds)
-        return study.rank(progress) if self.ranks else [study.fit_preset(name, kind)], study
+
+        def outcomes_of(study: FitStudy) -> list[FitOutcome]:
+            return study.rank(progress) if self.ranks else [study.fit_preset(name, kind)]
+
+        outcomes = outcomes_of(study)
+        corrected = study.corrected_by(outcomes)
+        return (outcomes_of(corrected), corrected) if corrected else (outcomes, study)
 
     def _study(self, observed: Observations) -> FitStudy:
         """Set up the fit with the known constants: the user's, or else those of a curve or of the catalogue."""

@@ -3,14 +3,15 @@
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from analytic import PRESETS, Potential
-from analytic.toolkit import harmonic_wavenumber
+from analytic.toolkit import FittedWell, harmonic_wavenumber
 from numerical.types import Bools
 from verification.errors import REFUSALS, InputError, diagnostic_of
+from verification.fitting.appeals import after_appeal, verdict_of_preset
 from verification.fitting.constants import WellConstants
 from verification.fitting.data import Data, MeasuredLevels, expecting_resonances, solved
 from verification.fitting.exponent import (
@@ -71,6 +72,8 @@ class FitStudy:
     #: The names of those that are held.
     fixed: Collection[str] = ()
     terms: int | None = None
+    #: The levels that count, where that is settled already.
+    sound: Bools | None = None
 
     @cached_property
     def _lacks_rotation(self) -> bool:
@@ -88,8 +91,9 @@ class FitStudy:
         return {name: value for name, value in self.held.items() if name in ("De", "re")}
 
     def own(self, kind: type[Potential]) -> dict[str, float]:
-        """The further parameters, as far as a preset has them."""
-        return {name: value for name, value in self.given.items() if field_of(kind, name) and kind not in RECAST}
+        """The further parameters, as far as a preset has them, in its own spelling."""
+        fields = {name: field for name in self.given if kind not in RECAST and (field := field_of(kind, name))}
+        return {field if k is None else name: self.given[name] for name, (field, k) in fields.items()}
 
     def _series(self, kind: type[Potential], held: Numbers) -> ExponentRequest:
         """A depth that is known holds an undetermined one nearer to itself."""
@@ -110,15 +114,22 @@ class FitStudy:
         def improved(fit: Fit) -> Fit:
             return screened(refine(improve(series, fit, screen=True)))
 
+        def fitted_to(sample: Data, kept: Bools) -> Fit:
+            return refine(improve(series, refine(begin(family, sample, stiff.trial.values, kept))))
+
         with suppress(*FAILURES):
             require_enough(family, data)
             morse = begin(family, expecting_resonances(data), start | {"beta0": self.rough.alpha(self.problem.mu)})
-            fit = improved(without_outliers(on_sample(morse)))
+            stiff = without_outliers(on_sample(morse))
+            if self.sound is not None:
+                return fitted_to(morse.trial.data, self.sound)
+            fit = improved(stiff)
             if isinstance(sample := fit.trial.data, MeasuredLevels) and has_resonances(fit):
                 fit = improved(refine(with_data(fit, replace(sample, quasibound=True), fit.kept)))
             if _may_hide_a_band(fit):
                 other = improved(screened(refine(improve(series, refine(without_worst(fit))))))
                 fit = other if other.rms < fit.rms / _CLEANER else fit
+            fit = after_appeal(fit, partial(fitted_to, fit.trial.data))
             fit = _on_all(fit, data) if isinstance(data, MeasuredLevels) else fit
             return None if is_lost(fit) else fit
         return None
@@ -144,6 +155,13 @@ class FitStudy:
         if isinstance(data, MeasuredLevels) and isinstance(self.data, MeasuredLevels):
             data = replace(data, closed=self.data.closed)
         return data, fit.kept, fit.rms * float(np.sqrt(fit.kept.sum() / fit.freedom))
+
+    def corrected_by(self, outcomes: list[FitOutcome]) -> "FitStudy | None":
+        """The study with other levels left out, if one of the presets shows that the EMO blamed the wrong ones."""
+        judges = [each.fit for each in outcomes if each.fit and each.systematic and self.reference is not None]
+        presets = (fit for fit in judges if not isinstance(fit.trial.problem.well, FittedWell))
+        verdicts = (verdict_of_preset(fit, self._target[2]) for fit in presets)
+        return next((replace(self, sound=sound) for sound in verdicts if sound is not None), None)
 
     def fit_preset(self, name: str, kind: type[Potential]) -> FitOutcome:
         """Raises a refusal if it cannot be fitted."""

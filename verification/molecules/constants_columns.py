@@ -9,6 +9,7 @@ from analytic.toolkit import canonical
 from verification.errors import InputError, caution
 from verification.molecules.parameters import WELL_CONSTANTS
 from verification.molecules.specification import CONSTANTS
+from verification.readers.choice import UNUSED
 from verification.readers.columns import ChosenColumn, ColumnSpec, named_columns, read_columns
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY, Dimension
@@ -82,16 +83,18 @@ def _require(
     given = {*chosen, "re"} if "Be" in chosen else set(chosen)
     for keys in (*WELL_CONSTANTS, ("name", "mu")) if parameters is None else [("name",)]:
         if given.isdisjoint(keys):
-            raise InputError(
-                f"{table.path} has no column {' or '.join(keys)}; head them as molecule,De_eV,re_angstrom,omega"
+            raise table.heading_error(
+                f"{table.path} has no column {' or '.join(keys)}", "molecule,De_eV,re_angstrom,omega"
             )
     known = {each.index for each in named_columns(columns, table.header)}
     unknown = [i for i in range(table.width) if i not in known and table.holds_numbers(i)]
+    unknown = [i for i in unknown if table.heading(i) != UNUSED]
     for key, *others in WELL_CONSTANTS[:2]:
         if unknown and key in (parameters or ()) and given.isdisjoint((key, *others)):
-            raise InputError(
+            raise table.heading_error(
                 f"{table.path} has no column {key}, and the heading {table.heading(unknown[0])} is not understood; "
-                f"head that column {key} if it is, and remove it if {key} is to come from elsewhere"
+                f"head that column {key} if it is, and {UNUSED} if {key} is to come from elsewhere",
+                f"{unknown[0] + 1}:{key}",
             )
 
 

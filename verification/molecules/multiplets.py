@@ -21,6 +21,8 @@ from verification.readers.text_table import TextTable
 
 #: Components whose ωe differ by less than this factor share a well. Those of NO differ by 0.01 %, and of PbF by 5 %.
 _SAME_WELL = 1.01
+#: Rotation adds a few B to the spacing of components. This is a hydride's in cm⁻¹, for a row that gives none.
+_LARGE_B = 15.0
 #: The heading of a column that tells two results for one state from its two components.
 _ORIGIN = re.compile(r"method|theory|basis|model|author|source|ref(\.|erence)?$", re.IGNORECASE)
 #: The digit by which X1 and X2 are components of X.
@@ -52,13 +54,7 @@ class StateRow:
 
 def states_of(rows: list[StateRow], table: TextTable, read: Collection[int]) -> tuple[tuple[StateRow, ...], ...]:
     """The rows of each state. Rows that give a state twice draw a question. `read` are the columns that are used."""
-    distinct: list[StateRow] = []
-    for row in rows:
-        if any((row.label, row.values) == (other.label, other.values) for other in distinct):
-            note(f"{table.path}: line {row.line} repeats a row above, and is skipped")
-        else:
-            distinct.append(_without_footnote(row, rows, table.path))
-    _require_one_set(distinct, table, read)
+    distinct = _one_set([_without_footnote(row, rows, table.path) for row in rows], table, read)
     groups: dict[StateLabel | int, list[StateRow]] = {}
     for row in distinct:
         groups.setdefault(_multiplet_of(row.label) or row.line, []).append(row)
@@ -66,9 +62,9 @@ def states_of(rows: list[StateRow], table: TextTable, read: Collection[int]) -> 
     for whole, group in groups.items():
         parts = _with_projections(group, table.path) if group[1:] else group
         if isinstance(whole, StateLabel) and parts[1:] and _are_one_state(parts):
-            note(
-                f"{table.path}: {lines_named(r.line for r in parts)} are taken as the components of one state, {whole}"
-            )
+            is_doubtful = len({row.label for row in group}) == 1 and _differing(group, table, read)
+            say, lines = caution if is_doubtful else note, lines_named(row.line for row in parts)
+            say(f"{table.path}: {lines} are taken as the components of one state, {whole}")
             states.append(tuple(_as_component(row, parts, whole.name) for row in parts))
         else:
             states += [(row,) for row in parts]
@@ -97,30 +93,76 @@ def _without_footnote(row: StateRow, rows: list[StateRow], path: str) -> StateRo
     return row if others else replace(row, label=head)
 
 
-def _require_one_set(rows: list[StateRow], table: TextTable, read: Collection[int]) -> None:
-    """Ask where a table gives its states by several methods. A lone label that stands twice may be two states."""
+def _one_set(rows: list[StateRow], table: TextTable, read: Collection[int]) -> list[StateRow]:
+    """The rows, with no state given twice. Ask where the table has several methods, or two ground states."""
     lowest = min((row.height for row in rows if row.height is not None), default=None)
-    origins = [i for i in range(table.width) if i not in read and _ORIGIN.match(table.heading(i))]
-    alike: dict[StateLabel, list[StateRow]] = {}
-    for row in rows:
-        alike.setdefault(replace(row.label, is_inverted=None), []).append(row)
-    for label, same in alike.items():
-        if label.term is None or not same[1:]:
-            continue
-        heights = [row.height for row in same if row.height is not None or label.name.startswith("X")]
-        room = len(label.term.projections) if label.projection is None else label.term.projections.count(0.5) or 1
-        has_origins = any(len({row.row.cells[i] for row in same} - {""}) > 1 for i in origins)
-        is_crowded = bool(label.name) and (len(same) > room or has_origins)
-        cause = f"{table.path} gives the state {label} on {lines_named(row.line for row in same)}"
-        skip = by_adding("#skip=" + ",".join(str(row.line) for row in same[1:]))
-        if len({*heights}) < len(heights) or (is_crowded and (has_origins or room > 1 or lowest in heights)):
-            sets = sets_in([(table, row.row) for row in rows], [row.label for row in rows], read)
-            is_throughout = has_origins or 2 * sum(len(each) > 1 for each in alike.values()) >= len(alike)
-            raise (
-                which_set(cause, sets) if sets and is_throughout else InputError(f"{cause}; to keep the first, {skip}")
-            )
-        if is_crowded:
-            caution(f"{cause}, and each counts as a state; to keep the first, {skip}")
+    alike: dict[tuple[StateLabel, float | None], list[StateRow]] = {}
+    for row in rows:  # a term with no name is another state at each height
+        label = replace(row.label, is_inverted=None)
+        alike.setdefault((label, None if label.name and label.term else row.height), []).append(row)
+    has_two_grounds = any([row.height for row in same].count(lowest) > 1 for same in alike.values())
+    kept, twice, is_grave = [], [], False
+    for same in alike.values():
+        columns = _differing(same, table, read)
+        stand_apart = bool(columns) or rows.index(same[-1]) - rows.index(same[0]) >= len(same)
+        are_sets = any(map(_ORIGIN.match, columns)) or (has_two_grounds and stand_apart)
+        if not same[1:] or same[0].label.term is None or (not are_sets and _could_be_components(same)):
+            kept += same
+        elif all(row.values == same[0].values for row in same) or (not are_sets and _differ_in_rotation(same)):
+            kept.append(_merged(same, table.path))
+        else:
+            kept.append(same[0])
+            twice.append(same)
+            is_grave |= are_sets or same[0].label.name == "X" or lowest in [row.height for row in same]
+    causes = [f"{table.path} gives the state {each[0].label} on {lines_named(r.line for r in each)}" for each in twice]
+    if is_grave or (len(twice) > 1 and 2 * len(twice) >= len(alike)):
+        if sets := sets_in([(table, row.row) for row in rows], [row.label for row in rows], read):
+            raise which_set(causes[0], sets)
+        later = _lines([row for same in twice for row in same[1:]])
+        raise InputError(f"{causes[0]}; to keep the first row of each state, {by_adding(f'#skip={later}')}")
+    for cause, same in zip(causes, twice, strict=True):
+        caution(f"{cause}, and only the first counts; to take another, {by_adding(f'#skip={same[0].line}')}")
+    return kept
+
+
+def _differing(rows: list[StateRow], table: TextTable, read: Collection[int]) -> list[str]:
+    """The headings of the columns of words that are not read, and in which the rows differ."""
+    differing = (i for i in range(table.width) if i not in read and len({row.row.cells[i] for row in rows} - {""}) > 1)
+    return [table.heading(i) for i in differing if _ORIGIN.match(table.heading(i)) or not table.holds_numbers(i)]
+
+
+def _lines(rows: list[StateRow]) -> str:
+    return ",".join(str(row.line) for row in rows)
+
+
+def _could_be_components(rows: list[StateRow]) -> bool:
+    """True if rows with one label have energies of their own, and are no more than the components that it covers."""
+    label, heights = rows[0].label, [row.height for row in rows]
+    assert label.term is not None
+    room = len(label.term.projections) if label.projection is None else label.term.projections.count(label.projection)
+    if not len({*heights}) == len(rows) <= room:
+        return False
+    # Each row gives a whole state if it has an A of its own that does not account for the next one's height.
+    steps = [abs(row.values.get("A", 0) * label.term.orbital) for row in rows]
+    known = sorted(each for each in heights if each is not None)
+    slack = steps[0] / 4 + 4 * rows[0].values.get("Be", _LARGE_B)
+    return not (all(steps) and known[1:]) or abs(known[1] - known[0] - steps[0]) < slack
+
+
+def _differ_in_rotation(rows: list[StateRow]) -> bool:
+    """True if the rows share their energy and ωe, as those that give B for each parity or each spin component do."""
+    term = rows[0].label.term
+    is_shared = all(
+        len({row.values[key] for row in rows if key in row.values}) < 2 for key in ("Te", "origin", "omega")
+    )
+    return term is not None and len(rows) <= term.degeneracy and is_shared
+
+
+def _merged(rows: list[StateRow], path: str) -> StateRow:
+    note(f"{path}: {lines_named(row.line for row in rows)} give {rows[0].label} again, and count once")
+    keys = {key for row in rows for key in row.values}
+    means = {key: fmean({row.values[key] for row in rows if key in row.values}) for key in keys}
+    return replace(rows[0], values=means, bracketed=set().union(*(row.bracketed for row in rows)))
 
 
 def _with_projections(rows: list[StateRow], path: str) -> list[StateRow]:

@@ -42,8 +42,8 @@ def with_signs_mended(row: StateRow, ground: StateRow, place: str, notes: list[s
         if ground.values.get(key, 0) < 0:
             values[key] *= -1
             notes.append(f"{cell}, as Dunham's coefficient is, and is taken as {values[key]:g} cm⁻¹")
-        elif key == "omega_chi" and row.values.get("alpha_e", 0) >= 0:
-            notes.append(f"{cell}, as it is in few states, and is taken so; check that it is not Dunham's Y20")
+        elif max(row.values.get("omega_chi", 0), row.values.get("alpha_e", 0)) >= 0:  # LiH's A state has both below
+            notes.append(f"{cell}, as it is in few states, and is taken so; check that it is not Dunham's coefficient")
     if row.label.is_inverted and values.get("A", 0) > 0:
         values["A"] *= -1
         notes.append(f"{place}: {row.label} is inverted, so A = {row.values['A']:g} is taken as {values['A']:g} cm⁻¹")

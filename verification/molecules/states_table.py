@@ -16,6 +16,7 @@ from verification.readers.choice import by_adding
 from verification.readers.columns import ChosenColumn, ColumnSpec, read_list, report
 from verification.readers.grid import Row, split, words
 from verification.readers.marks import MarkedConstant, holds_constant, last_footnote, marked
+from verification.readers.numbers import is_decimal
 from verification.readers.selection import carried, titles_of
 from verification.readers.spacing import heading_words, placed
 from verification.readers.text_table import TextTable
@@ -49,9 +50,9 @@ _FURTHER = re.compile(r"(ω|w|omega)_?e_?[yz]_?e|(γ|gamma|β|beta|D)_?e|source|
 #: A depth with no unit is in eV below this, and in cm⁻¹ above. No bond is deeper than 12 eV, and few wells of
 #: 15 cm⁻¹ hold a level.
 _DEEPEST_EV = 15
-#: A state's letter and its term, or a number and its letter, which a space parts as it does the columns.
-_SPACED_LABEL = re.compile(r"(?<!\S)([^\W\d]['\"′″0-9]{0,2}) (?=\(?\^?[1-9¹²³⁴-⁹](?:[^\W\d]{2}|[ΣΠΔΦΓ]))")
-_SPACED_MARK = re.compile(r"(?<=[0-9\])]) \(?[HQZ]\)?(?!\S)")
+#: A state's letter and the word after it, which a space parts as it does the columns.
+_SPACED_LABEL = re.compile(r"(?<!\S)([^\W\d]['\"′″0-9]{0,2}) (?=(\S+))")
+_SPACED_MARK = re.compile(r"(?<=[0-9\])]) \(?[0-9]{0,3}[HQZ]\)?(?!\S)")
 #: Longer text is prose. A row with nothing in its first few cells only lists a further band of the state above.
 _LONGEST_LABEL, _LEADING = 20, 6
 #: Only the origin of a band to the ground state places a state.
@@ -111,12 +112,9 @@ def read_states(path: FilePath, name: str) -> StatesTable:
 def _as_entry(delimiter: str | None, row: Row, header: Row) -> Row | None:
     """A row has a constant after its first cell, or starts with a term. A reference or a footnote does neither."""
     if delimiter is None:
-        text = _SPACED_MARK.sub(lambda found: " " * len(found[0]), _SPACED_LABEL.sub(r"\1_", row.text))
-        cells, spans = split(text, None), [word[1:] for word in heading_words(header)]
-        numbers = sum(map(holds_constant, cells[1:]))
-        is_entry = numbers and 2 * numbers >= len(cells) - 1
-        aligned = placed(words(text), spans) if len(cells) < len(spans) and "  " in row.text else None
-        return Row(row.line, aligned or cells, text) if is_entry else None
+        return _spaced_entry(row, header)
+    if len(row.filled) < 3 and (all(map(str.isdecimal, row.filled)) or row.filled[0][_LONGEST_LABEL:]):
+        return None  # a program's settings, or a page's footer
     first, *others = row.cells
     has_term = parse_state(first[:_LONGEST_LABEL]) is not None
     if not any(row.cells[:_LEADING]) or not (any(map(holds_constant, others)) or (others[1:] and has_term)):
@@ -126,6 +124,21 @@ def _as_entry(delimiter: str | None, row: Row, header: Row) -> Row | None:
     is_from_page = delimiter == "\t" or any(cell.startswith("Trans") for cell in header.cells)
     is_copied = is_from_page and header.cells[0].casefold() == "state" and len(row.cells) < len(header.cells)
     return replace(row, cells=["", *row.cells]) if is_copied and is_shifted and not has_term else row
+
+
+def _spaced_entry(row: Row, header: Row) -> Row | None:
+    """A label may have spaces in it. Its number or its Ω is known only by the row's having too many words."""
+    text = _SPACED_LABEL.sub(lambda found: found[1] + ("_" if parse_state(found[2]) else " "), row.text)
+    text = _SPACED_MARK.sub(lambda found: " " * len(found[0]), text)
+    cells, spans = split(text, None), [word[1:] for word in heading_words(header) if word[0] != "+"]
+    if (count := len(cells) - len(spans) + 1) > 1:
+        label, bare = parse_label(" ".join(cells[:count])), parse_label(cells[0])
+        cells = [" ".join(cells[:count]), *cells[count:]] if label.term and label != bare else cells
+    numbers = sum(map(holds_constant, cells[1:]))
+    if not numbers or 2 * numbers < len(cells) - 1 or not any(is_decimal(each) or parse_state(each) for each in cells):
+        return None
+    aligned = placed(words(text), spans) if len(cells) < len(spans) and "  " in row.text else None
+    return Row(row.line, aligned or cells, text)
 
 
 def _sift(table: TextTable, found: list[ChosenColumn]) -> list[ChosenColumn]:

@@ -13,6 +13,8 @@ from verification.readers.inputs import STANDARD_INPUT
 from verification.readers.text import shown
 from verification.types import FilePath
 
+#: The heading of a column that is to be passed over without a warning.
+UNUSED = "unused"
 #: The first and the last line of each run.
 Spans = tuple[tuple[int, int], ...]
 
@@ -31,6 +33,8 @@ class TableChoice:
     #: By the index of the column.
     headings: Mapping[int, str] = field(default_factory=dict)
     title: str | None = None
+    #: The decimal mark.
+    decimal: str | None = None
 
     def with_cells(self, cells: Mapping[str, str] | None) -> "TableChoice":
         """With further cells that a row must have."""
@@ -49,9 +53,11 @@ def split_choice(path: FilePath) -> tuple[FilePath, TableChoice]:
     for key, _, value in (part.partition("=") for part in parts if "=" in part):
         said.setdefault(key.strip(), []).append(value.strip())
     lines, skip, headings = (",".join(said.pop(key, [])) for key in ("lines", "skip", "headings"))
-    title = said.pop("title", [None])[-1]
+    title, decimal = (said.pop(key)[-1] if key in said else None for key in ("title", "decimal"))
+    if decimal not in (None, ".", ","):
+        raise InputError(f"{shown(decimal)} is no decimal mark; write #decimal=. or #decimal=,")
     cells = {heading: values[-1] for heading, values in said.items()}
-    return name, TableChoice(tuple(parts), _spans(lines), _spans(skip), cells, _headings(headings), title)
+    return name, TableChoice(tuple(parts), _spans(lines), _spans(skip), cells, _headings(headings), title, decimal)
 
 
 def is_within(line: int, spans: Spans) -> bool:

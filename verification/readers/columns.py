@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 from pathlib import PurePath
 
 from verification.errors import InputError, caution, listed, note
+from verification.readers.choice import UNUSED, by_adding
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import CellGrid, Row, is_data, read_grid
 from verification.readers.numbers import is_missing, is_number, is_whole
@@ -195,7 +196,7 @@ def _by_key(table: TextTable, named: list[ChosenColumn]) -> dict[str, ChosenColu
         key, heading, kind = each.column.key, shown(table.heading(each.index)), each.column.dimension
         if chosen.setdefault(key, each) is not each:
             both = f"{shown(table.heading(chosen[key].index))} and {heading}"
-            raise table.heading_error(f"{table.path} has two columns for {key}, {both}", f"{each.index + 1}:other")
+            raise table.heading_error(f"{table.path} has two columns for {key}, {both}", f"{each.index + 1}:{UNUSED}")
         if kind and each.said and not each.unit:
             raise table.heading_error(
                 f"{table.path}: the unit in the heading {heading} is not understood; "
@@ -225,7 +226,8 @@ def _upright(grid: CellGrid, columns: Sequence[ColumnSpec]) -> CellGrid:
     values = [row.cells[len(_label(row)) :] for row in body]
     for row, cells in zip(body, values, strict=True):
         if any(cells[count:]):
-            raise InputError(f"{grid.name}, line {row.line}: more values than the {count} names; mend the row")
+            way = by_adding(f"#skip={row.line}")
+            raise InputError(f"{grid.name}, line {row.line}: more values than the {count} names; mend it, or {way}")
     turned = [Row(first.line - 1, [columns[0].key, *(" ".join(_label(row)) for row in body)])]
     turned += [Row(first.line, [name, *(cells[k] for cells in values)]) for k, name in enumerate(names)]
     others = [row for row in grid.rows if row not in body and row is not grid.rows[start - 1]]
@@ -238,6 +240,7 @@ def report(table: TextTable, chosen: Collection[ChosenColumn], remedy: str = "",
     rows = f"{len(table.rows):,} rows" if table.rows[1:] else "1 row"
     note(f"{PurePath(table.path).name}: the table on {table.span} is taken: {rows}, with {columns}")
     unused = [i for i in range(table.width) if table.cells(i) and all(each.index != i for each in chosen)]
+    idle = {*idle, *map(table.column, table.grid.choice.cells), *(i for i in unused if UNUSED in table.heading(i))}
     if names := [table.heading(i) for i in unused if i in idle]:
         note(f"{table.path}: {_subject(names)} not used")
     if names := [table.heading(i) for i in unused if i not in idle]:

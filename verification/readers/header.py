@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from verification.readers import spacing
-from verification.readers.grid import CellGrid, Row, count_numbers, trimmed, words
+from verification.readers.grid import CellGrid, Row, count_numbers, is_data, trimmed, words
 from verification.readers.numbers import is_missing, is_number
 from verification.readers.units import is_unit
 
@@ -38,7 +38,7 @@ def with_headers_parted(grid: CellGrid, is_header: IsHeader) -> CellGrid:
     """The grid with a cell for each heading, where spaces part a known header and another separator parts the rows."""
     if grid.delimiter is None:
         return grid
-    widths = {len(cells) for row in grid.rows if count_numbers(row.cells) > 1 for cells in (row.cells, row.filled)}
+    widths = {len(cells) for row in grid.rows if is_data(row.cells) for cells in (row.cells, row.filled)}
 
     def parted(row: Row) -> Row:
         if len(row.cells) >= min(widths, default=0) or is_number(row.cells[0]):

@@ -12,6 +12,7 @@ from decimal import Decimal
 
 from numerical.diagnostics import spelled
 from verification.errors import InputError, caution, note
+from verification.readers.choice import UNUSED
 from verification.readers.columns import ChosenColumn, ColumnSpec, report
 from verification.readers.gaps import with_gaps_placed
 from verification.readers.grid import Row, read_grid
@@ -35,7 +36,7 @@ from verification.types import FilePath
 
 #: Headings of columns that hold something other than a level's energy or a thermodynamic function.
 _OTHER = re.compile(
-    r"\bunc|\berr|\bsigma|\bdelta|\bdev|\bdiff|^[δσ]|%|width|fwhm|lifetime|degen|weight|^other|fcf|franck|intens"
+    r"\bunc|\berr|\bsigma|\bdelta|\bdev|\bdiff|^[δσ]|%|width|fwhm|lifetime|degen|weight|^unused|fcf|franck|intens"
     r"|[<⟨](?!e[>⟩])|^(g(?!_?v\b)|g_(?!v\b)\w{1,3}|g[ijns]|gtot|i|id|index|no\.?|[bdh]_?[vν]|r_?(min|max))(\s*[(\[/].*)?$"
 )
 _NO_LEVEL = re.compile(r"(un|not )bound|n\.?b\.?|[x×]|\*+", re.IGNORECASE)
@@ -115,14 +116,11 @@ def _entries(
         )
     read = [ChosenColumn(ColumnSpec(role.key, ()), i, role.unit, power=role.power) for i, role in roles.items()]
     read += [_as_values(table, i) for i in chosen] + beside
-    read += [
-        ChosenColumn(ColumnSpec(key, ()), i) for key in table.grid.choice.cells if (i := table.column(key)) in rest
-    ]
     report(table, read, f"{spelled('column')} chooses one", () if column is None else range(table.width))
     entries: list[TableValue] = []
     seen: list[object] = []
     for i in chosen:
-        labels = _labels_for(i, roles, rest)
+        labels = _labels_for(table, i, roles, rest)
         seen.append((table.heading(i), labels))
         entries += _column(table, i, labels, captions, words, seen.count(seen[-1]))
     return entries
@@ -165,15 +163,14 @@ def _holds_values(table: TextTable, column: int, words: KnownNames) -> bool:
     return numeric and not is_row_name and (is_setting or not other or (bool(found) and not rest))
 
 
-def _labels_for(column: int, roles: dict[int, Role], values: list[int]) -> dict[int, Role]:
+def _labels_for(table: TextTable, column: int, roles: dict[int, Role], values: list[int]) -> dict[int, Role]:
     """For each role, the nearest column on the left that has it, or else the nearest on the right."""
     nearest: dict[str, int] = {}
     for i in sorted(roles, key=lambda i: (i > column, abs(i - column))):
         rival = nearest.setdefault(roles[i].key, i)
         if rival != i and not any(min(i, rival) < k < max(i, rival) for k in values):
-            raise InputError(
-                f"columns {min(i, rival) + 1} and {max(i, rival) + 1} both give {roles[i].key}; rename one"
-            )
+            both = f"{table.path}: columns {min(i, rival) + 1} and {max(i, rival) + 1} both give {roles[i].key}"
+            raise table.heading_error(both, f"{i + 1}:{UNUSED}")
     return {i: roles[i] for i in sorted(nearest.values())}
 
 

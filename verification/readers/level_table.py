@@ -9,6 +9,7 @@ import numpy as np
 
 from numerical.types import Bools, Floats, Ints
 from verification.errors import InputError, caution, listed, note
+from verification.readers.choice import by_adding
 from verification.readers.labels import TEMPERATURE_KEYS, OrbitalLabel, Setting
 from verification.readers.layout import TableValue
 from verification.readers.units import fold
@@ -119,7 +120,10 @@ def level_series(entries: list[TableValue], name: str, *, may_repeat: bool = Fal
     first = _first_state_number(entries, name)
     for entry in entries:
         if (value := entry.number.value) and not 1 / _ABSURD < abs(value) < _ABSURD:
-            raise InputError(f"{name}, line {entry.line}: {value:.3g} in {entry.column} is no energy; mend it")
+            way = by_adding(f"#skip={entry.line}")
+            raise InputError(
+                f"{name}, line {entry.line}: {value:.3g} in {entry.column} is no energy; mend it, or {way}"
+            )
     if any(entry.where.keys().isdisjoint(("l", "state")) for entry in entries):
         say = caution if len({entry.column for entry in entries}) > 1 else note
         say(f"{name} has no column headed l or J, so every level is taken to have ℓ = 0")

@@ -64,10 +64,11 @@ def find_roles(table: TextTable, words: KnownNames) -> dict[int, Role]:
     """The role of each column of labels, by its index."""
     roles = {i: role for i in range(table.width) if (role := _by_content(table, i, words))}
     headings = ["" if i in roles else _own_heading(text, words) for i, text in enumerate(table.header)]
-    roles |= {each.index: Role(each.column.key) for each in named_columns((VIBRATION, ROTATION), headings, table)}
     for i, shifted in enumerate(map(shifted_label, headings)):
-        if shifted and all(role.key != shifted[0] for role in roles.values()):
+        if shifted and re.split("[-+ ]", headings[i])[0] not in headings:  # beside v, v + ½ is no label
             roles[i] = Role(shifted[0], offset=shifted[1])
+    lacking = [each for each in (VIBRATION, ROTATION) if all(role.key != each.key for role in roles.values())]
+    roles |= {each.index: Role(each.column.key) for each in named_columns(lacking, headings, table)}
     if all(role.key == "molecule" for role in roles.values()):
         for each in named_columns(_TEMPERATURES, headings):
             if each.column.key == "kT" or headings[each.index][0] == "T" or not words.parameter(headings[each.index]):

@@ -14,7 +14,7 @@ from verification.readers.columns import ChosenColumn, ColumnSpec, named_columns
 from verification.readers.entries import one_entry_a_row, rising
 from verification.readers.text import shown
 from verification.readers.text_table import TextTable
-from verification.readers.units import LENGTH, has_factor, split_factor
+from verification.readers.units import LENGTH, fold, has_factor, split_factor
 
 DISTANCE = ColumnSpec(
     "r",
@@ -110,7 +110,8 @@ def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> ScanTa
         return ScanTable(table, branches[:-1], branches[-1], frozenset(range(table.width)))
     first = max(columns) if len(columns) == 2 and named == {min(columns): kind.value} else min(columns)
     r = next((i for i in columns if named.get(i) is kind.distance), first)
-    if not kind.is_header(table.header) and not _runs(columns[r]) and _runs(columns[min(columns)]):
+    is_surely_named = re.match("r|dist|bond", fold(table.heading(r)))
+    if not is_surely_named and rising(columns[min(columns)]) in (0, 1) and rising(columns[r]) not in (0, 1):
         r, named = min(columns), {}  # the line above is a title, such as "state X"
     value, *rivals = _values(table, kind, columns, r, named)
     if kind.has_shape is None or is_log(table):  # any other column that could be the value is then asked about
@@ -118,16 +119,11 @@ def scan_of(table: TextTable, kind: ScanKind, names: list[str] | None) -> ScanTa
     return ScanTable(table, (r,), value, idle, tuple(rivals))
 
 
-def _runs(values: Floats) -> bool:
-    """True if nearly all steps go one way."""
-    return not 0.1 < rising(values) < 0.9
-
-
 def _counter(table: TextTable, columns: dict[int, Floats], named: dict[int, ColumnSpec], kind: ScanKind) -> int | None:
     """The column that only counts the rows: pandas' index, a step of a scan, or a vibrational quantum number."""
     if table.header[:1] == [""] and all(map(str.isdecimal, table.cells(0))) and 0 in columns:
         return 0
-    ordered = [i for i, values in columns.items() if _runs(values)]
+    ordered = [i for i, values in columns.items() if not 0.1 < rising(values) < 0.9]
     for i in ordered if ordered[1:] else ():  # if no other runs in order, it holds the distances
         values = np.sort(columns[i][np.isfinite(columns[i])])
         if len(values) < 3 or values[-1] <= 2 or named.get(i) is kind.distance:

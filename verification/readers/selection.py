@@ -1,5 +1,6 @@
 """Nothing is pooled or picked unasked: take the rows that the user chose, or list the sets in a file and ask."""
 
+from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
@@ -99,8 +100,9 @@ def sets_in(places: Sequence[Place], keys: Sequence[Hashable], read: Collection[
         i = min(columns, key=lambda i: (repeats(columns[i]), first.holds_numbers(i)))
         heading = first.heading(i).removeprefix("column ")
         return {f"#{heading}={cell}": cell for cell in columns[i]}
-    runs = [each for each in (_sections(places), _restarts(keys)) if tells_apart(each)]
-    return _blocks(places, min(runs, key=lambda each: each[-1])) if runs else {}
+    most = max(Counter(keys).values())
+    runs = [each for each in (_sections(places), _restarts(keys)) if each[-1] < most and tells_apart(each)]
+    return _blocks(places, runs[0]) if runs else {}
 
 
 def which_set(cause: str, sets: dict[str, str]) -> InputError:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from verification.errors import InputError
+from verification.readers.choice import by_adding
 from verification.readers.grid import Row, trimmed, words
 from verification.readers.markup import without_markup
 from verification.readers.numbers import is_missing, is_number
@@ -80,7 +81,7 @@ def fit_rows(rows: list[Row], width: int, name: str) -> list[Row]:
             if one.cells != two.cells and len(one.cells) == len(two.cells):
                 raise InputError(
                     f"{name}, line {one.line}: the spaces could give {'; '.join(one.cells)} or {'; '.join(two.cells)}; "
-                    "part the columns by tabs or by two spaces"
+                    f"part the columns by tabs or by two spaces, or {by_adding(f'#skip={one.line}')}"
                 )
     fitting = [len(row.cells) > width for row in rows[:200] if len(_glued(row, best)) == width]
     if best is _DECIMALS and 2 * sum(fitting) > len(fitting):  # so also in a row that lacks a cell, and seems to fit
@@ -177,9 +178,13 @@ def heading_choices(row: Row) -> list[list[str]]:
     joined = [text for text, _, _ in heading_words(row)]
     whole = all(cell.count("(") == cell.count(")") and not re.fullmatch(r"[(\[/=].*", cell) for cell in row.cells[1:])
     choices = [joined, _set_apart(row.text)]
-    if " + " in row.text:  # as in the files of the LAMDA database
-        choices.insert(0, [without_markup(each.strip()) for each in row.text.split(" + ")])
-    return [*choices, row.cells] if whole else choices
+    return [*filter(None, [parted_by_pluses(row)]), *choices, *([row.cells] if whole else [])]
+
+
+def parted_by_pluses(row: Row) -> list[str]:
+    """The headings of a line that has + between them, as the files of the LAMDA database do; else none."""
+    parts = re.split(r" \+ |(?<=[\w)])\+(?=[A-Za-z])", row.text)
+    return [without_markup(each.strip()) for each in parts] if parts[2:] or " + " in row.text else []
 
 
 def column_spans(rows: list[Row], width: int) -> list[Span] | None:

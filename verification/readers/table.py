@@ -188,7 +188,8 @@ def _named(above: list[Row], comments: list[Row], first: Row, grid: CellGrid, is
     headers = [row for row in above if names_columns(row, grid.delimiter, is_header)]
     for row in () if headers else comments:
         choices = [row.cells] if grid.delimiter else spacing.heading_choices(row)
-        if any(is_header(each) and len(each) in spacing.widths_of(first, grid.delimiter) for each in choices):
+        fitting = [each for each in choices if len(each) in spacing.widths_of(first, grid.delimiter)]
+        if any(map(is_header, fitting)) or spacing.parted_by_pluses(row) in fitting:
             headers.append(row)
     units = [row for row in (*above, *comments) if is_line_of_units(row)]
     return [cell for row in headers[-1:] + units for cell in row.filled]

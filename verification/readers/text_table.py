@@ -160,7 +160,7 @@ class TextTable:
             line, cell = notation.doubt
             raise InputError(
                 f"{self.path}, line {line}: the {'comma' if ',' in cell else 'point'} in {shown(cell)} could mark "
-                "decimals or thousands; write the numbers with a decimal point and no separator"
+                f"decimals or thousands; to give the decimal mark, {by_adding('#decimal=.', '#decimal=,')}"
             )
         return printed(text, notation.mark, notation.bracketed_powers)
 
@@ -184,7 +184,7 @@ class TextTable:
             replace(row, cells=row.cells[i : i + size]) for row in self.rows for i in range(0, len(row.cells), size)
         ]
         rows = [row for row in rows if row.filled]
-        notations = _notations(rows, size, self.grid.delimiter)
+        notations = _notations(rows, size, self.grid)
         table = replace(self, header=self.header[:size], rows=rows, width=size, notations=notations)
         if self.unplaced and len(self.unplaced.cells) == size:
             return replace(table, header=self.unplaced.cells, header_rows=[self.unplaced], unplaced=None)
@@ -278,7 +278,7 @@ def build_table(grid: CellGrid, header: Header, rows: list[Row], above: list[Row
     if grid.delimiter is not None:
         rows = [row if len(row.cells) == width else _padded(row, width) for row in rows]
     titles = [row for row in above if row not in header.rows]
-    notations = _notations(rows, width, grid.delimiter)
+    notations = _notations(rows, width, grid)
     return TextTable(
         grid.name,
         header.headings,
@@ -298,7 +298,7 @@ def _padded(row: Row, width: int) -> Row:
     return replace(row, cells=cells + [""] * (width - len(cells)))
 
 
-def _notations(rows: list[Row], width: int, delimiter: str | None) -> list[Notation]:
+def _notations(rows: list[Row], width: int, grid: CellGrid) -> list[Notation]:
     """How each column writes its numbers.
 
     Its decimal mark is what most of its numbers show, or else most of the file's. 4,161 and 4.161 show nothing.
@@ -316,10 +316,12 @@ def _notations(rows: list[Row], width: int, delimiter: str | None) -> list[Notat
                 open_cells.setdefault(i, (row.line, cell))
             elif marks:
                 votes[i][marks[0]] += 1
+    if grid.choice.decimal:
+        return [Notation(grid.choice.decimal, i in powers) for i in range(width)]
     overall = sum(votes, Counter[str]())
     usual = "," if overall[","] > overall["."] else "."
     doubts = {
-        i: found for i, found in open_cells.items() if not votes[i] and usual not in found[1] and delimiter != ","
+        i: found for i, found in open_cells.items() if not votes[i] and usual not in found[1] and grid.delimiter != ","
     }
     return [
         Notation(each.most_common(1)[0][0] if each else usual, i in powers, doubts.get(i))

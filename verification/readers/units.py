@@ -9,6 +9,7 @@ from functools import lru_cache
 from numerical.constants import EV_PER_CM1
 from verification.constants import AVOGADRO, BOHR, CHARGE, DALTON, ELECTRON_MASS, HARTREE, K_EV, PLANCK
 from verification.errors import InputError, positive
+from verification.readers.choice import by_adding
 from verification.readers.text import number, plain, shown
 
 _KJ_PER_MOL = 1e3 / (AVOGADRO * CHARGE)
@@ -69,7 +70,8 @@ class Dimension:
         if strict:
             raise InputError(
                 f"the unit in the heading {shown(heading)} is not understood; "
-                f"give the column in one of {', '.join(self.sizes)}, with any power of ten just before the unit"
+                f"give the column in one of {', '.join(self.sizes)}, with any power of ten just before the unit, "
+                f"and {by_adding('#headings=COLUMN:HEADING')} to say so"
             )
         return None
 
@@ -129,12 +131,13 @@ def has_factor(heading: str) -> bool:
 _POWER_OF_TEN = (
     r"(?:10 ?(?:\^|\*\*)[({]?(?P<raised>[-+]?[0-9]{1,2})(?:(?<=[({].)[)}]|(?<=[({]..)[)}])?"
     r"|10(?P<lowered>-[0-9]{1,2}|⁻?[⁰¹²³⁴-⁹]{1,2})|1[eE](?P<e>[-+]?[0-9]{1,2})"
-    r"|(?P<all>10{1,6}|0\.0{0,6}1)(?=[ *×]))(?![0-9.])"
+    r"|(?P<all>10{1,6}|0\.0{0,6}1))(?![0-9.])"
 )
 _PLAIN_FACTOR = re.compile(
-    rf"(?:(?<=[(\[/_])|(?<=[(\[/,] )|(?<=\bin )|(?<=units of )){_POWER_OF_TEN}[ ×*·_]*(?=[^\W\d]|1/|[)\]]|$)"
+    rf"(?:(?<=[(\[/_])|(?<=[(\[/,] )|(?<=\bin )|(?<=units of )){_POWER_OF_TEN}"
+    r"(?(all)(?= ))[ ×*·_]*(?=[^\W\d]|1/|[)\]]|$)"
 )
-LEADING_FACTOR = re.compile(rf"{_POWER_OF_TEN}[ ×*·_]*(?:x )?")
+LEADING_FACTOR = re.compile(rf"{_POWER_OF_TEN}(?(all)(?<=00))[ ×*·_]*(?:x )?")
 _TRAILING_FACTOR = re.compile(rf"(?<=.)(?:[×*·]|(?<![a-zωχ])x) ?{_POWER_OF_TEN}")
 #: What changes a unit beside it: a power of ten, a prefix, a divisor or an exponent.
 _FACTOR = re.compile(

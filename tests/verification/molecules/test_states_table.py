@@ -57,6 +57,14 @@ def read(tmp_path):
         ("X 3Σg- 0g+", "X ³Σg⁻(0+)", 1),
         ("B 0u+", "B 0+u", 1),
         ("A 3/2", "A 3/2", 2),
+        ("A 2Pi1/2,3/2", "A ²Π", 4),
+        ("X3Sig-", "X ³Σ⁻", 3),
+        ("X1 3Σ 0+", "X1 ³Σ⁻(0+)", 1),
+        ("X 0+ (3Σ-)", "X ³Σ⁻(0+)", 1),
+        ("E 3Πo+g", "E ³Πg(0+)", 1),
+        ("a 3∏ 12", "a ³Π", 6),
+        ("a 3∆²", "a ³Δ", 6),
+        ("X 2Pi upper", "X ²Π", 4),
     ],
 )
 def test_labels(text, shown, degeneracy):
@@ -171,6 +179,56 @@ def test_three_components_give_both_constants(read):
     ]
     (state,) = read("TiO", "\n".join(["state,Te,we,wexe,re", *table]), D0=6.9).values()
     assert (state.A, state.spin_spin) == pytest.approx((50.6, 1.7))
+
+
+def test_the_components_of_a_sigma_state_give_lambda(read):
+    """Schlapp's Ω = 1 lies 2λ − 2B above Ω = 0, and the centre of the three a third of that below it."""
+    rows = ["X1 3Σ- 0+,0,1700,32,5.1", "X2 3Σ- 1,900,1700,32,5.1", "b 1Σ+,9000,1700,32,5.1"]
+    X, b = read("BiH", "\n".join(["state,Te,we,wexe,Be", *rows]), D0=2.5).values()
+    assert (X.spin_spin, X.label.degeneracy, b.Te) == pytest.approx((450 + 5.1, 3, 9000 - 600))
+
+
+@pytest.mark.parametrize(
+    ("rows", "degeneracies"),
+    [
+        (["1 3Pi_u,720,1641", "1 3Pi_g,20022,1788"], [6, 6]),
+        (["a1 3Πr,700,1641", "a2 3Πr,800,1641", "a3 3Πr,900,1641"], [6]),
+        (["a1 3Πr,700,1641", "a2 3Πr,800,1641"], [2, 2]),
+        (["a 3Π 1,720,1641"], [6]),
+        (["a 3Π 1,720,1641", "b 3Π 2,920,1641"], [2, 2]),
+        (["A 1Πu,8391,1608", ",8391,1608,,1.319"], [2]),
+        (["A 1Πu,8391,1608", "B 1Δg,12000,ΔG(5/2) = 61.2", "A 1Πu,9391,1508"], [2, 2]),
+    ],
+)
+def test_which_rows_are_states_of_their_own(read, rows, degeneracies):
+    states = read("C2", "\n".join(["state,Te,we,wexe,re", "X 1Σg+,0,1855,13.6,1.2425", *rows]))
+    assert [each.label.degeneracy for each in states.values()][1:] == degeneracies
+
+
+@pytest.mark.parametrize("first", ["X 2Σ+,0,979,7,1.618", "X 2Σ+,0,990,7,1.618"])
+def test_a_multiplet_by_two_methods_is_not_taken_for_two_components(read, tmp_path, first):
+    rows = [f"{first},CI", "A 2Π,4900,728,4,1.77,CI", "X 2Σ+,0,979,7,1.618,obs", "A 2Π,5406,728,4,1.77,obs"]
+    with pytest.raises(InputError, match="#by=CI or #by=obs"):
+        read("AlO", "\n".join(["state,Te,we,wexe,re,by", *rows]), D0=5.2)
+    assert problem("AlO", D0=5.2, electronic_states=f"{tmp_path / 's.txt'}#by=obs").species.states[1].Te == 5406
+
+
+def test_options_fill_the_gaps_of_the_ground_state(read):
+    X, B = read("ScO", "state,T0,we,wexe,re\nX 2Σ+,500,,4,\nB 2Σ+,21500,880,4,1.72", D0=6, omega=960, re=1.67).values()
+    assert (X.omega, X.re, X.depth, B.Te) == pytest.approx((960, 1.67, 6 / CM1 + 479, 21000 + (960 - 880) / 2))
+
+
+def test_a_sigma_state_takes_its_sign_from_the_catalogue_or_asks(read):
+    assert list(read("O2", "state,we,wexe,re\nX 3Sigma,1580,12,1.2075")) == ["X ³Σg⁻"]
+    with pytest.raises(InputError, match="3Sigma_g-"):
+        thermo(molecule("S2", De=4.4, re=1.889, omega=726, state="3Sigma_g"), 20)
+
+
+def test_the_real_models_levels_count_against_the_limit(monkeypatch):
+    monkeypatch.setattr("verification.spectra.real.MAX_LEVELS", 1000)
+    with pytest.raises(InputError, match="more than the limit of 1,000 levels"):
+        levels("OH", method="real")
+    assert 0 < len(levels(molecule("OH", max_energy=1.0), method="real").n) < 1000
 
 
 @pytest.mark.parametrize(("heading", "cell"), [("depth", "24000"), ("depth", f"{24000 * CM1}"), ("De (cm-1)", "24000")])

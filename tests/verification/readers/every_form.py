@@ -154,13 +154,16 @@ def notes_beside(draft, rng):
 
 def raised_mark(draft, _):
     marked = CellRichText(draft.rows[1][-1], TextBlock(InlineFont(vertAlign="superscript"), "9"))
-    draft.changes.append(lambda book: book.active.cell(3, len(draft.header), marked))
+    draft.changes.append(lambda book: book.active.cell(3 + len(draft.text.get(-1, [])), len(draft.header), marked))
 
 
 def hidden_sheet(draft, _):
     def change(book):
         old = book.create_sheet("old", 0)
-        for row in [draft.lines()[0], *([*row[:-1], 1.1 * float(row[-1])] for row in draft.rows)]:
+        for row in [
+            draft.lines()[len(draft.text.get(-1, []))],
+            *([*row[:-1], 1.1 * float(row[-1])] for row in draft.rows),
+        ]:
             old.append(row)
         old.sheet_state, book.active = "hidden", 1
 

@@ -144,7 +144,8 @@ def test_a_state_that_lacks_constants_gets_its_share(small, row, words):
         thermo(small("BH", row), 400, model="real")
     (said,) = (str(each.message) for each in caught if words in str(each.message))
     boltzmann = np.exp(-600 * CM1 / (K_EV * 400))
-    share = 2 * boltzmann / (1 + 2 * boltzmann) if "Pi" in row else boltzmann
+    weight = 2 if "Pi" in row else 6  # a state with no term is reckoned as ³Π
+    share = weight * boltzmann / (1 + weight * boltzmann)
     assert float(said.split(" % of q")[0].split()[-1]) == pytest.approx(100 * share, rel=0.03)
 
 

@@ -194,7 +194,7 @@ def fit(
             assert levels is not None
             request = request_of(specification, fix)
             table = MeasuredTable(levels, column, uncertainty, _selection(select))
-            observed = observed_levels(table, request.molecule, request.expected, unit, n, ell)
+            observed = observed_levels(table, request.molecule, request.expected, unit, n, ell, is_bond=request.is_bond)
             assert isinstance(observed.data, MeasuredLevels)
             observed = replace(observed, data=replace(observed.data, zero=zero, closed=request.is_closed))
         import_module("scipy.optimize")  # it has a BLAS of its own, which must be loaded to be limited

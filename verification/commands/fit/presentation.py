@@ -14,9 +14,9 @@ from verification.errors import listed
 from verification.fitting.data import MeasuredLevels, has_free_zero
 from verification.fitting.estimates import DEPTH, DISTANCE, USUAL_NAMES, FittedValue, reach
 from verification.fitting.observations import Observations
-from verification.fitting.outcome import FitOutcome
+from verification.fitting.outcome import FitOutcome, recommended
 from verification.fitting.presets import SAME_FUNCTION, can_be_a_well
-from verification.fitting.regression import Fit, finest, root_mean_square
+from verification.fitting.regression import Fit, root_mean_square
 from verification.fitting.study import FitStudy
 from verification.molecules.problem import Problem
 from verification.molecules.systems import with_unit
@@ -57,7 +57,8 @@ class Findings:
 
     def table(self) -> Table:
         """A row for each potential. One that is fitted alone has a column for each parameter."""
-        rows = [self._row(each) for each in self.outcomes]
+        favourite = recommended(self.outcomes)
+        rows = [self._row(each) | {"recommended": each is favourite} for each in self.outcomes]
         if len(rows) == 1:
             for name, each in own_parameters(self.best).items():
                 rows[0] |= {name: each.value, f"{name}_error": each.error}
@@ -202,8 +203,11 @@ class Findings:
             found.append("the fit stops short of the least squares, which no sound well nearby attains")
         if self.study is not None and self.study.reference is None and self.observed.curve is None:
             found.append("misassigned levels were not looked for, since no EMO could be fitted to judge them by")
-        if (simplest := min(self.outcomes, key=_information)) is not best:
-            found.append(f"with fewer parameters, {simplest.name} is as good as the first by Schwarz's criterion")
+        if (favourite := recommended(self.outcomes)) is not best:
+            found.append(
+                f"the data support {favourite.name} best, since {best.name} comes no closer than its parameters and "
+                f"the noise explain; {spelled('potential')} fits that alone"
+            )
         if self.outcomes[1:]:
             found += [
                 f"the presets {', '.join(names[:-1])} and {names[-1]} are one function under different names"
@@ -240,7 +244,7 @@ class Findings:
 
     def blocks(self) -> list[Block]:
         """For people: the ranking, the best fit's parameters, and the remarks."""
-        blocks = [*self._ranking(), Heading(f"The best: {self.best.name}")] if self.outcomes[1:] else []
+        blocks = [*self._ranking(), Heading(f"The closest: {self.best.name}")] if self.outcomes[1:] else []
         found = self.best.estimates
         shown = {name: each for name, each in found.items() if found.get(USUAL_NAMES.get(name, "")) != each}
         rows = [(name, each.value, each.error, _status(each)) for name, each in shown.items()]
@@ -261,6 +265,10 @@ class Findings:
             for each in table.columns
             if each.name in shown or "percent" in each.name or each.name == "note"
         ]
+        favourite = self.outcomes.index(recommended(self.outcomes))
+        notes = columns[-1].cells()
+        notes[favourite] = "; ".join(filter(None, ["recommended", str(notes[favourite] or "")]))
+        columns[-1] = Column("note", notes)
         failed = [(each.name, sentence(each.reason)) for each in self.outcomes if each.fit is None]
         return [Table(columns), *([Facts(failed)] if failed else [])]
 
@@ -292,14 +300,6 @@ class Findings:
         parts += [f"ωe = {omega:.6g} cm⁻¹"] if system.molecular else []
         fitted = [name for name in self.study.constants._fields if name not in self.study.known]
         return ", ".join(parts) + (f"; {listed(fitted)} taken from the data" if fitted else "")
-
-
-def _information(outcome: FitOutcome) -> float:
-    """Schwarz's criterion, rounded so that one function under two names has one value."""
-    if outcome.fit is None:
-        return math.inf
-    fit, count = outcome.fit, int(outcome.fit.kept.sum())
-    return round(2 * count * math.log(fit.rms + finest(fit.trial.data)) + len(fit.trial.family.free) * math.log(count))
 
 
 def _is_closed(fit: Fit) -> bool:

@@ -12,9 +12,9 @@ from numerical.types import Floats
 from verification.errors import InputError, caution, lines_named, listed
 from verification.molecules.curves.points import MIN_POINTS, Points
 from verification.readers.choice import by_adding
-from verification.readers.selection import sets_in, which_set
 from verification.readers.columns import ChosenColumn
 from verification.readers.scan_columns import ScanTable
+from verification.readers.selection import sets_in, which_set
 from verification.readers.units import LENGTH
 
 #: Repeated points that agree to this many cm⁻¹ are merged.
@@ -109,7 +109,9 @@ def _check_repeats(scan: ScanTable, at: dict[float, list[_Entry]], size: float) 
             sets = sets_in([(table, row) for row in table.rows], distances, (*scan.distances, scan.value))
             if sets and not any(way.startswith("#lines") for way in sets):  # for those there is an option
                 raise which_set(cause, sets)
-            raise InputError("{cause}", by_adding(f"#skip={high.line}"), "choose one table with {curve_lines}", cause=cause)
+            raise InputError(
+                "{cause}", by_adding(f"#skip={high.line}"), "choose one table with {curve_lines}", cause=cause
+            )
         if low.line != high.line:  # both turning points of the minimum's row are re
             merged.append(f"{lines} repeat r = {r:g} within {gap:.2g} cm⁻¹ and are merged")
     if merged:

@@ -174,7 +174,7 @@ def test_the_molecule_file_gives_the_fit_s_levels(run, hcl, options, monkeypatch
     [
         (lambda every: every[5:9], "", "too few levels: there are 4"),
         (lambda every: [(n, ell + 0.5, E) for n, ell, E in every], "", "J is not a whole number"),
-        (lambda every: every + [(n, ell, 3e4 + 0.7 * E) for n, ell, E in every], "", "as for several states"),
+        (lambda every: every + [(n, ell, 3e4 + 0.7 * E) for n, ell, E in every], "", "#lines=2:85 or #lines=86:169"),
         (lambda every: every, "--unit eV", "fits no molecule"),
         (lambda every: every, "--fix c", "c is no parameter"),
         (lambda every: every, "--fix De", "De has no value to be held at"),

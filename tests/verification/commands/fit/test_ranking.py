@@ -20,6 +20,7 @@ def test_a_curve_is_ranked_and_written(run):
     assert list(column(ranked.values(), "rms_cm-1")) == sorted(column(ranked.values(), "rms_cm-1"))
     assert float(ranked["morse"]["rms_cm-1"]) < 0.01
     assert "leaves out 1 point" in done.err
+    assert [name for name, row in ranked.items() if row["recommended"].lower() == "true"] == ["morse"]
     for name in ranked["eckart"]["same_as"].split():
         assert float(ranked[name]["rms_cm-1"]) == pytest.approx(float(ranked["eckart"]["rms_cm-1"]), rel=1e-4)
     x = np.sqrt(2) * TRUE["alpha"] * (r[1:] - TRUE["re"])  # Rydberg's well with the same force constant
@@ -48,7 +49,9 @@ def test_the_order_and_the_variable_of_an_emo_are_found():
     assert found.parameters == pytest.approx(true, abs=1e-4)
     assert found.molecule.potential(1.7) == pytest.approx(molecule(potential="emo", parameters=true, mu=MU).well(1.7))
     assert "residuals.png" in "".join(found._files(None))
-    assert fit(levels="t.csv", mu=MU, potential="emo", terms=2).table()["fitted_parameters"] == [4]
+    held = fit(levels="t.csv", mu=MU, potential="emo", terms=2, parameters={"r_ref": 1.45})
+    assert (held.table()["fitted_parameters"], held.parameters["r_ref"]) == ([4], 1.45)
+    assert "rref" not in held.parameters
 
 
 @pytest.mark.usefixtures("run")

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from numerical import solve
+from tests.support import KINETIC
 from tests.verification.molecules.curves.scans import (
     DE,
     HARTREE,
@@ -79,6 +80,15 @@ def test_a_real_barrier_or_second_well_is_no_flaw(run, height, options):
     done = levels_of(run, lines(scan(9), V=V), options)
     assert not done.warnings
     assert_right(done, truth=solve(V, MU, DE, ell=0).energy)
+
+
+def test_no_level_of_a_scan_that_turns_over_rests_on_a_guessed_tail(run):
+    def V(r):
+        return DE * np.expm1(-3.2 * (r - RE)) ** 2
+
+    r = scan(3.6)
+    done = levels_of(run, lines(r, turnover(r), V), f"{LIMIT} --mu 9")
+    assert len(done.rows) == int(np.sqrt(9 * DE / KINETIC) / 3.2 + 0.5)  # Morse's count
 
 
 def test_the_user_overrules_a_flaw_or_chooses_a_range(run):
