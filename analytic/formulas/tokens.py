@@ -59,7 +59,7 @@ _POWER_FIRST = re.compile(rf"(?<=[^\W\d_])(\^(?:\{{[^{{}}]*\}}|[0-9a-zA-Z])|[²�
 #: No paper prints a factor of 1, before an exponential or in it, so 1e-3r and 5e-1r are beyond doubt.
 _NUMBER_OR_EXPONENTIAL = re.compile(
     r"(?<![\w.])(?!1e)(?P<factor>[0-9.]+)e(?![-−]?1(?![0-9]))(?:[-+]?[0-9]+|(?P<typeset>−)[0-9]+ *)"
-    rf"(?!where|with|and)(?=(?P<greek>[α-ω]|\\(?:{_GREEK}))|[^\W\d_]|[(\[]|\\left)"
+    rf"(?!where|with|and)(?=(?P<greek>(?:[α-ω]|\\(?:{_GREEK})) ?[rx(])|[^\W\d_]|[(\[]|\\(?:left|{_GREEK}))"
 )
 _FLATTENED_POWER = re.compile(r"(?<=[×·⋅]) *10[-−–][0-9]")
 #: A sign after a minus, with a line end between them or a space after it. Programs write a - -b.
@@ -131,7 +131,7 @@ def tokens(formula: str) -> list[Token]:
 
 
 def _is_pasted(number: re.Match[str]) -> bool:
-    """True if it has two of the three marks of a printed exponential: a whole factor, a true minus, a Greek letter."""
+    """True if it has two of the three marks of a printed exponential: a whole factor, a true minus, and αr."""
     return number["factor"].isdecimal() + bool(number["typeset"]) + bool(number["greek"]) >= 2
 
 

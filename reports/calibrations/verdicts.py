@@ -195,9 +195,8 @@ def section(count: int = FULL) -> str:
         "coefficient of Pekeris's is carried through to E, so that the algebra holds. In a constant it is an error of "
         "0.1 % to 10 % in one place of E. A slip that changes nothing, or that only counts n in another way, is drawn "
         "again: no formula can tell the latter from a convention.",
-        f'The target is no false "Right", no false WRONG, and at most 2 % not judged. There are {false_right} false '
-        f'"Right" and {false_wrong} false WRONG, and {unjudged} papers ({100 * unjudged / count:.1f} %) are not judged '
-        "or are refused as input.",
+        f'There are {false_right} false "Right" and {false_wrong} false WRONG, and {unjudged} papers '
+        f"({100 * unjudged / count:.1f} %) are not judged or are refused as input.",
         from_rows(headings | {NOT_JUDGED: "d"}, rows),
     ]
     return "#" + as_markdown(Document("The verdict on a paper", blocks), "")

@@ -289,6 +289,7 @@ def test_an_unknown_name_comes_with_its_refusal():
     [
         ("2.5e-3r", 0.005, 1),
         ("2e-2(r + 1)", 0.06, 1),
+        ("2e-3α where α = r", 0.004, 1),
         ("3 - - r", 5, 1),
         ("3 -\n+ r", 1, 1),
         ("3 - -r + 1e-3r", 5.002, 0),
