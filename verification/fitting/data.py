@@ -68,13 +68,14 @@ def _with_orbital(problem: Problem, orbital: int) -> Problem:
     """The problem whose levels have ℓ(ℓ + 1) − Λ²."""
     if not orbital or problem.minimum is None:
         return problem
-    well, strength = problem.well, KINETIC / problem.mu * orbital**2
-    core, reach = _CORE * problem.minimum.r, _REACH * problem.minimum.r
-
-    def function(r: Floats) -> Floats:
-        return np.asarray(well(r) + strength * np.expm1(-((r / core) ** 4)) / r**2 / (1 + (r / reach) ** 2))
-
+    strength = KINETIC / problem.mu * orbital**2
+    function = partial(_with_orbital_term, problem.well, strength, problem.minimum.r)
     return replace(problem, potential=_OrbitalPotential(cast(Potential, function), problem))
+
+
+def _with_orbital_term(well: Potential, strength: float, re: float, r: Floats) -> Floats:
+    core, reach = _CORE * re, _REACH * re
+    return np.asarray(well(r) + strength * np.expm1(-((r / core) ** 4)) / r**2 / (1 + (r / reach) ** 2))
 
 
 def with_well(problem: Problem, well: Potential) -> Problem:
@@ -106,7 +107,10 @@ class CurveData:
     def predict(self, problem: Problem) -> Prediction:
         """V at each point."""
         none = np.zeros(len(self.r), bool)
-        return Prediction(problem.well(self.r), none, none, lambda changes: changes(self.r))
+        return Prediction(problem.well(self.r), none, none, self._response)
+
+    def _response(self, changes: RadialFunction) -> Floats:
+        return np.asarray(changes(self.r))
 
     def origin(self, _: Problem) -> float:
         """The predictions count from the potential's own zero."""
@@ -150,7 +154,7 @@ class MeasuredLevels:
             return found
         value, respond = found.value - self.origin(problem), found.response
         place = np.array([problem.minimum.r]) if self.zero == "minimum" and problem.minimum else _FAR[:1]
-        return replace(found, value=value, response=respond and (lambda changes: respond(changes) - changes(place)))
+        return replace(found, value=value, response=respond and partial(_counted_from, place, respond))
 
     def origin(self, problem: Problem) -> float:
         """The potential's energy that the predictions count from."""
@@ -206,6 +210,11 @@ class MeasuredLevels:
 
 
 Data = MeasuredLevels | CurveData
+
+
+def _counted_from(place: Floats, respond: Callable[[RadialFunction], Floats], changes: RadialFunction) -> Floats:
+    """The response of values that count from V at one `place`."""
+    return np.asarray(respond(changes) - changes(place))
 
 
 def has_free_zero(data: Data) -> bool:

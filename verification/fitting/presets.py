@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import MISSING, fields
+from functools import partial
 
 import numpy as np
 
@@ -123,9 +124,6 @@ def _matched_range(kind: type[Potential], constants: WellConstants, mu: float) -
 def preset_family(kind: type[Potential], problem: Problem, start: Numbers, held: Numbers) -> PotentialFamily:
     """Of the `held` values, it takes those that are among its parameters."""
 
-    def build(values: Numbers) -> Problem:
-        return with_well(problem, _well(kind, values, problem.mu))
-
     def parameter(name: str, value: float) -> Parameter:
         if kind in RECAST or name in kind.positive:
             return Parameter(name, value)
@@ -133,7 +131,12 @@ def preset_family(kind: type[Potential], problem: Problem, start: Numbers, held:
         return Parameter(name, value, abs(value) if name in ANHARMONIC and value else max(abs(value), 1.0), np.inf)
 
     free = [parameter(name, value) for name, value in start.items() if name not in held]
-    return PotentialFamily(build, tuple(free), {name: value for name, value in held.items() if name in start})
+    own = {name: value for name, value in held.items() if name in start}
+    return PotentialFamily(partial(_built, kind, problem), tuple(free), own)
+
+
+def _built(kind: type[Potential], problem: Problem, values: Numbers) -> Problem:
+    return with_well(problem, _well(kind, values, problem.mu))
 
 
 def starting_values(kind: type[Potential], constants: WellConstants, given: Numbers, mu: float) -> dict[str, float]:

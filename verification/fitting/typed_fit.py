@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -43,11 +44,6 @@ def _follows(name: str, problem: Problem) -> bool:
 
 def _family(problem: Problem, held: Collection[str]) -> PotentialFamily:
     """The potentials to fit, starting from the problem as it stands. Others are built from its specification."""
-
-    def build(values: Numbers) -> Problem:
-        varied = with_parameters(problem, values)
-        return with_well(varied, varied.well)
-
     values, positive = posed_values(problem), (*problem.well.positive, "De", "re")
     # A start that was typed may be a rough guess, so its pull is weaker still.
     free = [
@@ -55,7 +51,13 @@ def _family(problem: Problem, held: Collection[str]) -> PotentialFamily:
         for name, value in values.items()
         if name not in held
     ]
-    return PotentialFamily(build, tuple(free), {name: value for name, value in values.items() if name in held})
+    fixed = {name: value for name, value in values.items() if name in held}
+    return PotentialFamily(partial(_built, problem), tuple(free), fixed)
+
+
+def _built(problem: Problem, values: Numbers) -> Problem:
+    varied = with_parameters(problem, values)
+    return with_well(varied, varied.well)
 
 
 def fit_typed(name: str, problem: Problem, held: Collection[str], data: Data) -> FitOutcome:

@@ -109,7 +109,7 @@ def define(
     constants, parameters = stated_numbers(specification, system)
     label = str(specification.name or "")
     name, entry, formula = identify(label, "mu" in constants, catalogue) if system.molecular else (label, None, None)
-    masses = masses_of(name, entry, formula) | {key: constants.pop(key) for key in ("mu", "mass") if key in constants}
+    masses = masses_of(name, entry, formula, {key: constants.pop(key) for key in ("mu", "mass") if key in constants})
     mu, stated = _reduced_mass(masses, name, system), {**constants, **parameters}
     notes = _implausible(specification, stated, masses) if system.molecular else []
     formula = formula or (isotopes(entry) if entry else None)

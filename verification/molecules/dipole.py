@@ -1,10 +1,12 @@
 """A dipole function in debye: typed, tabulated, or a Python function."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 from numbers import Real
 from os import PathLike, path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,11 +14,15 @@ from analytic import Formula
 from numerical.types import Floats, RadialFunction
 from verification.errors import InputError
 from verification.molecules.problem import Problem
+from verification.readers.arrays import as_file
 from verification.readers.dipole_table import read_dipole
-from verification.types import FilePath
+from verification.types import TableSource
 
-#: What the functions take as a dipole: a formula in r, a file, a constant, or a function of an array of r in Å.
-GivenDipole = FilePath | float | RadialFunction
+if TYPE_CHECKING:
+    from scipy.interpolate import BSpline
+
+#: What the functions take as a dipole: a formula in r, a table, a constant, or a function of an array of r in Å.
+GivenDipole = TableSource | float | RadialFunction
 _FILE_NAME = re.compile(r".*[\w)]\.[A-Za-z]{2,}(#.*)?")
 
 
@@ -38,6 +44,8 @@ def as_dipole(
     columns: str | Sequence[int | str] | None = None,
 ) -> Dipole | None:
     """Text is a file if there is one of that name or it ends as a file's name does, and else a formula."""
+    if isinstance(given, Collection):
+        given = as_file(given, "the given dipole")
     if isinstance(given, PathLike) or (isinstance(given, str) and _names_a_file(given)):
         r, d = read_dipole(given, units, columns)
         minimum = problem.minimum
@@ -81,21 +89,22 @@ def tabulated(r: Floats, d: Floats, description: str) -> Dipole:
     degree = 5 if len(r) >= 10 else 3
     spline = make_interp_spline(r, d, degree)
     within = _interpolation_error(r, d, spline, make_interp_spline(r, d, degree + 2))
-    largest = 2 * np.abs(d).max()
+    doubt = partial(_doubt, spline, r, within, 2 * np.abs(d).max())
+    return Dipole(partial(_levelling_off, spline, r), description, doubt, (float(r[0]), float(r[-1])))
 
-    def function(x: Floats) -> Floats:
-        end = np.clip(x, r[0], r[-1])
-        reach = 0.2 * end  # the slope is kept, so that there is no kink, but not for long
-        return np.asarray(spline(end) + spline(end, 1) * reach * np.tanh((x - end) / reach))
 
-    def doubt(x: Floats) -> Floats:
-        # Beyond the points the dipole may lose its slope, keep its curvature, or change by itself over the distance r.
-        end = np.clip(x, r[0], r[-1])
-        far = np.abs(x - end)
-        beyond = (np.abs(spline(end, 1)) + np.abs(spline(end) / end) + np.abs(spline(end, 2)) * far) * far
-        return np.asarray(within[np.clip(np.searchsorted(r, x) - 1, 0, len(r) - 2)] + np.minimum(beyond, largest))
+def _levelling_off(spline: "BSpline", r: Floats, x: Floats) -> Floats:
+    end = np.clip(x, r[0], r[-1])
+    reach = 0.2 * end  # the slope is kept, so that there is no kink, but not for long
+    return np.asarray(spline(end) + spline(end, 1) * reach * np.tanh((x - end) / reach))
 
-    return Dipole(function, description, doubt, (float(r[0]), float(r[-1])))
+
+def _doubt(spline: "BSpline", r: Floats, within: Floats, largest: float, x: Floats) -> Floats:
+    """Beyond the points the dipole may lose its slope, keep its curvature, or change by itself over the distance r."""
+    end = np.clip(x, r[0], r[-1])
+    far = np.abs(x - end)
+    beyond = (np.abs(spline(end, 1)) + np.abs(spline(end) / end) + np.abs(spline(end, 2)) * far) * far
+    return np.asarray(within[np.clip(np.searchsorted(r, x) - 1, 0, len(r) - 2)] + np.minimum(beyond, largest))
 
 
 def _interpolation_error(r: Floats, d: Floats, spline: RadialFunction, higher: RadialFunction) -> Floats:

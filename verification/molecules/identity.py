@@ -6,6 +6,7 @@ import unicodedata
 from verification.errors import InputError
 from verification.molecules.catalogue import ENTRIES, NAMES, CatalogueEntry
 from verification.molecules.nuclei import Composition, parse_formula
+from verification.molecules.plausibility import is_possible_mass
 from verification.readers.text import shown
 
 
@@ -51,8 +52,14 @@ def isotopes(entry: CatalogueEntry) -> Composition:
     return formula
 
 
-def masses_of(name: str, entry: CatalogueEntry | None, formula: Composition | None) -> dict[str, float]:
-    """The reduced and the total mass, as far as the name gives them."""
+def masses_of(
+    name: str, entry: CatalogueEntry | None, formula: Composition | None, stated: dict[str, float]
+) -> dict[str, float]:
+    """The reduced and the total mass: those that are stated, or else as far as the name gives them.
+
+    The name's total mass is left out where the stated reduced mass rules it out. Only an entropy will miss it.
+    """
+    named = {"mu": formula.mu, "mass": formula.mass} if formula else {}
     if entry is not None and entry.name == name and entry.mu and entry.mass:
-        return {"mu": entry.mu, "mass": entry.mass}
-    return {"mu": formula.mu, "mass": formula.mass} if formula else {}
+        named = {"mu": entry.mu, "mass": entry.mass}
+    return named | stated if not named or is_possible_mass(named["mass"], (named | stated)["mu"]) else stated

@@ -25,6 +25,11 @@ def is_likely(values: dict[str, float]) -> bool:
     return all(_RANGES[key][1] <= value <= _RANGES[key][2] for key, value in values.items())
 
 
+def is_possible_mass(mass: float, mu: float) -> bool:
+    """Two atoms weigh at least four times their reduced mass, less an ion's electrons and some rounding."""
+    return mass >= 3.99 * mu
+
+
 def check_constants(values: dict[str, float], remedy: Diagnostic | None = None) -> list[str]:
     """Warnings about the constants, which are in their default units. The default `remedy` is to name other units."""
     notes = []
@@ -35,7 +40,7 @@ def check_constants(values: dict[str, float], remedy: Diagnostic | None = None) 
         if not least <= values[key] <= most:
             raise InputError(f"{key} = {values[key]:g} {unit} fits no molecule; {advice}")
         notes.append(f"{key} = {values[key]:g} {unit} is unlikely; {advice}")
-    if values.get("mass", float("inf")) < 3.99 * values["mu"]:
+    if "mass" in values and not is_possible_mass(values["mass"], values["mu"]):
         raise InputError(
             f"a mass of {values['mass']:g} u is less than four times the reduced mass, {values['mu']:g} u, "
             "which no two atoms allow; give the total mass"

@@ -12,7 +12,7 @@ from verification.molecules.curves.curve import Curve
 from verification.molecules.parameters import ANHARMONIC, WELL_CONSTANTS, Parameters, Values, read_parameters
 from verification.options import Group, Option, declared
 from verification.readers.units import ENERGY, INVERSE_LENGTH, LENGTH, MASS
-from verification.types import EnergyFormula, FilePath
+from verification.types import EnergyFormula, FilePath, TableSource
 
 #: A number, or text with a unit such as "38267 cm-1".
 Amount = float | str | None
@@ -136,9 +136,12 @@ class Specification:
     max_energy: MaxEnergy = None
 
     curve: Annotated[
-        Curve | FilePath | None,
+        Curve | TableSource | None,
         Option(
-            "A file that holds a table of r and V. In Python also what `read_curve` returns.", Group.CURVE, "FILE", str
+            "A file that holds a table of r and V. In Python also all that `read_curve` takes or returns.",
+            Group.CURVE,
+            "FILE",
+            str,
         ),
     ] = None
     curve_units: curves.CurveUnits = None

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from verification.constants import MAX_FILE_BYTES
@@ -16,6 +17,20 @@ STANDARD_INPUT = "-"
 _FILES: dict[tuple[int, ...], bool] = {}
 #: Standard input can be read only once, so the stream is kept with what it gave.
 _PIPED: list[tuple[object, bytes]] = []
+
+
+@dataclass(frozen=True)
+class TableInMemory:
+    """The text of a table that was given as Python's objects. It goes wherever a path does."""
+
+    name: str
+    content: bytes = field(repr=False)
+
+    def __fspath__(self) -> str:
+        return self.name
+
+    def __str__(self) -> str:
+        return self.name
 
 
 def _identity(status: os.stat_result) -> tuple[int, ...]:
@@ -31,7 +46,9 @@ def name_of(path: FilePath) -> str:
 def read_bytes(path: FilePath) -> bytes:
     """The content of a file, or of standard input for "-"."""
     try:
-        if path == STANDARD_INPUT:
+        if isinstance(path, TableInMemory):
+            data = path.content
+        elif path == STANDARD_INPUT:
             data = _piped()
         else:
             with Path(path).open("rb") as file:

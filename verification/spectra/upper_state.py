@@ -1,6 +1,6 @@
 """The upper electronic state of a band system, and where it lies."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -16,9 +16,11 @@ from verification.molecules.molecule import Molecule, ground_state
 from verification.molecules.problem import Problem
 from verification.molecules.species import Species
 from verification.molecules.specification import CURVE, Specification
+from verification.readers.arrays import as_file
+from verification.readers.inputs import TableInMemory
 from verification.readers.units import ENERGY, quantity
 from verification.spectra.methods import Method, choose_method
-from verification.types import FilePath
+from verification.types import FilePath, TableSource
 
 #: Two reduced masses that differ by less than this part are the same one, rounded differently.
 _SAME_MASS = 1e-3
@@ -40,7 +42,7 @@ def _is_table(given: FilePath) -> bool:
 
 
 def upper_state(
-    given: Molecule | Curve | FilePath | None,
+    given: Molecule | Curve | TableSource | None,
     lower: Problem,
     units: str | Sequence[str] | None,
     columns: str | Sequence[int | str] | None,
@@ -50,7 +52,9 @@ def upper_state(
 
     It has the lower state's reduced mass: a file may leave that out. The last three arguments describe a table.
     """
-    if isinstance(given, str | PathLike) and _is_table(given):
+    if isinstance(given, Collection):
+        given = as_file(given, "the upper curve")
+    if isinstance(given, TableInMemory) or (isinstance(given, str | PathLike) and _is_table(given)):
         with audience(renamed=_KEYWORDS):
             given = read_curve(given, units or lower.specification.curve_units, columns=columns, asymptote=asymptote)
     elif any(each is not None for each in (units, columns, asymptote)):

@@ -18,6 +18,7 @@ from verification.molecules.molecule import Molecule, ground_state
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.options import Group, Option
+from verification.readers.arrays import as_file
 from verification.readers.function_table import function_series, is_of_functions
 from verification.readers.inputs import name_of
 from verification.readers.layout import read_entries
@@ -30,7 +31,7 @@ from verification.render.document import Block, CommandLine, Document, Facts, He
 from verification.render.phrases import package_version
 from verification.render.result import Result, Tables
 from verification.spectra.closed_forms import closed_form, warn_of_idle_stand_ins, warn_of_idle_terms
-from verification.types import FilePath
+from verification.types import TableSource
 
 #: So many series are drawn at most, which takes some seconds.
 _MOST_FIGURES = 8
@@ -106,10 +107,10 @@ def _in_full(problem: Problem) -> str:
 @command
 def check(
     table: Annotated[
-        FilePath,
+        TableSource,
         Option(
             "Levels, or Z, U, F, S or C against T or β, laid out as the paper has them; - reads standard input. It may "
-            "give the molecules and the values of parameters itself.",
+            "give the molecules and the values of parameters itself. In Python also a dict or a DataFrame.",
             Group.ARGUMENT,
             "TABLE",
         ),
@@ -135,7 +136,7 @@ def check(
         ),
     ] = None,
     constants: Annotated[
-        FilePath | None,
+        TableSource | None,
         Option("The paper's table of constants, for a table of several molecules.", Group.TABLE, "FILE"),
     ] = None,
     sum_limit: SumLimit = None,
@@ -145,6 +146,8 @@ def check(
 
     The table may give whatever the molecule and the further keywords leave open.
     """
+    table = as_file(table, "the given table")
+    constants = None if constants is None else as_file(constants, "the given constants")
     base, name, readings = _base(molecule, definition), name_of(table), list[str]()
     with audience(transcript=readings):
         problems = TableProblems(base, constants)

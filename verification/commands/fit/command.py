@@ -25,13 +25,14 @@ from verification.molecules.molecule import Molecule, ground_state
 from verification.molecules.molecule_file import with_file
 from verification.molecules.specification import STAND_INS, Specification
 from verification.options import Group, Option
+from verification.readers.arrays import as_file
 from verification.readers.measured_levels import MeasuredTable
-from verification.render.data import as_csv, records
-from verification.render.document import Block, Cell, CommandLine, Document, Heading, Picture, Table
+from verification.render.data import records
+from verification.render.document import Block, Cell, CommandLine, Document, Heading, Picture
 from verification.render.files import Files
 from verification.render.phrases import package_version
-from verification.render.result import Result
-from verification.types import FilePath
+from verification.render.result import Result, Tables
+from verification.types import FilePath, TableSource
 
 #: The keywords that say nothing about a curve.
 _CLOSED_FORM = ("approximation", "E", "energy", *STAND_INS)
@@ -65,7 +66,7 @@ class Fits(Result):
 
     def residuals(self) -> dict[str, list[Cell]]:
         """The columns of `residuals.csv` by name."""
-        return {column.name: column.cells() for column in self._findings.residuals().columns}
+        return self.table("residuals")
 
     def _keywords(self) -> dict[str, Any]:
         return keywords_of(self._findings.fit, self._asked)
@@ -73,8 +74,8 @@ class Fits(Result):
     def _document(self) -> Document:
         return Document(self._findings.title, self._findings.blocks())
 
-    def _table(self) -> Table:
-        return self._findings.table()
+    def _tables(self) -> Tables:
+        return {"fit": self._findings.table, "residuals": self._findings.residuals}
 
     def _data(self) -> Any:
         """The table's rows for JSON. The best row also has the keys of `molecule.toml`."""
@@ -85,17 +86,17 @@ class Fits(Result):
     def _remarks(self) -> Sequence[str]:
         return self._findings.remarks()
 
-    def _files(self, command: str | None) -> Files:
-        from verification.render.page import page_files
-
+    def _attachments(self) -> Files:
         findings, keywords = self._findings, self._keywords()
-        files = {"fit.csv": as_csv(self._table()), "residuals.csv": as_csv(findings.residuals())}
-        if is_plain(keywords):
-            miss = findings.fine(findings.fit.rms)
-            origin = f"{findings.best.name}, fitted to {findings.observed.source} with an rms miss of {miss}."
-            files["molecule.toml"] = as_toml(keywords, [origin, *findings.doubts()])
-        else:
+        if not is_plain(keywords):
             caution("no molecule.toml is written, because a file cannot hold a Python function or class")
+            return {}
+        miss = findings.fine(findings.fit.rms)
+        origin = f"{findings.best.name}, fitted to {findings.observed.source} with an rms miss of {miss}."
+        return {"molecule.toml": as_toml(keywords, [origin, *findings.doubts()])}
+
+    def _report(self, command: str | None) -> Document:
+        findings = self._findings
         blocks: list[Block] = [
             *findings.blocks(),
             Heading("Figures"),
@@ -106,7 +107,7 @@ class Fits(Result):
             f"Made by pekeris {package_version()}.",
             *([CommandLine(command)] if command else []),
         ]
-        return {**files, **page_files(Document(findings.title, blocks))}
+        return Document(findings.title, blocks)
 
     def _pictures(self) -> list[Picture]:
         from verification.commands.fit import figures
@@ -133,9 +134,13 @@ def fit(
     molecule: Annotated[Molecule | Specification | FilePath | None, MOL] = None,
     *,
     levels: Annotated[
-        FilePath | None,
+        TableSource | None,
         Option(
-            "Measured levels, with n or v, ℓ, J or N, and an energy. Or else give {curve}.", Group.TABLE, "FILE", str
+            "Measured levels, with n or v, ℓ, J or N, and an energy; in Python also a dict or a DataFrame. Or else "
+            "give {curve}.",
+            Group.TABLE,
+            "FILE",
+            str,
         ),
     ] = None,
     column: Annotated[
@@ -193,7 +198,7 @@ def fit(
         else:
             assert levels is not None
             request = request_of(specification, fix)
-            table = MeasuredTable(levels, column, uncertainty, _selection(select))
+            table = MeasuredTable(as_file(levels, "the given table"), column, uncertainty, _selection(select))
             observed = observed_levels(table, request.molecule, request.expected, unit, n, ell, is_bond=request.is_bond)
             assert isinstance(observed.data, MeasuredLevels)
             observed = replace(observed, data=replace(observed.data, zero=zero, closed=request.is_closed))

@@ -44,7 +44,7 @@ from verification.spectra.spectrum import LevelRequest
 from verification.spectra.transitions import Transitions, populations
 from verification.spectra.upper_state import term_energy, upper_method, upper_state
 from verification.thermodynamics.spin_weights import spin_weights
-from verification.types import FilePath
+from verification.types import TableSource
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -141,7 +141,7 @@ def lines(
     dipole: DipoleFunction = None,
     *,
     upper: Annotated[
-        Molecule | Curve | FilePath | None,
+        Molecule | Curve | TableSource | None,
         Option(
             "An upper electronic state: a TOML file or a tabulated potential; in Python also what `molecule` or "
             "`read_curve` returns. The dipole is then the transition dipole.",

@@ -8,6 +8,7 @@ dissociation limit, so that the tail keeps its digits.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -27,12 +28,14 @@ GROWING = 4.0
 LONG_RANGE = 0.01
 
 
-@dataclass(frozen=True)
-class CurveEnd:
-    """V beyond the points, and the same lowered by its uncertainty."""
+class CurveEnd(Protocol):
+    """V beyond the points."""
 
-    best: Piece
-    lowered: Piece
+    def best(self, r: Floats) -> Floats:
+        """Its likeliest course."""
+
+    def lowered(self, r: Floats) -> Floats:
+        """The same, lowered by its uncertainty."""
 
 
 @dataclass(frozen=True)
@@ -99,29 +102,54 @@ def _derivatives(inside: Interior, De: float, r: Floats) -> tuple[Floats, Floats
 
 def wall_of(inside: Interior, limit: float, choices: CurveSettings) -> CurveEnd:
     """The wall. Towards r = 0 it rises as 1/r, like the repulsion of the nuclei, unless a power is given."""
-    first, De = inside.remainder.points.r[0], limit - inside.minimum[1]
-    f = _exponent(inside, De, 0)
+    De = limit - inside.minimum[1]
+    wall = _Wall(_exponent(inside, De, 0), inside.remainder.points.r[0], De)
+    return wall if choices.wall_power is None else _PowerWall(wall, choices.wall_power)
 
-    def height(exponent: Piece, r: Floats) -> Floats:
-        t = 1 - r / first
-        coulomb = (np.log(first / r) - t - t * t / 2 - t**3 / 3) / 2  # it sets in as t⁴
-        return np.asarray(De * np.expm1(exponent(first - r) + coulomb) ** 2)
 
-    if choices.wall_power is None:
-        return CurveEnd(lambda r: height(f, r) - De, lambda r: height(f.lowered, r) - De)
-    power = choices.wall_power
-    rate = max(2 * f.slope / -math.expm1(-f.value) - power / first, 0.0)
+@dataclass(frozen=True)
+class _Wall:
+    """The exponent f goes on inside the first point, and gives way to 1/r."""
 
-    def chosen(r: Floats) -> Floats:
+    f: _Exponent
+    first: float
+    De: float
+
+    def height(self, exponent: Piece, r: Floats) -> Floats:
+        """V from the minimum."""
+        t = 1 - r / self.first
+        coulomb = (np.log(self.first / r) - t - t * t / 2 - t**3 / 3) / 2  # it sets in as t⁴
+        return np.asarray(self.De * np.expm1(exponent(self.first - r) + coulomb) ** 2)
+
+    def best(self, r: Floats) -> Floats:
+        return self.height(self.f, r) - self.De
+
+    def lowered(self, r: Floats) -> Floats:
+        return self.height(self.f.lowered, r) - self.De
+
+
+@dataclass(frozen=True)
+class _PowerWall:
+    """exp(−br)/r^p, with the value and the slope of the default wall at the first point."""
+
+    default: _Wall
+    power: float
+
+    def _height(self, r: Floats) -> Floats:
+        f, first, De, power = self.default.f, self.default.first, self.default.De, self.power
+        rate = max(2 * f.slope / -math.expm1(-f.value) - power / first, 0.0)
         return np.asarray(De * math.expm1(f.value) ** 2 * np.exp(rate * (first - r)) * (first / r) ** power)
 
-    def lowered(r: Floats) -> Floats:
-        """The chosen wall, lowered as the default one is, and further by the ratio between the two."""
-        mismatch = np.log(chosen(r) / height(f, r))
-        factor = np.exp(-np.tanh(mismatch**2 / np.hypot(mismatch, 1e-3)))
-        return np.asarray(chosen(r) * factor * height(f.lowered, r) / height(f, r) - De)
+    def best(self, r: Floats) -> Floats:
+        return self._height(r) - self.default.De
 
-    return CurveEnd(lambda r: chosen(r) - De, lowered)
+    def lowered(self, r: Floats) -> Floats:
+        """Lowered as the default wall is, and further by the ratio between the two."""
+        wall, chosen = self.default, self._height(r)
+        usual = wall.height(wall.f, r)
+        mismatch = np.log(chosen / usual)
+        factor = np.exp(-np.tanh(mismatch**2 / np.hypot(mismatch, 1e-3)))
+        return np.asarray(chosen * factor * wall.height(wall.f.lowered, r) / usual - wall.De)
 
 
 def tail_of(inside: Interior, limit: float, limit_error: float, choices: CurveSettings) -> CurveEnd:
@@ -132,53 +160,85 @@ def tail_of(inside: Interior, limit: float, limit_error: float, choices: CurveSe
     # For an inverse power r f′ is constant, and for an exponential it grows as r.
     as_power = gap < 15 * LONG_RANGE * De and f.slope + last * f.bend < 0.3 * f.slope
     if choices.endless or choices.tail_coefficient is not None or gap < LONG_RANGE * De or as_power:
-        best, lowered = _power_tail(inside, limit, choices)
-    else:
-        best, lowered = _exponential_tail(f, last, gap / De, choices)
-    return CurveEnd(
-        lambda r: -gap * best(r),
-        lambda r: -gap * best(r) - abs(gap) * (lowered(r) - best(r)) - limit_error * (1 - best(r)) ** 3,
-    )
+        return _Tail(_power_decay(inside, limit, choices), gap, limit_error)
+    return _Tail(_ExponentialDecay(f, last, gap / De, choices), gap, limit_error)
 
 
-def _exponential_tail(f: _Exponent, last: float, gap: float, choices: CurveSettings) -> tuple[Piece, Piece]:
-    """The best and the lowered tail, for points that stop `gap` times De below the limit, as parts of that gap.
+@dataclass(frozen=True)
+class _Tail:
+    """The last point's gap to the limit, times a decay that starts from 1."""
+
+    decay: CurveEnd
+    gap: float
+    limit_error: float
+
+    def best(self, r: Floats) -> Floats:
+        return -self.gap * self.decay.best(r)
+
+    def lowered(self, r: Floats) -> Floats:
+        best = self.decay.best(r)
+        return -self.gap * best - abs(self.gap) * (self.decay.lowered(r) - best) - self.limit_error * (1 - best) ** 3
+
+
+@dataclass(frozen=True)
+class _ExponentialDecay:
+    """The tail of points that stop `gap` times De below the limit, as a part of that gap.
 
     The exponent f goes on, and gives way to −C/r^p.
     C is taken as De·re^p, which for p = 6 is within a factor of five for molecules as unlike as H2, N2, Na2 and Ar2.
     It is held to a quarter of the gap, so that the tail rises steadily. Where it is not to be guessed, only the
     lowered tail has it.
     """
-    power = choices.tail_power
-    share = min((f.re / last) ** power / gap, 0.25)
 
-    def part(exponent: Piece, r: Floats, share: float = share) -> Floats:
-        decay = np.exp(-exponent(r - last))
-        left = decay * (2 - decay) / gap
-        return np.asarray(left + share * (last / r) ** power * (1 - left) ** 4)
+    f: _Exponent
+    last: float
+    gap: float
+    choices: CurveSettings
 
-    def lowered(r: Floats) -> Floats:
-        return np.asarray(part(f.lowered, r) + share * (last / r) ** power * (1 - last / r) ** 3)
+    def _dispersion(self, r: Floats) -> Floats:
+        power = self.choices.tail_power
+        return np.asarray(min((self.f.re / self.last) ** power / self.gap, 0.25) * (self.last / r) ** power)
 
-    return lambda r: part(f, r, share if choices.guesses_tail else 0.0), lowered
+    def _part(self, exponent: Piece, r: Floats, dispersion: Floats | float) -> Floats:
+        decay = np.exp(-exponent(r - self.last))
+        left = decay * (2 - decay) / self.gap
+        return np.asarray(left + dispersion * (1 - left) ** 4)
+
+    def best(self, r: Floats) -> Floats:
+        return self._part(self.f, r, self._dispersion(r) if self.choices.guesses_tail else 0.0)
+
+    def lowered(self, r: Floats) -> Floats:
+        dispersion = self._dispersion(r)
+        return np.asarray(self._part(self.f.lowered, r, dispersion) + dispersion * (1 - self.last / r) ** 3)
 
 
-def _power_tail(inside: Interior, limit: float, choices: CurveSettings) -> tuple[Piece, Piece]:
-    """The best and the lowered tail r^−p exp(b/r² + c/r⁴), as parts of the last point's gap to the limit.
+@dataclass(frozen=True)
+class _PowerDecay:
+    """The tail r^−p exp(b/r² + c/r⁴), as a part of the last point's gap to the limit."""
 
-    b matches the slope at that point, and c matches the coefficient C if one is given.
-    """
+    last: float
+    power: float
+    slope: float
+    bend: float
+    #: How far the tail may stray, as a log.
+    most: float
+
+    def best(self, r: Floats) -> Floats:
+        w = (self.last / r) ** 2
+        return np.asarray(w ** (self.power / 2) * np.exp((w - 1) * (self.slope + self.bend * (w - 1))))
+
+    def lowered(self, r: Floats) -> Floats:
+        return np.asarray(self.best(r) * np.exp(self.most * (1 - (self.last / r) ** 4) ** 2))
+
+
+def _power_decay(inside: Interior, limit: float, choices: CurveSettings) -> _PowerDecay:
+    """b matches the slope at the last point, and c matches the coefficient C if one is given."""
     r, power = _stencil(inside, -1), choices.tail_power
     gaps = limit - inside(r)
     steepness = math.log(gaps[0] / gaps[2]) / math.log(r[2] / r[0]) if gaps[0] * gaps[2] > 0 else power
     slope, bend = min(max((steepness - power) / 2, -0.45 * power), 15.0), 0.0
     if choices.tail_coefficient is not None and gaps[1] > 0:
         bend = math.log(choices.tail_coefficient / (gaps[1] * r[1] ** power)) + slope
-    # How far the tail may stray, as a log: little where it already falls with its power, or where C is given.
+    # It strays little where it already falls with its power, or where C is given.
     most = min(0.1 + abs(slope), 1.4) if choices.tail_coefficient is None else 0.3
-
-    def best(x: Floats) -> Floats:
-        w = (r[1] / x) ** 2
-        return np.asarray(w ** (power / 2) * np.exp((w - 1) * (slope + bend * (w - 1))))
-
-    return best, lambda x: best(x) * np.exp(most * (1 - (r[1] / x) ** 4) ** 2)
+    return _PowerDecay(r[1], power, slope, bend, most)

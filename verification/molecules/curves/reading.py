@@ -29,14 +29,17 @@ from verification.molecules.curves.options import (
 )
 from verification.molecules.curves.points import CurveSettings
 from verification.options import Group, Option
+from verification.readers.arrays import as_file
 from verification.readers.scans import read_scan
 from verification.readers.text import number, plain, shown
-from verification.types import FilePath
+from verification.types import TableSource
 
 
 @public(renamed=ARGUMENTS)
 def read_curve(
-    path: Annotated[FilePath, Option("A table, or a longer file that holds one.", Group.ARGUMENT)],
+    path: Annotated[
+        TableSource, Option("A file that holds a table, or (r, V), a dict or a DataFrame.", Group.ARGUMENT)
+    ],
     units: CurveUnits = None,
     *,
     columns: Columns = None,
@@ -61,7 +64,11 @@ def read_curve(
         raise InputError("the wall's power must be from 0 to 20, and the tail's from 1 to 20")
     span = (-math.inf, math.inf) if r_range is None else _span(r_range, "curve_range", "0.8:3.5 or :3.5")
     scan, chosen = read_scan(
-        path, CURVE, columns, units, None if lines is None else _span(lines, "curve_lines", "12:80")
+        as_file(path, "the given curve"),
+        CURVE,
+        columns,
+        units,
+        None if lines is None else _span(lines, "curve_lines", "12:80"),
     )
     length, size = chosen[0].size, chosen[-1].size
     if tail_coefficient is not None:
