@@ -4,6 +4,9 @@ Each formula is written once, against a context `ctx` that has `pi`, the `FUNCTI
 number from a decimal. The constants are CODATA 2022. The solver keeps its own copy, so that the two share nothing.
 """
 
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -37,6 +40,28 @@ EV_PER_CM1 = 1.2398419843320026e-4
 MAX_DIGITS = 200
 #: An eV Å² in MeV fm².
 _NUCLEAR = 10**4
+
+
+class RoundedFloat(float):
+    """A double that remembers the number that it was rounded from, such as 1/3 or a decimal of 20 digits."""
+
+    #: That number, or a function that gives it in the arithmetic `ctx`.
+    source: Decimal | Fraction | Callable[..., Number]
+
+
+def rounded(value: float, source: Decimal | Fraction | Callable[..., Number]) -> float:
+    """`value`, the double for `source`. It stays a plain one if it prints as just that number."""
+    if not callable(source) and (not value or not np.isfinite(value) or Decimal(repr(float(value))) == source):
+        return float(value)
+    number = RoundedFloat(value)
+    number.source = source
+    return number
+
+
+def as_fraction(value: float) -> Fraction | None:
+    """The number that `exact` takes a double for; None if that is not known to be a fraction."""
+    source = value.source if isinstance(value, RoundedFloat) else repr(float(value))
+    return None if callable(source) else Fraction(source)
 
 
 class ScaledMass(float):
@@ -73,8 +98,21 @@ def precise_context(digits: int) -> Context:
 
 
 def exact(value: float, ctx: Context) -> Number:
-    """`value` as the decimal that it prints as, so that 0.7416 is 0.7416 to every digit."""
-    return value if ctx is DOUBLE else ctx.mpf(repr(float(value)))
+    """`value` as the number that it was rounded from, or else as the decimal that it prints as.
+
+    So 0.7416 is 0.7416 to every digit. Only a context that has a precision, `prec`, can hold more than the double.
+    """
+    if not (isinstance(value, RoundedFloat) and hasattr(ctx, "prec")):
+        return value if ctx is DOUBLE else ctx.mpf(repr(float(value)))
+    if callable(value.source):
+        return value.source(ctx=ctx)
+    numerator, denominator = value.source.as_integer_ratio()
+    return ctx.mpf(numerator) / denominator
+
+
+def wavenumber_unit(ctx: Context) -> Number:
+    """1 cm⁻¹ in eV."""
+    return EV_PER_CM1 if ctx is DOUBLE else ctx.mpf("6.62607015e-34") * 29979245800 / ctx.mpf("1.602176634e-19")
 
 
 def kinetic(mu: float, ctx: Context) -> Number:

@@ -1,8 +1,20 @@
 """What `verification` may use of the closed forms beyond their public names. None of it is promised to users."""
 
 from analytic.approximations.printed import PrintedEnergy
-from analytic.arithmetic import DOUBLE, Context, Number, kinetic, precise_context, scaled_mass, stated_mass
-from analytic.formulas.formula import statements
+from analytic.arithmetic import (
+    DOUBLE,
+    Context,
+    Number,
+    RoundedFloat,
+    as_fraction,
+    exact,
+    kinetic,
+    precise_context,
+    rounded,
+    scaled_mass,
+    stated_mass,
+)
+from analytic.formulas.formula import statements, value_of
 from analytic.formulas.program import Program
 from analytic.formulas.tokens import canonical, possible_slips
 from analytic.formulas.vocabulary import UnknownName
@@ -23,19 +35,24 @@ __all__ = [
     "Number",
     "PrintedEnergy",
     "Program",
+    "RoundedFloat",
     "TooManyLevels",
     "TypedPotential",
     "UnknownName",
+    "as_fraction",
     "canonical",
+    "exact",
     "harmonic_wavenumber",
     "kinetic",
     "linear_exponent",
     "minimum_of",
     "possible_slips",
     "precise_context",
+    "rounded",
     "scaled_mass",
     "stated_mass",
     "statements",
+    "value_of",
     "wavenumber_at",
     "with_wavenumber",
 ]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Real
 
 from analytic import ModelError
+from analytic.toolkit import RoundedFloat
 from numerical.diagnostics import Diagnosed, Diagnostic, current_audience, diagnostic, issue
 from numerical.errors import SolverError
 
@@ -50,7 +51,7 @@ def positive(value: float, name: str) -> float:
     """`value`, if it is a finite number above zero."""
     if isinstance(value, bool) or not (isinstance(value, Real) and math.isfinite(value) and value > 0):
         raise InputError(f"{name} is {value!r}; give a finite number above zero")
-    return float(value)
+    return value if isinstance(value, RoundedFloat) else float(value)
 
 
 def listed(items: Sequence[str], most: int = 6) -> str:

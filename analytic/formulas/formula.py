@@ -3,9 +3,10 @@
 import graphlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from numbers import Real
 
-from analytic.arithmetic import DOUBLE, Context, Number
+from analytic.arithmetic import DOUBLE, Context, Number, RoundedFloat, rounded
 from analytic.errors import ModelError, require_finite
 from analytic.formulas.grammar import Parser
 from analytic.formulas.program import Program
@@ -58,8 +59,12 @@ class Formula:
         self._program = Program(variables, mu)
         steps = {name: k for k, name in enumerate(variables)}
         steps |= {other: steps[name] for other, name in synonyms.items()}
+        longer = {canonical(name): value for name, value in (values or {}).items() if isinstance(value, RoundedFloat)}
         for name, tree in trees.items():
-            steps[name] = self._program.add(tree, steps, defined.get(name, main).formula)
+            if name in longer:
+                steps[name] = self._program.given(name, longer[name])
+            else:
+                steps[name] = self._program.add(tree, steps, defined.get(name, main).formula)
         self._program.result = steps[""]
         self._trees = trees
         #: The variables, as it spells them.
@@ -104,6 +109,14 @@ class Formula:
         return f"Formula({str(self)!r})"
 
 
+def value_of(text: str, values: Values, mu: float | None) -> float:
+    """The double that a formula without variables comes to, which remembers the formula."""
+    formula = Formula(text, (), values, mu)
+    program = formula._program
+    fraction = program.fraction(program.result)
+    return rounded(float(formula()), formula if fraction is None else fraction)
+
+
 def _marked(node: Node, known: Collection[str]) -> Node:
     """With `_OUTSIDE` before each known name that is in no exponent, and in no function other than a root."""
     if node.kind == "name" and node.text in known:
@@ -129,7 +142,8 @@ def _with_squares(node: Node, defined: Collection[str]) -> Node:
 def _given(name: str, value: float | str) -> Statement:
     if isinstance(value, Real) or not isinstance(value, str):
         require_finite(**{name: value})
-        value = repr(float(value)).removesuffix(".0")
+        typed = getattr(value, "source", None)
+        value = f"{typed:f}" if isinstance(typed, Decimal) else repr(float(value)).removesuffix(".0")
     return Statement(name, value, expression(value))
 
 

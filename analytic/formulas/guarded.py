@@ -18,6 +18,8 @@ def guarded(action: str, function: Callable[..., Any], ctx: Context) -> Callable
 
     def call(*operands: Number) -> Number:
         last = operands[-1]
+        if action == "abs" and hasattr(last, "_mpc_"):  # what continues |x| off the real line, away from x = 0
+            return last if last.real >= 0 else -last
         if action in (*_EXPONENTIALS, "^") and hasattr(last, "_mpf_") and ctx.mag(last) > _MAX_BITS:
             if action == "^":
                 return guarded("exp", ctx.exp, ctx)(last * guarded("log", ctx.log, ctx)(operands[0]))
@@ -28,4 +30,4 @@ def guarded(action: str, function: Callable[..., Any], ctx: Context) -> Callable
             return ctx.nan
         return ctx.nan if hasattr(value, "_mpc_") and not any(hasattr(x, "_mpc_") for x in operands) else value
 
-    return call if action in (*_EXPONENTIALS, "^", "/", "sqrt", "log") else function
+    return call if action in (*_EXPONENTIALS, "^", "/", "sqrt", "log", "abs") else function

@@ -4,12 +4,14 @@ import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
 
-from analytic.arithmetic import DOUBLE, Context, Number, exact, kinetic, stated_mass
+from analytic.arithmetic import DOUBLE, Context, Number, as_fraction, exact, kinetic, stated_mass
 from analytic.errors import ModelError
 from analytic.formulas.guarded import guarded
 from analytic.formulas.tokens import refusal
@@ -21,6 +23,8 @@ from analytic.formulas.wide import WIDE_FUNCTIONS, WideFloats
 MAX_POWER = 1000
 #: Past this size, or below one over it, a double may have overflowed or lost digits.
 _HUGE = 1e300
+#: In bits. Longer fractions come only of powers of powers, and would take without end.
+_LONGEST_FRACTION = 10_000
 
 _OPERATORS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -35,7 +39,7 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 
 @dataclass(frozen=True)
 class Instruction:
-    """An operation or a function on earlier steps; or with no operands, a "number", "whole" number or "name"."""
+    """An operation or a function on earlier steps; or with no operands, a "number", "whole", "given" or "name"."""
 
     action: str
     operands: tuple[int, ...] = ()
@@ -51,6 +55,7 @@ class Program:
         #: The value in doubles of each step; None where it depends on a variable.
         self._doubles: list[Number] = [None] * len(variables)
         self._positions = {step: k for k, step in enumerate(self._steps)}
+        self._given: dict[str, float] = {}
         #: The step whose value is the formula's.
         self.result = 0
 
@@ -63,7 +68,8 @@ class Program:
             if node.kind == "^" and (power := self._doubles[operands[1]]) is not None:
                 if abs(power) > MAX_POWER:
                     raise refusal(formula, node.place, f"a power of {power:.3g} is absurd; the limit is {MAX_POWER}")
-                if power == round(power):  # a negative base then has a real power in every arithmetic
+                # A negative base has a real whole power in every arithmetic.
+                if power == round(power) == self.fraction(operands[1]):
                     operands[1] = self._put("whole", text=str(round(power)))
             elif node.kind == "^":
                 _require_plain_base(node, formula)
@@ -79,6 +85,26 @@ class Program:
         """A step's value, unless it depends on a variable."""
         value: float | None = self._doubles[position]
         return value
+
+    def given(self, name: str, value: float) -> int:
+        """Add the step of a parameter that has more digits than its double, and return it."""
+        self._given[name] = value
+        return self._put("given", text=name)
+
+    def fraction(self, position: int) -> Fraction | None:
+        """A constant step's exact value, if the four operations and squares and cubes make it from fractions."""
+        known, needed = dict[int, Fraction | None](), self._needed_for(position)
+        for k, step in ((k, self._steps[k]) for k in needed):
+            operands = [known.get(each) for each in step.operands]
+            if step.action == "given":
+                known[k] = as_fraction(self._given[step.text])
+            elif step.action in ("number", "whole") and (self._doubles[k] or not Decimal(step.text)):
+                known[k] = Fraction(Decimal(step.text))
+            elif step.action in _OPERATORS and None not in operands and np.isfinite(self._doubles[k]):
+                is_fraction = {"^": operands[-1] in range(4), "/": bool(operands[-1])}.get(step.action, True)
+                value = _OPERATORS[step.action](*operands) if is_fraction else None
+                known[k] = value if value is None or value.denominator.bit_length() < _LONGEST_FRACTION else None
+        return known.get(position)
 
     def _operation(self, action: str, *operands: int) -> int:
         if action in RECIPROCALS:
@@ -122,6 +148,8 @@ class Program:
         if step.operands:
             operands = [earlier[k] for k in step.operands]
             return None if any(each is None for each in operands) else _function(step.action, ctx)(*operands)
+        if step.action == "given":
+            return exact(self._given[step.text], ctx) * ctx.mpf("1")
         if step.action != "name":
             return int(step.text) if step.action == "whole" else ctx.mpf(step.text)
         if step.text == "pi":
@@ -135,10 +163,14 @@ class Program:
         values: list[Number] = [None] * self._count
         for step in self._steps[self._count :]:
             values.append(self._constant(step, values, ctx))
-        needed = {self.result}
-        for k in reversed(range(len(self._steps))):
+        needed = self._needed_for(self.result)
+        return values, [(k, self._steps[k]) for k in needed if values[k] is None and k >= self._count]
+
+    def _needed_for(self, position: int) -> list[int]:
+        needed = {position}
+        for k in reversed(range(position + 1)):
             needed.update(self._steps[k].operands if k in needed else ())
-        return values, [(k, self._steps[k]) for k in sorted(needed) if values[k] is None and k >= self._count]
+        return sorted(needed)
 
     def __call__(self, arguments: Sequence[Number], ctx: Context) -> Number:
         """The formula's value, or NaN where it is not real."""

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from analytic.arithmetic import EV_PER_CM1, KINETIC, Context, Number
+from analytic.arithmetic import DOUBLE, Context, Number, exact, kinetic, wavenumber_unit
 from analytic.errors import ModelError
 from analytic.example import Example
 from analytic.potentials.bond import Bond
 from analytic.potentials.emo import ExtendedMorse
+from analytic.potentials.fitted_well import surkus
 from analytic.potentials.morse import Morse
 
 #: The power in Šurkus's variable. Fits to spectra mostly settle on 3 or 4.
@@ -53,18 +54,25 @@ class MatchedMorse(Bond):
             raise NoSuchWell(self)
 
     def value(self, r: Number, ctx: Context) -> Number:
-        return self._emo.value(r, ctx)
+        if not hasattr(ctx, "prec"):
+            return self._emo.value(r, ctx)
+        (first, second, third), y = self._betas(ctx), surkus(r, self.re, _POWER, ctx)
+        return exact(self.De, ctx) * ctx.expm1(-(first + y * (second + y * third)) * (r - exact(self.re, ctx))) ** 2
 
     @cached_property
     def _emo(self) -> ExtendedMorse:
-        B = KINETIC / (self.mu * self.re**2) / EV_PER_CM1
-        a1 = -1 - self.alpha_e * self.omega / (6 * B**2)
-        a2 = 1.25 * a1**2 - 2 * self.omega_chi / (3 * B)
-        b = self.omega / (4 * B * self.De / EV_PER_CM1) ** 0.5
+        return ExtendedMorse(self.De, self.re, self._betas(DOUBLE), _POWER)
+
+    def _betas(self, ctx: Context) -> tuple[Number, Number, Number]:
+        De, re, omega, omega_chi, alpha_e, mu = self.numbers(ctx)
+        B = kinetic(1.0, ctx) / (mu * re**2) / wavenumber_unit(ctx)
+        a1 = -1 - alpha_e * omega / (6 * B**2)
+        a2 = 1.25 * a1**2 - 2 * omega_chi / (3 * B)
+        b = omega / (4 * B * De / wavenumber_unit(ctx)) ** 0.5
         c1 = (a1 + b) / 2
         c2 = (a2 - c1**2 + 3 * b * c1 - 7 * b**2 / 12) / 2
-        slope, beta = _POWER / 2, b / self.re  # y = slope · (ξ − ξ²/2 + …)
-        return ExtendedMorse(self.De, self.re, (beta, beta * c1 / slope, beta * (c2 + c1 / 2) / slope**2), _POWER)
+        slope, beta = _POWER / 2, b / re  # y = slope · (ξ − ξ²/2 + …)
+        return beta, beta * c1 / slope, beta * (c2 + c1 / 2) / slope**2
 
 
 class NoSuchWell(ModelError):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import cast
 
 from analytic import Formula, Potential
-from analytic.toolkit import NoSuchWell, TypedPotential, UnknownName, statements
+from analytic.toolkit import NoSuchWell, TypedPotential, UnknownName, statements, value_of
 from numerical.types import RadialFunction
 from verification.errors import InputError, caution
 from verification.molecules.catalogue import CatalogueEntry
@@ -97,7 +97,7 @@ def build_model(
     if "alpha_re" in values:
         if "re" not in values:
             raise InputError("α·re gives α only together with re", "give {re} too")
-        values["alpha"] = evaluated("alpha_re", values, mu) / evaluated("re", values, mu)
+        values["alpha"] = value_of("alpha_re/re", values, mu)
     try:
         potential, used = _potential(specification, stated, values, entry, mu)
     except NoSuchWell as failure:

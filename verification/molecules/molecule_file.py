@@ -1,9 +1,11 @@
 """A molecule's TOML file, whose keys are the keywords of `molecule`."""
 
 import tomllib
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from analytic.toolkit import rounded
 from verification.errors import InputError
 from verification.molecules.parameters import finite
 from verification.molecules.specification import Specification
@@ -25,7 +27,7 @@ def _read(path: str) -> Specification:
     """The file's own name is the molecule's, unless it gives another. Other files are looked for beside it."""
     lines = read_lines(path)
     try:
-        table = tomllib.loads("\n".join(lines))
+        table = tomllib.loads("\n".join(lines), parse_float=lambda text: rounded(float(text), Decimal(text)))
     except (ValueError, RecursionError) as error:  # also a number of thousands of digits
         raise InputError(f'{path} is not valid TOML: {error}; write lines such as re = "1.4 bohr"') from None
     known = {_plain(spelling): each for each in _KEYS for spelling in (each.name, *each.flags)}

@@ -3,11 +3,12 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from numbers import Real
 from typing import Any
 
-from analytic import Formula
-from analytic.toolkit import canonical
+from analytic.toolkit import RoundedFloat, canonical, rounded, value_of
 from verification.errors import InputError
 from verification.molecules.systems import UnitSystem
 from verification.readers.text import number, shown
@@ -33,11 +34,13 @@ class MissingParameters(InputError):
 
 
 def finite(value: Any, name: str) -> float:
-    """A number of either sign, given as one or as text."""
+    """A number of either sign, given as one or as text. It remembers any digits that a double lacks."""
     amount = number(value.strip()) if isinstance(value, str) else value
     try:
         if amount is not None and not isinstance(amount, bool) and math.isfinite(amount):
-            return float(amount)
+            if isinstance(amount, Decimal | Fraction | int):
+                return rounded(float(amount), Decimal(amount) if isinstance(amount, int) else amount)
+            return amount if isinstance(amount, RoundedFloat) else float(amount)
     except (TypeError, OverflowError):
         pass
     raise InputError(f"{name} is {shown(str(value))}; give a finite number, with a decimal point and no unit")
@@ -71,15 +74,15 @@ def without_units(values: Values, system: UnitSystem) -> Values:
     for name, value in values.items():
         if system.molecular and (parts := _AMOUNT.fullmatch(str(value))) and canonical(parts[2]) not in values:
             kinds = {"De": [ENERGY], "re": [LENGTH]}.get(name, [ENERGY, LENGTH, INVERSE_LENGTH])
-            sizes = [kind.sizes[unit] for kind in kinds if (unit := kind.find(parts[2]))]
-            if len(sizes) > 1:
+            units = [(kind, unit) for kind in kinds if (unit := kind.find(parts[2]))]
+            if len(units) > 1:
                 raise InputError(f"the unit of {name}, {shown(parts[2])}, has two meanings; write hartree or bohr")
-            if sizes:
-                converted[name] = finite(parts[1], name) * sizes[0]
+            for kind, unit in units:
+                converted[name] = kind.converted(finite(parts[1], name), unit)
     return converted
 
 
 def evaluated(name: str, values: Mapping[str, float | str], mu: float) -> float:
     """The number that a parameter comes to, which may be a formula in the others."""
     value = values[name]
-    return Formula(name, (), values, mu).constants[name] if isinstance(value, str) else value
+    return value_of(name, values, mu) if isinstance(value, str) else value

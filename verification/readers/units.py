@@ -4,15 +4,36 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 
+from analytic.toolkit import as_fraction, rounded
 from numerical.constants import EV_PER_CM1
-from verification.constants import AVOGADRO, BOHR, CHARGE, DALTON, ELECTRON_MASS, HARTREE, K_EV, PLANCK
+from verification.constants import AVOGADRO, BOHR, BOLTZMANN, CHARGE, DALTON, ELECTRON_MASS, HARTREE, K_EV, PLANCK
 from verification.errors import InputError, positive
 from verification.readers.choice import by_adding
 from verification.readers.text import number, plain, shown
 
 _KJ_PER_MOL = 1e3 / (AVOGADRO * CHARGE)
+_H, _E, _MOLE, _HARTREE = (Fraction(repr(each)) for each in (PLANCK, CHARGE, AVOGADRO, HARTREE))
+#: The sizes that are not the decimals which their doubles print as.
+_EXACT_SIZES = {
+    "cm-1": _H * 29979245800 / _E,
+    "kJ/mol": 1000 / (_MOLE * _E),
+    "kcal/mol": 4184 / (_MOLE * _E),
+    "J/mol": 1 / (_MOLE * _E),
+    "K": Fraction(repr(BOLTZMANN)) / _E,
+    "millihartree": _HARTREE / 10**3,
+    "microhartree": _HARTREE / 10**6,
+    "rydberg": _HARTREE / 2,
+    "MHz": 10**6 * _H / _E,
+    "GHz": 10**9 * _H / _E,
+    "THz": 10**12 * _H / _E,
+    "1/bohr": 1 / Fraction(repr(BOHR)),
+    "1/fm": Fraction(10**5),
+    "kg": 1 / Fraction(repr(DALTON)),
+    "g": 1 / Fraction(repr(DALTON)) / 1000,
+}
 
 
 def fold(text: str) -> str:
@@ -54,6 +75,18 @@ class Dimension:
         if found is None:
             raise InputError(f"{shown(text)} is not a known unit here; use one of {', '.join(self.sizes)}")
         return found
+
+    def converted(self, amount: float, unit: str, to: str | None = None) -> float:
+        """An amount in the unit `to`, by default the inner one. The double remembers the exact product."""
+        size, exact_size = self.sizes[unit], self._exact_size(unit)
+        if to is not None:
+            size, exact_size = size / self.sizes[to], exact_size / self._exact_size(to)
+        if exact_size == 1 or (typed := as_fraction(amount)) is None:
+            return amount if exact_size == 1 else amount * size
+        return rounded(amount * size, typed * exact_size)
+
+    def _exact_size(self, unit: str) -> Fraction:
+        return _EXACT_SIZES.get(unit) or Fraction(repr(self.sizes[unit]))
 
     def in_heading(self, heading: str, strict: bool = True) -> str | None:
         """The unit in a column's heading, such as `E (cm-1)`, `r/bohr` or `De_eV`; None if it names none.
@@ -228,10 +261,11 @@ def quantity(value: float | str, name: str, dimension: Dimension, default: str, 
     if isinstance(value, int) and value.bit_length() > 1000:
         raise InputError(f"{name} has hundreds of digits; give a number of the usual size")
     if not isinstance(value, str):
-        return float(value) if signed else positive(value, name)
+        return (value if isinstance(value, float) else float(value)) if signed else positive(value, name)
     parts = re.fullmatch(r"([+-]?[0-9.]+(?:[eEdD][+-]?[0-9]+)?)\s*((?![,0-9.]).*|1/.*)", plain(value).strip())
     amount = number(parts[1]) if parts else None
     if parts is None or amount is None:
         raise InputError(f"{name} is {shown(value)}; give a number with a decimal point, and a unit if not {default}")
-    size = dimension.sizes[dimension.name(parts[2]) if parts[2] else default] / dimension.sizes[default]
-    return float(amount) * size if signed else positive(positive(float(amount), name) * size, name)
+    unit, typed = dimension.name(parts[2]) if parts[2] else default, rounded(float(amount), amount)
+    found = dimension.converted(typed if signed else positive(typed, name), unit, default)
+    return found if signed else positive(found, name)
