@@ -9,8 +9,8 @@ from tests.verification.readers.slips import trial
 from verification.render.document import Block, Document, Heading, from_rows
 from verification.render.text import as_markdown
 
-#: The work on the readers was done with seeds below 10,000.
-SEEDS = range(50_000, 51_000)
+#: Nothing was tuned on these.
+SEEDS = range(70_000, 71_000)
 _ENDS = {"clean": "clean result", "question": "question", "warning": "named in a warning", "wrong": "silently wrong"}
 
 

@@ -47,8 +47,8 @@ def dunham(n: Ints, ell: Ints, value: Floats) -> dict[tuple[int, int], float]:
     terms /= sizes
     sets = np.random.default_rng(0).integers(len(n), size=(_SETS, len(powers) + 1))
     sets = sets[np.linalg.matrix_rank(terms[sets]) == len(powers)]
-    tried = [np.linalg.lstsq(terms, value)[0], *(np.linalg.pinv(terms[sets]) @ value[sets, None])[..., 0]]
-    best = min(tried, key=lambda each: np.quantile(np.abs(terms @ each - value), _QUANTILE, method="higher"))
+    tried = np.vstack([np.linalg.lstsq(terms, value)[0], (np.linalg.pinv(terms[sets]) @ value[sets, None])[..., 0]])
+    best = tried[np.argmin(np.quantile(np.abs(tried @ terms.T - value), _QUANTILE, axis=1, method="higher"))]
     return dict(zip(powers, (best / sizes).tolist(), strict=True))
 
 

@@ -1,5 +1,6 @@
 """The labels of measured levels, held against physics before any fit: a swap, an offset, and J in place of N."""
 
+import math
 import re
 
 import numpy as np
@@ -20,12 +21,13 @@ from verification.readers.text_table import TextTable
 _BOND, _STIFFER = 0.1, 4.0
 #: The labels are judged by so many of the lowest n and ℓ, where few terms describe the levels.
 _BANDS, _ROTATIONS = 8, 30
-#: ℓ is tried with offsets up to this, and one is named if it leaves the misses so many times smaller.
-_FURTHEST, _CLOSER = 4, 5.0
-#: That takes so many levels beyond the number of terms, or noise could do it.
-_SPARE = 4
-#: The part of the levels that is fitted, so that some may be misassigned.
-_SOUND = 0.85
+#: A label is tried as too low by up to this much, and ℓ as too high by up to the second.
+_FURTHEST, _HIGHEST = 4, 20
+#: An offset is named if it lowers χ² by this much, and the misses by the second factor. With the fewest levels to
+#: spare that is a factor of 6, which noise gives once in 40 times even where ℓ cannot be told at all.
+_CONVINCING, _CLOSER, _SPARE = 70.0, 1.5, 2
+#: One level in so many is left out of the comparison, since it may be misassigned.
+_SUSPECT = 7
 #: A step of n changes the shown ωe by 2ωeχe. An offset is named if it accounts for the change to this part of a step.
 _WHOLE = 0.2
 
@@ -47,40 +49,54 @@ def require_unswapped(levels: PrintedLevels, table: TextTable) -> None:
         raise table.heading_error(cause, _renamed(table, v="J", n="J", ν="J", J="v", N="v", l="v") or "J,v")
 
 
-def check_rotation(levels: MeasuredLevels, table: TextTable) -> bool:
-    """Warn if the energies rise as J(J + 1) only with a constant taken from J, and return whether they do."""
+def check_rotation(levels: MeasuredLevels, table: TextTable, orbital: int) -> bool:
+    """Warn if the energies rise as J(J + 1) only with a constant taken from J, and return whether they do.
+
+    Warn too if J starts just above the state's Λ, which is `orbital`, and the energies cannot show whether it should.
+    """
     low = np.isin(levels.n, np.unique(levels.n)[:_BANDS]) & np.isin(levels.ell, np.unique(levels.ell)[:_ROTATIONS])
-    n, ell, value = levels.n[low], levels.ell[low], levels.value[low]
-    offsets = range(-_FURTHEST, min(int(ell.min()), _FURTHEST) + 1)
-    misses = {offset: _rotor_miss(n, ell - offset, value) for offset in offsets}
+    n, ell, value, first = levels.n[low], levels.ell[low], levels.value[low], int(levels.ell.min())
+    misses = {offset: _rotor_miss(n, ell - offset, value) for offset in range(-_FURTHEST, min(first, _HIGHEST) + 1)}
+
+    def beats(offset: int, other: int) -> bool:
+        miss, spare = misses[offset]
+        return spare >= _SPARE and misses[other][0] > miss * max(_CLOSER, math.sqrt(1 + _CONVINCING / spare))
+
     offset = min(misses, key=misses.__getitem__)
-    if is_off := misses[offset] * _CLOSER < misses[0]:
+    if is_off := beats(offset, 0):
         caution(
             f"{table.path}: J seems to be too {'high' if offset > 0 else 'low'} by {abs(offset)}, since the energies "
             f"follow J(J + 1) far better without that, and re then comes out wrong; if so, "
             f"{_shifted(table, 'JjNlℓ', offset)}"
         )
+    elif first == orbital + 1 and np.ptp(ell) and not beats(0, 1):
+        caution(
+            f"{table.path}: J starts at {first}, and the levels are too few or too rough to show whether it is too "
+            f"high by 1, which would spoil re; if it is, {_shifted(table, 'JjNlℓ', 1)}"
+        )
     return is_off
 
 
-def _rotor_miss(n: Ints, ell: Ints, value: Floats) -> float:
-    """The miss of bands with origins of their own, whose B and D change smoothly with n. Infinite for too few levels.
+def _rotor_miss(n: Ints, ell: Ints, value: Floats) -> tuple[float, int]:
+    """The miss of bands with origins of their own, whose B and D change smoothly with n; and the levels to spare.
 
     With three values of ℓ a free D would absorb any offset, so Kratzer's D = 4B³/ωe² is taken out first.
     """
     x, bands, Y = ell * (ell + 1.0), np.unique(n), dunham(n, ell, value)
-    if Y.get((1, 0)):
-        value = value + 4 * Y.get((0, 1), 0.0) ** 3 / Y[1, 0] ** 2 * x**2
-    powers = [(i, j) for j in range(1, min(len(np.unique(ell)) - 1, 4)) for i in range(min(4 - j, len(bands)))]
+    if Y.get((1, 0), 0.0) > Y.get((0, 1), 0.0) > 0:
+        value = value + 4 * Y[0, 1] ** 3 / Y[1, 0] ** 2 * x**2
+    count, rotations = len(n) - len(n) // _SUSPECT, len(np.unique(ell))
+    powers = [(i, j) for j in range(1, min(rotations - 1, 4)) for i in range(min(4 - j, len(bands)))]
+    if powers[-1:] == [(0, 3)] and count < len(bands) + len(powers) + 2 * _SPARE:  # few levels cannot afford H
+        powers.pop()
     terms = np.column_stack([n[:, None] == bands, *((n - n.min()) ** i * (x / x.max()) ** j for i, j in powers)])
-    count = int(_SOUND * len(n))
-    if not powers or count < terms.shape[1] + _SPARE:
-        return np.inf
+    if not powers or count <= terms.shape[1]:
+        return np.inf, 0
     kept = np.arange(len(n))
     for _ in range(3):
         misses = np.abs(value - terms @ np.linalg.lstsq(terms[kept], value[kept])[0])
         kept = np.argsort(misses)[:count]
-    return float(np.sqrt(np.mean(misses[kept] ** 2)) + 1e-9 * np.ptp(value))
+    return float(np.sqrt(np.mean(misses[kept] ** 2)) + 1e-9 * np.ptp(value)), count - terms.shape[1]
 
 
 def check_vibration(levels: MeasuredLevels, table: TextTable, ground: ElectronicState) -> None:

@@ -106,7 +106,7 @@ def observed_levels(
     if np.ptp(levels.value) == 0:
         raise InputError(f"too few levels: those of {source} all have one energy; add more, or check the column")
     check_repeats(levels, [places[i] for i in np.flatnonzero(chosen)], term.multiplicity if term else 1)
-    if is_bond and not numbering.check_rotation(whole, text):
+    if is_bond and not numbering.check_rotation(whole, text, term.orbital if term else 0):
         levels = replace(levels, orbital=_orbital(whole, term, source))
     if n is None:
         numbering.check_vibration(whole, text, problem.species.states[0])

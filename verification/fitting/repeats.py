@@ -11,7 +11,7 @@ from verification.fitting.data import MeasuredLevels
 from verification.fitting.numbering import check_total_momentum
 from verification.readers.choice import by_adding
 from verification.readers.grid import Row
-from verification.readers.selection import sets_in, which_set
+from verification.readers.selection import METHOD, by_cell, labelling_columns, sets_in, which_set
 from verification.readers.text_table import TextTable
 
 #: Two values of a level are of different states if they are this part of the table's span apart; and they are two
@@ -29,6 +29,7 @@ def check_repeats(levels: MeasuredLevels, places: Sequence[tuple[TextTable, Row,
     distinct, label, counts = np.unique(labels, axis=0, return_inverse=True, return_counts=True)
     label, repeated = label.ravel(), counts > 1
     if not repeated.any():
+        _require_one_method(places)
         check_total_momentum(table, multiplicity, False)
         return
     low, high = np.full(len(counts), np.inf), np.full(len(counts), -np.inf)
@@ -58,6 +59,15 @@ def check_repeats(levels: MeasuredLevels, places: Sequence[tuple[TextTable, Row,
             by_adding("#skip=LINES"),
             cause=cause,
         )
+    _require_one_method(places)
     check_total_momentum(table, 1, is_split)
     lines = [row.line for (_, row, _), is_repeated in zip(places, repeated[label], strict=True) if is_repeated]
     caution(f"{table.path}: the rows on {lines_named(lines)} share an n and an ℓ; each counts")
+
+
+def _require_one_method(places: Sequence[tuple[TextTable, Row, int]]) -> None:
+    """Sets that share no level are still not one potential's, if a column gives them other methods or masses."""
+    table = places[0][0]
+    for i, cells in labelling_columns([each[:2] for each in places], {column for _, _, column in places}).items():
+        if METHOD.match(table.heading(i)):
+            raise which_set(f"{table.path} has a column {table.heading(i)}", by_cell(table, i, cells), i)

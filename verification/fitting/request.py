@@ -1,5 +1,6 @@
 """What the user asks to be fitted: the molecule without its potential, the known constants, and what is held."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,6 +22,7 @@ from verification.fitting.presets import RECAST, can_be_a_well, follows_from_con
 from verification.fitting.study import FitStudy
 from verification.fitting.typed_fit import fit_typed, posed_values
 from verification.molecules.building import lacking_parameters, say_formulas
+from verification.molecules.consistency import is_near
 from verification.molecules.definition import define, space_of
 from verification.molecules.electronic import SYMBOLS
 from verification.molecules.identity import identify
@@ -30,6 +32,7 @@ from verification.molecules.plausibility import check_constants
 from verification.molecules.presets import catalogue_constants, field_of, potential_named, preset, preset_name
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, CURVE, MODEL, Specification
+from verification.molecules.state_checks import bond_misfit
 from verification.spectra.closed_forms import is_series
 from verification.spectra.methods import choose_method
 from verification.types import Progress
@@ -39,6 +42,8 @@ Fixed = str | Mapping[str, float | str] | Iterable[str]
 _DEPTH_FROM = ("D0", "re", "omega", "omega_chi")
 #: The constants whose keywords are not spelled as parameters are.
 _OWN_NAMES = {spelling: name for name, spelling in ANHARMONIC.items()}
+#: A fit's re and ωe are within this part of the measured ones. J that is off by one moves re by 3 % or more.
+_SAME_STATE = 0.015
 #: Stands in for the potential while only the masses and the units are wanted.
 _NO_WELL = Morse(1.0, 1.0, 2.0)
 
@@ -148,6 +153,7 @@ class FitRequest:
             return study.rank(progress) if self.ranks else [study.fit_preset(name, kind)]
 
         outcomes = outcomes_of(study)
+        self._check_distance(study)
         corrected = study.corrected_by(outcomes)
         return (outcomes_of(corrected), corrected) if corrected else (outcomes, study)
 
@@ -196,6 +202,24 @@ class FitRequest:
                 "electronic state, check their unit, their labels and the masses"
             )
         return agree(shown, self._catalogue, names)
+
+    def _check_distance(self, study: FitStudy) -> None:
+        """Warn of an re that the atoms rule out, or that is not the catalogue's though ωe is."""
+        data, problem, listed = study.data, self.molecule, self._catalogue
+        if study.reference is None or not (isinstance(data, MeasuredLevels) and np.ptp(data.n) and np.ptp(data.ell)):
+            return
+        _, re, omega = study.from_data
+        if listed.keys() >= {"re", "omega"}:
+            is_same_state = math.isclose(omega, listed["omega"], rel_tol=_SAME_STATE)
+            is_off = is_same_state and is_near(re, listed["re"]) and abs(re / listed["re"] - 1) > _SAME_STATE
+            misfit = f"is not {problem.name}'s {listed['re']:.4g} Å, though ωe agrees" if is_off else ""
+        else:
+            misfit = bond_misfit(re, omega, problem.mu, problem.species.formula).partition(",")[0]
+        if misfit:
+            caution(
+                f"the levels give re = {re:.4g} Å, which {misfit}; unless they are of an excited state, check where J "
+                "counts from, the unit and the masses"
+            )
 
     def _terms(self, kinds: list[type[Potential]]) -> int | None:
         """The number of β's, unless it is meant for a closed form that is a series."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from numerical.types import Bools, Floats
+from verification.errors import InputError
 from verification.fitting.data import MeasuredLevels
 from verification.fitting.regression import Fit, deviations, refine, reweighed, trial, unknowns, whitening
 
@@ -102,4 +103,6 @@ def has_resonances(fit: Fit) -> bool:
 def without_worst(fit: Fit) -> Fit:
     """Without the levels that the well lacks, and the fifth of the others that fit worst."""
     kept = fit.kept & ~fit.trial.prediction.unbound
+    if not kept.any():
+        raise InputError("the well binds none of the levels")
     return replace(fit, kept=kept & (np.abs(fit.residual) <= np.quantile(np.abs(fit.residual[kept]), 0.8)))

@@ -135,7 +135,8 @@ class FitStudy:
         return None
 
     @cached_property
-    def _from_data(self) -> WellConstants:
+    def from_data(self) -> WellConstants:
+        """The constants of the best EMO, or else those that a glance shows."""
         if self.reference is None:
             return self.rough
         values, well = self.reference.trial.values, self.reference.trial.problem.well
@@ -144,7 +145,7 @@ class FitStudy:
     @cached_property
     def constants(self) -> WellConstants:
         """Those that the presets are matched to."""
-        return self._from_data._replace(**self.known)
+        return self.from_data._replace(**self.known)
 
     @cached_property
     def _target(self) -> tuple[Data, Bools, float]:
@@ -170,7 +171,7 @@ class FitStudy:
         (data, kept, noise), mu, own, values = self._target, self.problem.mu, self.own(kind), None
         with suppress(*FAILURES):
             values = matched_values(kind, self.constants, own, mu)
-        shown = self._from_data._replace(**self._held_constants)
+        shown = self.from_data._replace(**self._held_constants)
         start = (
             values if values and np.allclose(self.constants, shown, _NEAR) else starting_values(kind, shown, own, mu)
         )
@@ -191,7 +192,7 @@ class FitStudy:
         data, kept, noise = self._target
         held = {key: value for key, value in self.own(kind).items() if not key.startswith("beta") or key in self.fixed}
         series = self._series(kind, self._held_constants | held)
-        series = replace(series, terms=self.terms, omega=self._from_data.omega)
+        series = replace(series, terms=self.terms, omega=self.from_data.omega)
         if self.terms and series.fewest_terms > self.terms:
             raise InputError("beta{k} is held, but there are fewer β's", "raise {terms}", k=series.fewest_terms - 1)
         require_enough(series.family({}, self.terms or series.fewest_terms), data, kept)
@@ -199,7 +200,7 @@ class FitStudy:
             raise InputError("the fit does not converge: no smooth well comes near; check the columns and the masses")
         fit = self.reference
         if kind is not EMO or self.terms or series.held != self._series(EMO, {}).held:
-            found = choose(series, on_sample(fit), self._from_data.alpha(self.problem.mu)).trial
+            found = choose(series, on_sample(fit), self.from_data.alpha(self.problem.mu)).trial
             fit = refine(begin(found.family, solved(data), found.values, kept))
         if is_lost(fit):
             raise failure(fit)

@@ -8,9 +8,11 @@ from dataclasses import replace
 from verification.errors import InputError
 from verification.molecules.nuclei import Composition, parse_formula
 
-#: A mass number stands before its element, perhaps raised or in brackets; or after it, as in Cu(63) and Cu-63.
+#: A mass number stands before its element, perhaps raised or in brackets; or after it, as in Cu(63), Cu-63 and
+#: Herzberg's Cu⁶³.
 _ATOM = r"(?:(?:\^|\()?([0-9]{1,3})\)?)?([A-Z][a-z]?)"
-_ATOM_FIRST = r"(?:(?=[A-Z][a-z]?(?:\(|-)([0-9]{1,3})))?([A-Z][a-z]?)(?:\([0-9]{1,3}\)|-[0-9]{1,3})?"
+_ATOM_FIRST = r"(?:(?=[A-Z][a-z]?(?:\(|-|\^|(?=[0-9]{2}))([0-9]{1,3})))?([A-Z][a-z]?)"
+_ATOM_FIRST += r"(?:\([0-9]{1,3}\)|[-^][0-9]{1,3}|[0-9]{2,3})?"
 _FORMULAS = [
     re.compile(rf"(?<![^\W_]){atom}(?:_?2|{joint}{atom})(\^?[+-](?!\w))?(?![^\W_]|\([0-9]+\))")
     for atom, joint in ((_ATOM, r"(?:-?| ?-? ?(?=[\^(]?[0-9]))"), (_ATOM_FIRST, " ?-? ?"))

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from statistics import fmean
@@ -13,9 +13,9 @@ import numpy as np
 from verification.errors import InputError, caution, lines_named, note
 from verification.molecules.electronic import ElectronicState, rotational_constant
 from verification.molecules.term_symbols import StateLabel, parse_label
-from verification.readers.choice import by_adding
+from verification.readers.choice import UNUSED, by_adding
 from verification.readers.grid import Row
-from verification.readers.selection import sets_in, which_set
+from verification.readers.selection import METHOD, SOURCE, sets_in, which_set
 from verification.readers.text import shown
 from verification.readers.text_table import TextTable
 
@@ -23,8 +23,8 @@ from verification.readers.text_table import TextTable
 _SAME_WELL = 1.01
 #: Rotation adds a few B to the spacing of components. This is a hydride's in cm⁻¹, for a row that gives none.
 _LARGE_B = 15.0
-#: The heading of a column that tells two results for one state from its two components.
-_ORIGIN = re.compile(r"method|theory|basis|model|author|source|ref(\.|erence)?$", re.IGNORECASE)
+#: The headings of columns whose words may differ between the components of one state.
+_ASIDE = re.compile(rf"Ω|omega|comp|f_?i?$|note|remark|comment|{UNUSED}", re.IGNORECASE)
 #: The digit by which X1 and X2 are components of X.
 _INDEX = re.compile(r"(?<=[^\W\d])[0-9](?='*$)|(?<=')[0-9]$")
 
@@ -52,19 +52,21 @@ class StateRow:
         return self.values.get("Te", self.values.get("origin"))
 
 
-def states_of(rows: list[StateRow], table: TextTable, read: Collection[int]) -> tuple[tuple[StateRow, ...], ...]:
+def states_of(rows: list[StateRow], table: TextTable, read: Mapping[str, int]) -> tuple[tuple[StateRow, ...], ...]:
     """The rows of each state. Rows that give a state twice draw a question. `read` are the columns that are used."""
-    distinct = _one_set([_without_footnote(row, rows, table.path) for row in rows], table, read)
+    distinct = _one_set([_without_footnote(row, rows, table.path) for row in rows], table, read.values())
     groups: dict[StateLabel | int, list[StateRow]] = {}
-    for row in distinct:
-        groups.setdefault(_multiplet_of(row.label) or row.line, []).append(row)
+    for k, row in enumerate(distinct):
+        groups.setdefault(_multiplet_of(row.label) or k, []).append(row)
     states: list[tuple[StateRow, ...]] = []
     for whole, group in groups.items():
         parts = _with_projections(group, table.path) if group[1:] else group
         if isinstance(whole, StateLabel) and parts[1:] and _are_one_state(parts):
-            is_doubtful = len({row.label for row in group}) == 1 and _differing(group, table, read)
-            say, lines = caution if is_doubtful else note, lines_named(row.line for row in parts)
-            say(f"{table.path}: {lines} are taken as the components of one state, {whole}")
+            said = f"{table.path}: {lines_named(row.line for row in parts)} are taken as the components of {whole}"
+            if len({row.label for row in group}) == 1 and "transition" not in read:  # the WebBook's way with them
+                caution(f"{said}; if they are rival results, {by_adding(f'#skip={_lines(group[1:])}')}")
+            else:
+                note(said)
             states.append(tuple(_as_component(row, parts, whole.name) for row in parts))
         else:
             states += [(row,) for row in parts]
@@ -103,9 +105,8 @@ def _one_set(rows: list[StateRow], table: TextTable, read: Collection[int]) -> l
     has_two_grounds = any([row.height for row in same].count(lowest) > 1 for same in alike.values())
     kept, twice, is_grave = [], [], False
     for same in alike.values():
-        columns = _differing(same, table, read)
-        stand_apart = bool(columns) or rows.index(same[-1]) - rows.index(same[0]) >= len(same)
-        are_sets = any(map(_ORIGIN.match, columns)) or (has_two_grounds and stand_apart)
+        stand_apart = rows.index(same[-1]) - rows.index(same[0]) >= len(same)
+        are_sets = _differ_in_origin(same, table, read) or (has_two_grounds and stand_apart)
         if not same[1:] or same[0].label.term is None or (not are_sets and _could_be_components(same)):
             kept += same
         elif all(row.values == same[0].values for row in same) or (not are_sets and _differ_in_rotation(same)):
@@ -125,10 +126,15 @@ def _one_set(rows: list[StateRow], table: TextTable, read: Collection[int]) -> l
     return kept
 
 
-def _differing(rows: list[StateRow], table: TextTable, read: Collection[int]) -> list[str]:
-    """The headings of the columns of words that are not read, and in which the rows differ."""
-    differing = (i for i in range(table.width) if i not in read and len({row.row.cells[i] for row in rows} - {""}) > 1)
-    return [table.heading(i) for i in differing if _ORIGIN.match(table.heading(i)) or not table.holds_numbers(i)]
+def _differ_in_origin(rows: list[StateRow], table: TextTable, read: Collection[int]) -> bool:
+    """True if a column that is not read gives the rows different sources, or different words such as MRCI and CCSD."""
+
+    def differs(column: int) -> bool:
+        cells, heading = {row.row.cells[column] for row in rows} - {""}, table.heading(column)
+        are_words = all(cell[0].isalpha() for cell in cells) and not _ASIDE.match(heading)
+        return len(cells) > 1 and (are_words or bool(METHOD.match(heading) or SOURCE.match(heading)))
+
+    return any(differs(i) for i in range(table.width) if i not in read)
 
 
 def _lines(rows: list[StateRow]) -> str:
@@ -214,6 +220,20 @@ def _as_component(row: StateRow, group: list[StateRow], name: str) -> StateRow:
             values |= {key: other.values[key] for key in keys if key in other.values}
             bracketed |= other.bracketed & {*keys}
     return replace(row, label=replace(row.label, name=name), values=values, bracketed=bracketed)
+
+
+def could_share_a_term(one: ElectronicState, other: ElectronicState) -> bool:
+    """True if both are components, of one spin and one Λ. One that is given by Ω alone may be of any term."""
+    first, second = one.label, other.label
+    if None in (first.projection, second.projection):
+        return False
+    return not (first.has_term and second.has_term) or str(first.term)[:2] == str(second.term)[:2]
+
+
+def is_lone_component(state: ElectronicState, states: Sequence[ElectronicState]) -> bool:
+    """True if it is one Ω of a term, and none of the other `states` could be a further one."""
+    is_part = state.label.projection is not None and state.label.has_term
+    return is_part and not any(each is not state and could_share_a_term(state, each) for each in states)
 
 
 def joined(parts: list[ElectronicState], mu: float, source: str) -> ElectronicState:

@@ -7,7 +7,9 @@ from analytic import Potential
 from analytic.toolkit import MatchedMorse, NoSuchWell, wavenumber_at
 from numerical.constants import EV_PER_CM1
 from verification.errors import InputError
+from verification.molecules.catalogue import CATALOGUE
 from verification.molecules.electronic import SYMBOLS, ElectronicState, StateConstants, shape_of
+from verification.molecules.multiplets import is_lone_component
 from verification.molecules.potentials import DefinedPotential
 from verification.molecules.problem import ClosedFormSpec, Problem
 from verification.molecules.term_symbols import StateLabel
@@ -84,7 +86,10 @@ def _excited(problem: Problem, state: ElectronicState, ground: StateConstants) -
         return RealState(state, shape, None, ("has no term symbol",))
     if formula and (term.multiplicity + formula.electrons) % 2 == 0:
         return RealState(state, shape, None, (f"has a spin that {formula.electrons} electrons cannot have",))
-    return _matched(problem, state, shape)
+    found, species = _matched(problem, state, shape), problem.species
+    if species.states_source != CATALOGUE and is_lone_component(state, species.states):
+        return replace(found, doubts=(*found.doubts, "is one component of its term, whose others are not in the table"))
+    return found
 
 
 def _matched(problem: Problem, state: ElectronicState, shape: StateConstants) -> RealState:

@@ -20,7 +20,7 @@ from verification.molecules.electronic import (
     shape_of,
     zero_point,
 )
-from verification.molecules.multiplets import StateRow, joined
+from verification.molecules.multiplets import StateRow, is_lone_component, joined
 from verification.molecules.nuclei import Composition
 from verification.molecules.presets import listed_states
 from verification.molecules.states_table import StatesTable
@@ -73,8 +73,7 @@ def table_entry(table: StatesTable, known: KnownMolecule, notes: list[str]) -> C
     start = bottom + zero_point(shape.omega, shape.omega_chi) - origin
     others = [_state(table, tuple(_placed(row, start) for row in rows), mu, shape, notes) for rows in rest]
     others = [each if each.Te is None else replace(each, Te=each.Te - (ground.Te or 0)) for each in others]
-    is_part = ground.label.projection is not None and ground.label.has_term
-    if is_part and not any(_same_term(ground, each) for each in others):
+    if is_lone_component(ground, others):
         notes.append(
             f"{ground.source}: {ground.label} is one component of its term, and the table has no other; add their "
             "rows, or give the term without Ω, and its A"
@@ -82,14 +81,10 @@ def table_entry(table: StatesTable, known: KnownMolecule, notes: list[str]) -> C
     others.sort(key=lambda each: math.inf if each.Te is None else each.Te)
     states = (replace(ground, Te=0.0), *others)
     for state in states:
-        notes += state_checks.against_relations(state, mu, known.formula, state is states[0])
+        notes += state_checks.against_relations(state, states[0], mu, known.formula)
+        notes += state_checks.against_splitting(state, known.formula)
     notes += [*state_checks.against_each_other(states), *state_checks.against_catalogue(states, listed)]
     return entry_of(known.name, states, table.source, De=shape.depth * EV_PER_CM1, mu=mu)
-
-
-def _same_term(one: ElectronicState, other: ElectronicState) -> bool:
-    """A component that is given by Ω alone may be of any term."""
-    return not other.label.has_term or str(one.label.term)[:2] == str(other.label.term)[:2]
 
 
 def _place(table: StatesTable, rows: tuple[StateRow, ...]) -> str:
@@ -129,7 +124,8 @@ def _completed(
     values = {key: value for key, value in scaled.items() if key != "re" or "Be" not in row.values} | row.values
     if not ("omega" in values and values.keys() & {"re", "Be"}):
         remedy = "give {re}" if "omega" in values else "give {omega}"
-        raise InputError("{place}: the ground state needs ωe, and Be or re", remedy, place=_place(table, (row,)))
+        way = f"if a column has it, {by_adding('#headings=COLUMN:NAME')}"
+        raise InputError("{place}: the ground state needs ωe, and Be or re", remedy, way, place=_place(table, (row,)))
     if "origin" in values:
         values.setdefault("Te", values["origin"] - origin)
     lowest = zero_point(values["omega"], values.get("omega_chi", 0))

@@ -102,7 +102,7 @@ def read_states(path: FilePath, name: str) -> StatesTable:
                 said = listed([f"{_IN_FOOTNOTE[key][0]} = {value:g}" for key, value in found.items()])
                 note(f"{table.path}: the footnote on line {footnote.line} gives {said} for {parse_label(text)}")
         read.append(StateRow(row, parse_label(text), values, bracketed, printed))
-    states = states_of(read, table, [each.index for each in chosen.values()])
+    states = states_of(read, table, {key: each.index for key, each in chosen.items()})
     table.report_lines(used)
     further = [i for i in range(table.width) if _FURTHER.match(table.heading(i))]
     report(replace(table, rows=rows), chosen.values(), idle=further)
@@ -198,6 +198,10 @@ def _titled(table: TextTable, ours: Composition | None) -> list[Composition | st
     mentions = [
         each for each in mentions if re.search("[0-9]{2}|D|T", each[1]) or not is_commonest(each[2])
     ] or mentions
+    for line in dict.fromkeys(line for line, _, _ in mentions):
+        if (named := list(dict.fromkeys(str(each[2]) for each in mentions if each[0] == line)))[1:]:
+            way = by_adding(f"#title={named[1]}")
+            caution(f"{table.path}: line {line} names {listed(named)}, and the first is taken; for another, {way}")
     by_line = {line: formula for line, _, formula in reversed(mentions)}
     return [next((each for line, each in by_line.items() if line <= row.line), "") for row in table.rows]
 

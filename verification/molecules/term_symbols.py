@@ -122,6 +122,7 @@ def parse_label(text: str) -> StateLabel:
     """Parse a label such as `X 2Pi`, `a ^1 Delta_g`, `B 3Π0+u` or `A 1`. Text with no symmetry is all name."""
     words = plain(unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text.strip()))).translate(_LOOK_ALIKES)
     words = " ".join(re.sub(r"(Ω|[Oo]mega) ?=", " ", words).split())
+    words = re.sub(r"(?<=/2) (?=[0-9]/2)| ?(?:&|and) ?(?=[0-9])", ",", words)
     if first := _OMEGA_FIRST.fullmatch(words):
         words = first.expand(r"\g<name> \g<term> \g<omega>")
     words = " ".join(re.sub(r"[()]", "", words).split())

@@ -215,7 +215,7 @@ def _label(row: Row) -> list[str]:
 def _upright(grid: CellGrid, columns: Sequence[ColumnSpec]) -> CellGrid:
     """The grid with a row for each entry, where it has a column for each and three quantities down its side."""
     labelled = [row for row in grid.rows if named_columns(columns, [" ".join(_label(row))])]
-    if len({" ".join(_label(row)) for row in labelled}) < 3:
+    if len({named_columns(columns, [" ".join(_label(row))])[0].column.key for row in labelled}) < 3:
         return grid
     first = labelled[0]
     start, count = grid.rows.index(first), len(first.filled) - len(_label(first))
@@ -249,5 +249,5 @@ def report(table: TextTable, chosen: Collection[ChosenColumn], remedy: str = "",
 
 def _subject(names: list[str]) -> str:
     if names[1:]:
-        return f"the columns {listed(names, 20)} are"
+        return f"the columns {listed([each.removeprefix('column ') for each in names], 20)} are"
     return f"the column {names[0].removeprefix('column ')} is"

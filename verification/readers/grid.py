@@ -202,6 +202,7 @@ def _from_text(name: str, lines: list[str], is_header: Callable[[list[str]], boo
     # Lines from all over the file, since a table may stand anywhere in a program's output.
     sample = [line for _, line in body[:50] + body[50 :: len(body) // 200 + 1]]
     headed = [each for each in DELIMITERS if each and is_header and any(is_header(split(s, each)) for s in sample)]
+    headed = [each for each in headed if sum(len(split(s, each)) > 1 for s in sample) > 1]  # not the header alone
     delimiter = max(headed or DELIMITERS, key=lambda each: _fit(sample, each))
     rows, comments = ([Row(i, split(line, delimiter), line) for i, line in each] for each in (body, remarks))
     return CellGrid(name, [row for row in rows if row.filled], delimiter, [row for row in comments if row.filled])

@@ -21,6 +21,12 @@ from verification.types import FilePath
 
 _UNCERTAINTY = re.compile(r"(?<![a-z])(unc|err|sigma|std|sd(?![a-z]))|^(σ|δ|delta|±|\+/?-|[du]\(?e(?![a-z]))")
 _ENERGY = re.compile(r"-? ?(e(?![a-z])|e[nv]|t(?![a-z])|term|g(?![a-z])|level|obs|exp|wavenumber|binding)")
+_OBSERVED = re.compile(r"(?<![a-z])(obs|exp|meas|marvel)|(?<=^e)(obs|exp)")
+#: Columns whose spans are within this factor may each be the levels. Those of two states, or of H and D, are.
+_RIVAL = 3.0
+#: Steps that agree to this part of the span are those of the same levels, counted from another zero. The second
+#: allows for the rounding in another unit.
+_COPY = (1e-6, 2e-4)
 _STATE = re.compile(r"(el(ec(tronic)?)?)?state|term|electronic")
 #: What `uncertainty` is to ask for equal weights.
 EQUAL = "none"
@@ -49,7 +55,7 @@ class MeasuredTable:
     def _sift(
         self, words: KnownNames, table: TextTable, values: list[int], rest: list[int]
     ) -> tuple[list[int], list[ChosenColumn]]:
-        """The first quantity that is headed like an energy, or else the first of all."""
+        """Take the quantity that is headed most like an energy; among rivals the observed one, or else ask."""
         if rotation := [i for i in rest if bare(table.heading(i)) in ELL_NAMES]:
             _require_whole_rotation(table, rotation[0], rest)
         selecting = {table.column(heading) for heading in table.grid.choice.cells}
@@ -59,9 +65,10 @@ class MeasuredTable:
             quantities = {i: words.coordinates(table.heading(i))[1] for i in values if i not in beside}
             ranked = sorted(
                 quantities.values(),
-                key=lambda each: (not ENERGY.in_heading(each, False), not _ENERGY.match(fold(each))),
+                key=lambda each: (not ENERGY.in_heading(each, False), not _is_named(each)),
             )
-            values = [i for i, each in quantities.items() if each == ranked[0]]
+            taken = _among_rivals(table, quantities, ranked[0]) if ranked else None
+            values = [i for i, each in quantities.items() if each == taken]
         errors = {found for i in values if (found := self._uncertainty_of(table, i)) is not None}
         return values, [*labels, *(ChosenColumn(ColumnSpec("the uncertainty", ()), i) for i in errors)]
 
@@ -99,6 +106,36 @@ class MeasuredTable:
                 np.nan if value is None else float(value) * 10**power * (ENERGY.sizes[named] if named else unit)
             )
         return found
+
+
+def _among_rivals(table: TextTable, quantities: dict[int, str], first: str) -> str:
+    """`first`, unless other quantities span as much and are not just the same in another unit."""
+    own = {each: i for i, each in reversed(quantities.items())}
+    values = {each: table.floats(i) for each, i in own.items()}
+    units = {each: ENERGY.sizes.get(ENERGY.in_heading(each, False) or "") for each in own}
+
+    def is_rival(other: str) -> bool:
+        is_known, unit, own_unit = np.isfinite(values[first] + values[other]), units[other], units[first]
+        one, two = values[first][is_known], values[other][is_known] * (unit / own_unit if unit and own_unit else 1)
+        if len(one) < 3 or not np.ptp(one) or (own_unit and not (unit or _is_named(other))):
+            return False
+        is_copy = np.ptp(np.abs(np.diff(one)) - np.abs(np.diff(two))) < _COPY[unit != own_unit] * np.ptp(one)
+        return 1 / _RIVAL < np.ptp(two) / np.ptp(one) < _RIVAL and not is_copy
+
+    rivals = [each for each in own if each == first or is_rival(each)]
+    observed = [each for each in rivals if _OBSERVED.search(fold(each))]
+    if rivals[1:] and len(observed) != 1:
+        raise InputError(
+            "{source} has several columns that could be the levels: {columns}",
+            "choose one with {column}",
+            source=table.path,
+            columns=listed([f"{own[each] + 1} ({table.heading(own[each])})" for each in reversed(rivals)], 20),
+        )
+    return observed[0] if rivals[1:] else first
+
+
+def _is_named(heading: str) -> bool:
+    return bool(_ENERGY.match(fold(heading)))
 
 
 def _of_one_state(

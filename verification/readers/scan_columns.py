@@ -143,7 +143,8 @@ def _values(
     headed = [i for i in others if named.get(i) is kind.value]
     if kind.has_shape is None:  # a component that is zero throughout is no rival
         return [i for i in headed if i in varying] or headed or others
-    others = [i for i in varying if named.get(i) is not kind.distance] or others
+    # A further column of distances runs one way, unlike the curve of a state called X.
+    others = [i for i in varying if named.get(i) is not kind.distance or rising(columns[i]) not in (0, 1)] or others
     if is_log(table):
         others = [i for i in others if i in headed or is_function(kind, columns[r], columns[i])] or others
         others.sort(key=lambda i: (np.isnan(columns[i]).sum(), _last_digit(table, i)))  # the best of any copies first

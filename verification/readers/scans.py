@@ -1,6 +1,6 @@
 """A function of r, such as a potential or a dipole: which of a file's tables holds it."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,7 +24,7 @@ from verification.readers.scan_columns import (
     two_parts,
     with_units,
 )
-from verification.readers.selection import selected
+from verification.readers.selection import runs_in, selected, which_set
 from verification.readers.table import Block, find_tables, no_numbers
 from verification.readers.text_table import TextTable
 from verification.types import FilePath
@@ -33,6 +33,9 @@ from verification.types import FilePath
 _NEAR = 12
 #: No more lines of a program's settings than this stand on either side of a table.
 _SETTINGS = 6
+#: Two functions are told from noise by steps above this part of the middle half of the values. Where fewer than the
+#: second part of the distances differ, the repeated ones show the sets.
+_ZIGZAG, _DISTINCT = 0.01, 0.6
 
 
 def read_scan(
@@ -58,9 +61,34 @@ def read_scan(
             f"{table.path} has several values for each distance, in the columns {choices}; "
             f"choose one, as with {_typed(kind.columns_keyword, f'{scan.distances[0] + 1},{scan.value + 1}')}"
         )
+    if lines is None and not scan.distances[1:]:
+        _require_one_function(scan, kind)
     chosen = with_units(scan, kind, units)
     report(table, chosen, f"{option} chooses others", range(table.width) if names else scan.idle)
     return scan, chosen
+
+
+def _require_one_function(scan: ScanTable, kind: ScanKind) -> None:
+    """Ask where the rows hold several functions, each on distances of its own, with no line between them."""
+    table, (distance,) = scan.table, scan.distances
+    if (
+        any(len(row.cells) != table.width for row in table.rows)
+        or table.rows[0].line == table.rows[1 % len(table.rows)].line
+    ):
+        return  # a faulty row is refused later, and several entries a line have no order to go by
+    points = np.column_stack([table.floats(distance), table.floats(scan.value)])
+    is_known = np.isfinite(points).all(axis=1)
+    if len({*points[is_known, 0]}) < max(_DISTINCT * is_known.sum(), 2 * MIN_POINTS):
+        return
+    least = _ZIGZAG * np.ptp(np.quantile(points[is_known, 1], [0.25, 0.75]))
+
+    def differ(names: Sequence[Hashable]) -> bool:
+        parts = [points[is_known & np.array([name == each for name in names])] for each in {*names}]
+        apart = sum(_turns(part.tolist(), least)[-1] for part in parts if len(part))
+        return _turns(points[is_known].tolist(), least)[-1] > 2 * apart + MIN_POINTS
+
+    if sets := runs_in(table, (np.diff(points[:, 0]) > 0).tolist(), (distance, scan.value), differ):
+        raise which_set(f"{table.path} zigzags between several {kind.name}s", sets)
 
 
 def _counted_in_words(table: TextTable, names: list[str]) -> list[str]:
@@ -87,7 +115,7 @@ def _the_table(grid: CellGrid, kind: ScanKind, names: list[str] | None, lines: t
     if not is_ordered:
         within = grid.between(lines[0] - 1, lines[1]) if lines else grid
         log = log_table(within, lambda labels: bool(named_columns([kind.distance], labels)))
-        if log and log.width > 1 and (len(log.rows) >= MIN_POINTS or not tables):
+        if log and log.width > 1 and (len(log.rows) >= MIN_POINTS or not tables) and not _is_cut_short(log, tables):
             return log
     if not tables and lines:
         raise InputError("{source} has no rows of numbers on those lines", "check {curve_lines}", source=grid.name)
@@ -98,6 +126,15 @@ def _the_table(grid: CellGrid, kind: ScanKind, names: list[str] | None, lines: t
     if rivals:
         raise _which_table(sorted([chosen, *rivals], key=lambda table: table.rows[0].line), kind)
     return chosen
+
+
+def _is_cut_short(log: TextTable, tables: list[TextTable]) -> bool:
+    """True if its rows are only one block of a plain table, as where each starts with the name of its method."""
+    lines = {row.line for row in log.rows}
+    whole = [{row.line for row in table.rows} for table in tables if not is_log(table)]
+    return any(
+        lines < each and sum(not min(lines) < k < max(lines) for k in each - lines) >= MIN_POINTS for each in whole
+    )
 
 
 def _which_table(tables: list[TextTable], kind: ScanKind) -> InputError:
@@ -130,14 +167,14 @@ def _is_another_run(upper: list[Row], lower: list[Row]) -> bool:
     if first[1] <= second[0] or second[1] <= first[0]:
         return False
     # Two functions zigzag when their points are put in one order, and one function does not.
-    turns = zip(_turns(upper + lower), _turns(upper), _turns(lower), strict=False)
+    turns = zip(*(_turns(map(_numbers, rows)) for rows in (upper + lower, upper, lower)), strict=False)
     return starts[0] == starts[1] or any(both > max(apart) + 2 for both, *apart in turns)
 
 
-def _turns(rows: list[Row]) -> list[int]:
-    """How often each column changes its direction, with the rows in the order of the first."""
-    steps = (np.sign(np.diff(column)) for column in zip(*sorted(map(_numbers, rows)), strict=False))
-    return [int(np.count_nonzero(np.diff(each[each != 0]))) for each in steps]
+def _turns(rows: Iterable[list[float]], least: float = 0.0) -> list[int]:
+    """How often each column changes its direction by more than `least`, with the rows in the order of the first."""
+    steps = (np.diff(column) for column in zip(*sorted(rows), strict=False))
+    return [int(np.count_nonzero(np.diff(np.sign(each[np.abs(each) > least])))) for each in steps]
 
 
 def _widths(rows: list[Row]) -> set[int]:

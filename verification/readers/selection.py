@@ -1,12 +1,13 @@
 """Nothing is pooled or picked unasked: take the rows that the user chose, or list the sets in a file and ask."""
 
+import re
 from collections import Counter
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from verification.errors import InputError, lines_named, listed, note
-from verification.readers.choice import by_adding, is_within
+from verification.readers.choice import UNUSED, by_adding, is_within
 from verification.readers.grid import Row
 from verification.readers.numbers import is_decimal
 from verification.readers.text import number, shown
@@ -16,6 +17,9 @@ from verification.readers.text_table import TextTable
 Place = tuple[TextTable, Row]
 #: A cell that stands for the one above it.
 DITTO = ("", '"', "''", "”", "〃", "do.", "ditto")
+#: The headings of columns that say how a row was obtained or whose it is; and of those that say where it is from.
+METHOD = re.compile(r"method|theory|basis|model|iso|mass|species|molecule", re.IGNORECASE)
+SOURCE = re.compile(r"author|source|ref(\.|erence)?$", re.IGNORECASE)
 #: More sets than this are no methods or isotopologues, but the values of some quantity.
 _MOST_SETS = 12
 #: A line among the rows that has more words than this is prose, and heads no part of the table.
@@ -89,26 +93,57 @@ def sets_in(places: Sequence[Place], keys: Sequence[Hashable], read: Collection[
     def tells_apart(names: Sequence[Hashable]) -> bool:
         return len({*names}) <= _MOST_SETS and 2 * repeats(names) < repeats([0] * len(keys))
 
-    first, tables = places[0][0], {id(table): table for table, _ in places}
-    columns = {}
-    for i in (i for i in range(min(each.width for each in tables.values())) if i not in read):
-        by_line = {row.line: cell for t in tables.values() for row, cell in zip(t.rows, carried(t, i), strict=True)}
-        cells = [by_line[row.line] for _, row in places]
-        if tells_apart(cells) and not any(is_decimal(cell) and not cell.endswith((".0", ".5")) for cell in cells):
-            columns[i] = cells
-    if columns:
-        i = min(columns, key=lambda i: (repeats(columns[i]), first.holds_numbers(i)))
-        heading = first.heading(i).removeprefix("column ")
-        return {f"#{heading}={cell}": cell for cell in columns[i]}
+    if columns := {i: cells for i, cells in labelling_columns(places, read).items() if tells_apart(cells)}:
+        first = places[0][0]
+        best = min(columns, key=lambda i: (repeats(columns[i]), first.holds_numbers(i)))
+        return by_cell(first, best, columns[best])
     most = max(Counter(keys).values())
     runs = [each for each in (_sections(places), _restarts(keys)) if each[-1] < most and tells_apart(each)]
     return _blocks(places, runs[0]) if runs else {}
 
 
-def which_set(cause: str, sets: dict[str, str]) -> InputError:
-    """The question which of the `sets_in` a file is meant."""
+def runs_in(
+    table: TextTable, rises: Sequence[bool], read: Collection[int], differ: Callable[[Sequence[Hashable]], bool]
+) -> dict[str, str]:
+    """The sets of a scan that `differ`, though they share no distance, in the form of `sets_in`. Empty if none do.
+
+    They are told apart by a column that is not `read`, or else by where the scan turns. `rises` is true for each step
+    to a greater distance.
+    """
+    places = [(table, row) for row in table.rows]
+    for i, cells in labelling_columns(places, read).items():
+        if differ(cells):
+            return by_cell(table, i, cells)
+    numbers = [0, 0]
+    for k, (before, step) in enumerate(pairwise(rises), 1):
+        numbers.append(numbers[-1] + (step != before and numbers[k] == numbers[k - 1]))
+    return _blocks(places, numbers) if 0 < numbers[-1] < _MOST_SETS and differ(numbers) else {}
+
+
+def labelling_columns(places: Sequence[Place], read: Collection[int] = ()) -> dict[int, list[str]]:
+    """The cells of each column that is not `read` and that sorts the rows into a few sets, by the column's index."""
+    tables, found = {id(table): table for table, _ in places}.values(), {}
+    for i in (i for i in range(min(each.width for each in tables)) if i not in read):
+        by_line = {row.line: cell for t in tables for row, cell in zip(t.rows, carried(t, i), strict=True)}
+        cells = [by_line[row.line] for _, row in places]
+        is_measured = any(is_decimal(cell) and not cell.endswith((".0", ".5")) for cell in {*cells})
+        if 1 < len({*cells}) <= _MOST_SETS and not is_measured:
+            found[i] = cells
+    return found
+
+
+def by_cell(table: TextTable, column: int, cells: Sequence[str]) -> dict[str, str]:
+    """The way to choose each of a column's cells, in the form of `sets_in`."""
+    heading = table.heading(column)
+    name = column + 1 if heading.startswith(("column ", UNUSED)) else heading
+    return {f"#{name}={cell}": cell for cell in cells}
+
+
+def which_set(cause: str, sets: dict[str, str], column: int | None = None) -> InputError:
+    """The question which of the `sets_in` a file is meant. If a `column` tells them apart, they may also be pooled."""
     names = f" ({listed(list(sets.values()), _MOST_SETS)})" if all(sets.values()) else ""
-    return InputError(f"{cause}, and holds {len(sets)} sets{names}; to choose one, {by_adding(*sets)}")
+    pooled = "" if column is None else f"; to take them all, add #headings={column + 1}:{UNUSED}"
+    return InputError(f"{cause}, and holds {len(sets)} sets{names}; to choose one, {by_adding(*sets)}{pooled}")
 
 
 def _sections(places: Sequence[Place]) -> list[int]:

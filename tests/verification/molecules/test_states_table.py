@@ -58,6 +58,8 @@ def read(tmp_path):
         ("B 0u+", "B 0+u", 1),
         ("A 3/2", "A 3/2", 2),
         ("A 2Pi1/2,3/2", "A ²Π", 4),
+        ("A 2Π 1/2 3/2", "A ²Π", 4),
+        ("A 2Π1/2 & 3/2", "A ²Π", 4),
         ("X3Sig-", "X ³Σ⁻", 3),
         ("X1 3Σ 0+", "X1 ³Σ⁻(0+)", 1),
         ("X 0+ (3Σ-)", "X ³Σ⁻(0+)", 1),
@@ -252,6 +254,7 @@ def test_neither_the_centrifugal_constant_nor_the_quantum_number_is_taken_for_it
         ("state,Te,we,re\nX 2Sigma+,0,2068,1.17\nA 2Pi,9245,18l2,1.23", "line 3: '18l2'"),
         ("state,Te,we,re\nX 2Sigma+,0,2068,1.17\nA 2Pi,9245,-1812,1.23", "not above zero"),
         ("state,Te,we,re\nX 2Sigma+,0,2068,117", "fits no molecule"),
+        ("state,Te,we,re,level\nX 2Sig+,0,2068,1.17,CI\nA 2Pi,9245,1812,1.2,CI\nA 2Pi,9e3,1800,1.2,CC", "#level=CC"),
         ("Te,we,re\n0,2068,1.17", "no column state"),
         ("", "empty|no rows"),
     ],
@@ -272,6 +275,40 @@ def test_a_component_takes_the_constants_that_it_lacks_from_the_other(read, orde
 def test_an_energy_from_an_unknown_origin_is_no_Te(read, cell):
     found = read("NO", f"state,Te,we,wexe,re\nX 2Pi,0,1904,14,1.15\na 4Pi,{cell},1017,11,1.4")
     assert found["a ⁴Π"].Te is None
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "words"),
+    [
+        ("SiN+", "X 3Sigma-,0,1000,6,3.15,", "would in bohr"),
+        ("SiN", "X 2Sigma+,0,1151,6.5,1.57,\nA 2Pi,24.3,1032,6.2,1.64,", "no state has a Te or T0 above 24.3"),
+        ("SiN", "X 2Sigma+,0,1151,6.5,1.57,\nA 2Pi,2032,1032,6.2,1.64,99", "the depth of 99 cm"),
+        (
+            "SiN",
+            "X 2Sigma+,0,1151,6.5,1.57,\nA 2Pi,2032,1032,6,1.6,\nA 2Pi,1830,1040,6,1.6,",
+            "add #skip=4",
+        ),
+        ("ClO", "X 2Pi_i 1/2,0,854,5.5,1.57,\nX 2Pi_i 3/2,318,854,5.5,1.57,", "marked as inverted"),
+    ],
+)
+def test_a_slip_is_named(read, recwarn, name, rows, words):
+    read(name, f"state,Te,we,wexe,re,depth\n{rows}")
+    assert any(words in str(each.message) for each in recwarn)
+
+
+def test_a_title_with_two_isotopologues_and_a_lone_component_are_named(tmp_path, run):
+    rows = "X 2Sigma+,0,1151,6.5,1.57\nA 2Pi3/2,2032,1032,6.2,1.64"
+    (tmp_path / "s.csv").write_text(f"28Si14N, and not 28Si15N\nstate,Te,we,wexe,re\n{rows}")
+    said = run("thermo SiN --D0 4.5 -T 1000 --model real --electronic-states s.csv").err
+    assert re.search(r"(?s)#title=28Si15N.*warning: the state A ²Π\(3/2\)[^\n]*one component", said)
+
+
+def test_states_may_run_across_the_page_and_have_names_like_a_constants(read):
+    rows = [["state", "Te", "we", "re"], ["X 2Sigma+", "0", "1151", "1.57"]]
+    rows += [[label, f"{k}000", "1032", "1.64"] for k, label in enumerate(["A (2Sigma+)", "a (4Pi)", "A (2Delta)"], 2)]
+    for table in (rows, zip(*rows, strict=True)):
+        found = read("SiN", "\n".join(map(",".join, table)), D0=4.5)
+        assert [each.Te for each in found.values()] == [0, 2000, 3000, 4000]
 
 
 def test_another_isotopologues_table_draws_a_warning(read):

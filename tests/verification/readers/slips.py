@@ -104,7 +104,7 @@ def states(rng):
         B, chi = KINETIC / CM1 / mass(own) / r**2, quantum**2 / (4 * depth) * rng.uniform(0.8, 1.4)
         alpha = 6 * (math.sqrt(chi * B**3) - B**2) / quantum * rng.uniform(0.8, 1.25)
         is_split = label[3] != "Σ" and label[2] != "1"
-        A = rng.uniform(20, 300) * (-1 if "i" in label else 1) * is_split
+        A = rng.uniform(0.05, 0.25) * own[1] ** 2 * (-1 if "i" in label else 1) * is_split
         values = [float(f"{each:.7g}") for each in (k * rng.uniform(4000, 5000), quantum, chi, r, A, alpha)]
         spelling = str.maketrans(rng.choice(SPELLINGS))
         cells = [f"{each:.10f}".rstrip("0").rstrip(".") for each in values]
@@ -164,6 +164,17 @@ def alpha_e_in_another_unit(case, rng):
 def re_in_bohr(case, _):
     case.change(4, lambda distance: distance / 0.529177210544)
     return "bohr"
+
+
+def one_states_re_in_bohr(case, rng):
+    row = rng.randrange(1, 3)
+    case.change(4, lambda distance: distance / 0.529177210544, slice(row, row + 1))
+    return "re = .* unlikely beside"
+
+
+def A_in_MHz(case, _):
+    case.draft.rows[1][5] = f"{29979.2458 * (case.right[1][5] or 20):.0f}"
+    return "A = .* more than"
 
 
 def dunhams_signs(case, rng):
@@ -267,6 +278,13 @@ def levels_by_two_methods(case, rng):
     return "expt"
 
 
+def computed_levels_beside(case, _):
+    case.draft.header.insert(2, "E_calc (cm-1)")
+    case.draft.name = "E_obs"
+    case.draft.rows = [[v, J, f"{1.004 * float(E):.4f}", E] for v, J, E in case.draft.rows]
+    return "could be the levels"
+
+
 def levels_of_two_isotopologues(case, rng):
     rows, names = (
         morse_levels(case.well, mass(case.other), case.labels),
@@ -285,6 +303,8 @@ SLIPS = {
     states: [
         alpha_e_in_another_unit,
         re_in_bohr,
+        one_states_re_in_bohr,
+        A_in_MHz,
         dunhams_signs,
         heights_from_elsewhere,
         heights_in_eV,
@@ -302,6 +322,7 @@ SLIPS = {
         lambda_not_given,
         shifted_band,
         levels_by_two_methods,
+        computed_levels_beside,
         levels_of_two_isotopologues,
     ],
 }

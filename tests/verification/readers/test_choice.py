@@ -31,6 +31,8 @@ def points(r, v, start="", end=""):
         ("constants", "molecule,re,omega,De,De\nHF,0.9,4100.5,6.1,5.9\n", 0, [[0.9, 4100.5, 6.1]]),
         ("dipole", f"r d\n{points(R, R)}\nr d\n{points(R, 2 * R)}", 1, np.transpose([R, 2 * R])),
         ("curve", f"method r(A) V(cm-1)\n{points(R, V, 'HF ')}{points(R, 1.1 * V, 'CI ')}", 0, np.transpose([R, V])),
+        ("curve", f"root r(A) V(cm-1)\n{points(R + 0.1, V / 2, '2 ')}{points(R, V, '1 ')}", 1, np.transpose([R, V])),
+        ("curve", f"r(A) V(cm-1)\n{points(R, V)}{points(R + 0.1, V / 2)}", 0, np.transpose([R, V])),
     ],
 )
 def test_the_way_that_a_refusal_names(tmp_path, kind, text, which, right):
@@ -81,6 +83,11 @@ def test_several_curves_draw_a_question(tmp_path, titles, end):
         read_curve(tmp_path / "t", "A,cm-1")
 
 
+def test_the_curve_of_a_state_called_X_is_no_distance(tmp_path):
+    (tmp_path / "t").write_text("r X A\n" + "".join(f"{r} {v} {v / 2}\n" for r, v in zip(R, V, strict=True)))
+    assert read_curve(tmp_path / "t", "A,cm-1").De / CM1 == pytest.approx(3e4, rel=1e-3)
+
+
 def test_a_short_first_line_of_several_entries(tmp_path):
     entries = points(R, V).splitlines()
     (tmp_path / "t").write_text("\n".join("  ".join(entries[max(i, 0) : i + 5]) for i in range(-1, 24, 5)))
@@ -92,6 +99,7 @@ def test_a_short_first_line_of_several_entries(tmp_path):
     [
         ("Table 2. Constants of ¹⁴N¹⁸O, from 1982", ["14N18O"]),
         ("N(15) - O(16) and N-14 O-17", ["15N16O", "14N17O"]),
+        ("Herzberg's N¹⁵O¹⁸, and not H2O", ["15N18O"]),
         ("E(15N)", ["15N16O"]),
         ("NO by MRCI and HF", ["14N16O"]),
         ("12C16O+", ["12C16O+"]),

@@ -8,12 +8,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.support import CM1
+from tests.support import CM1, KINETIC
 from tests.verification.commands.fit.tables import MU, TRUE, noisy, write
 from tests.verification.readers.slips import morse_levels
 from verification import InputError, InputWarning, fit, levels, molecule
 
 pytestmark = [pytest.mark.usefixtures("run"), pytest.mark.filterwarnings("ignore::verification.InputWarning")]
+
+WELL = TRUE["De"] / CM1, TRUE["re"], TRUE["alpha"]
 
 
 def morse(after="", **keywords):
@@ -35,6 +37,48 @@ def test_a_wrong_numbering_is_named_with_its_remedy(hcl, header, shifts, words):
     assert morse(re.search(r"#\S+", str(caught.value))[0]).parameters == pytest.approx(TRUE, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("bands", "rotations", "offset", "words"),
+    [(2, (0, 2, 4, 7, 10), 1, "too high by 1, since"), (4, (0, 3, 6, 9), 5, "by 5"), (4, (0, 9), 1, "too few or too")],
+)
+def test_J_that_is_off_in_a_short_table(recwarn, bands, rotations, offset, words):
+    rows = morse_levels(WELL, MU, [(v, J) for v in range(bands) for J in rotations])
+    write([(v, int(J) + offset, E) for v, J, E in rows])
+    morse()
+    assert any(words in str(each.message) for each in recwarn)
+
+
+@pytest.mark.parametrize(("name", "factor", "words"), [("HCl", 1.05, "though ωe agrees"), ("SH", 2, "does not suit")])
+def test_a_fitted_re_is_held_against_the_molecule(recwarn, name, factor, words):
+    well = 42000, 1.2746 * factor, 2990.9 / 2 * np.sqrt(0.98 * CM1 / KINETIC / 42000)
+    write(morse_levels(well, 0.98, [(v, J) for v in range(4) for J in (0, 3, 6, 9)]))
+    fit(name, levels="t.csv", potential="morse")
+    assert any(words in str(each.message) for each in recwarn)
+
+
+def test_of_rival_columns_the_observed_one_is_taken_or_the_user_is_asked(hcl):
+    rows = [(n, ell, 1.01 * E, E, 4e4 - E) for n, ell, E in hcl[:30]]
+    write(rows, "v,J,E_calc (cm-1),E_obs (cm-1),binding")
+    with pytest.raises(InputError, match=r"levels: 3 \(A.*4 \(X"):
+        morse("#headings=3:A (cm-1),X (cm-1)")
+    assert morse().parameters == pytest.approx(TRUE, rel=1e-6)
+    assert morse("#headings=3:unused,X (cm-1),B (cm-1)").parameters == pytest.approx(TRUE, rel=1e-6)
+
+
+def test_methods_that_share_no_level_are_pooled_only_on_request(hcl):
+    write([("CI" if n > 1 else "obs", n, ell, E) for n, ell, E in hcl], "method,v,J,E (cm-1)")
+    with pytest.raises(InputError, match=r"#method=CI.*#headings=1:unused"):
+        morse()
+    assert morse("#headings=1:unused").parameters == pytest.approx(TRUE, rel=1e-6)
+
+
+def test_bands_that_each_count_from_zero_are_refused():
+    rows = morse_levels(WELL, MU, [(v, J) for v in range(6) for J in (0, 2, 4, 7, 10)])
+    write([(v, J, float(E) - float(rows[5 * int(v)][2])) for v, J, E in rows])
+    with pytest.raises(InputError):
+        morse()
+
+
 @pytest.mark.parametrize(("first", "offset"), [(1, -1), (1, 0)])
 def test_the_catalogue_shows_where_n_starts(recwarn, first, offset):
     omega, chi = 2990.9248, 52.8
@@ -45,7 +89,7 @@ def test_the_catalogue_shows_where_n_starts(recwarn, first, offset):
 
 
 def test_the_named_state_is_taken_with_its_lambda():
-    well, labels = (TRUE["De"] / CM1, TRUE["re"], TRUE["alpha"]), [(v, J) for v in range(4) for J in (2, 3, 7)]
+    well, labels = WELL, [(v, J) for v in range(4) for J in (2, 3, 7)]
     ground = [("X 1Sigma+", v, J, float(E) - 9e3) for v, J, E in morse_levels(well, 2 * MU, labels)]
     write([*ground, *(("a 1Delta", *row) for row in morse_levels(well, MU, labels, 2))], "state,v,J,E (cm-1)")
     assert morse(state="1Delta").parameters == pytest.approx(TRUE, rel=1e-6)
@@ -53,9 +97,16 @@ def test_the_named_state_is_taken_with_its_lambda():
 
 
 def test_an_exomol_states_file_as_it_is(hcl):
-    rows = (f"{i} {E:.6f} {8 * (2 * J + 1)} {J} 0.001 {'+-'[J % 2]} {v}\n" for i, (v, J, E) in enumerate(hcl[:30], 1))
+    rows = (f"{i} {E:.6f} {8 * (2 * J + 1)} {J} 0.001 {'+-'[J % 2]} 1 {v}\n" for i, (v, J, E) in enumerate(hcl[:30], 1))
     Path("t.csv").write_text("".join(rows))
     assert morse().parameters == pytest.approx(TRUE, rel=1e-6)
+
+
+def test_our_own_states_file(run):
+    run("export exomol HCl --potential morse --max-energy 1.2 --out o")
+    (states,) = Path("o").rglob("*.states")
+    found = fit("HCl", levels=states, potential="morse", ell="0:6").parameters
+    assert found == pytest.approx(dict(molecule("HCl", potential="morse").potential.parameters), rel=1e-5)
 
 
 def rydberg(n, ell):
