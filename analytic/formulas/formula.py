@@ -8,18 +8,24 @@ from numbers import Real
 
 from analytic.arithmetic import DOUBLE, Context, Number, RoundedFloat, rounded
 from analytic.errors import ModelError, require_finite
+from analytic.formulas.compiler import Compiler
 from analytic.formulas.grammar import Parser
+from analytic.formulas.left_side import solved
+from analytic.formulas.notation import stated_starts
 from analytic.formulas.program import Program
+from analytic.formulas.special import SPECIAL, Function
 from analytic.formulas.statements import SQUARED, Statement, expression, main_and_parts
 from analytic.formulas.statements import statements as statements
 from analytic.formulas.tokens import canonical
-from analytic.formulas.tree import Node, names, written
-from analytic.formulas.vocabulary import CALLS, Vocabulary, unknown
+from analytic.formulas.tree import Node, factors, names, written
+from analytic.formulas.vocabulary import CALLS, CONSTANTS, Vocabulary, unknown
 
 #: Each is a number, or a formula in the others.
 Values = Mapping[str, float | str]
 #: The names that stand for the same variable.
 _SYNONYMS = {"n": ("v", "nr", "nu"), "l": ("J", "j"), "r": ("R",)}
+#: Planck's h, where that name has no other meaning.
+_PLANCK = "2*pi*hbar"
 #: The start of a name where it stands outside every exponential.
 _OUTSIDE = "outside "
 
@@ -32,46 +38,64 @@ class Formula:
         variables: What it is a function of.
         values: Its parameters. Each is a number, or a formula in the others.
         mu: The reduced mass in u, if the formula has `mu` or `hbar` in it.
+        functions: Further functions of one argument, by name. Each is called with the arithmetic and that argument.
 
     Raises:
         ModelError: The text is not arithmetic, has an unknown name, or could be read in two ways.
     """
 
     def __init__(
-        self, text: str, variables: Sequence[str] = ("r",), values: Values | None = None, mu: float | None = None
+        self,
+        text: str,
+        variables: Sequence[str] = ("r",),
+        values: Values | None = None,
+        mu: float | None = None,
+        *,
+        functions: Mapping[str, Function] | None = None,
     ) -> None:
-        main, parts = main_and_parts(text)
         given = {canonical(name): _given(name, value) for name, value in (values or {}).items()}
+        main, parts = main_and_parts(text, [*variables[:1], *_SYNONYMS.get("".join(variables[:1]), ())], given)
         defined = given | parts
-        if twice := sorted(parts.keys() & given.keys()) or sorted({*variables, *CALLS} & defined.keys()):
+        own = _variables(variables, defined)
+        if twice := sorted(parts.keys() & given.keys()) or sorted({*own, *CALLS} & defined.keys()):
             raise ModelError(f"{twice[0]} has two meanings in {text[:60]!r}; define it once, or rename it")
         for square in [name for name in defined if name.endswith(SQUARED)]:
             defined.setdefault(root := square.removesuffix(SQUARED), _given(root, f"sqrt({square})"))
+        pieces = [piece for each in (main, *defined.values()) for piece in each.pieces]
+        # In V a lone h is likelier a parameter whose value was forgotten.
+        has_h = any("h" in piece.text for piece in pieces) and "h" not in (*variables, *defined)
+        if has_h and (tuple(variables) != ("r",) or any("pi" in piece.text for piece in pieces)):
+            defined["h"] = _given("h", _PLANCK)
+        indices = {piece.text for piece in pieces if piece.kind.endswith("sum")}
         synonyms = {other: name for name in variables for other in _SYNONYMS.get(name, ()) if other not in defined}
+        synonyms = {other: name for other, name in synonyms.items() if other not in indices}
         arguments = {name: part.arguments for name, part in parts.items()}
-        known = {*variables, *synonyms, *defined, "pi", "mu", "hbar"}
-        trees = _trees(main, defined, Vocabulary(known, {*variables, *synonyms}, arguments))
+        known = {*variables, *synonyms, *defined, *indices, *CONSTANTS}
+        trees = _trees(main, defined, Vocabulary(known, {*own, *synonyms}, arguments, functions or ()))
         uses = [(use, defined.get(name, main).formula) for name, tree in trees.items() for use in names(tree)]
-        _require_one_spelling(uses, synonyms)
+        _require_one_spelling([each for each in uses if each[0].text not in defined], synonyms)
         used = {use.text for use, _ in uses}
         if mu is None and (used - defined.keys()) & {"mu", "hbar"}:
             raise ModelError(f"the formula {text[:60]!r} has mu or hbar in it; give the reduced mass too")
-        self._program = Program(variables, mu)
-        steps = {name: k for k, name in enumerate(variables)}
-        steps |= {other: steps[name] for other, name in synonyms.items()}
+        positions = {name: k for k, name in enumerate(own)}
+        positions |= {other: list(variables).index(name) for other, name in synonyms.items()}
+        sources = {name: defined.get(name, main).formula for name in trees}
+        self._functions = {**SPECIAL, **(functions or {})}
         longer = {canonical(name): value for name, value in (values or {}).items() if isinstance(value, RoundedFloat)}
-        for name, tree in trees.items():
-            if name in longer:
-                steps[name] = self._program.given(name, longer[name])
-            else:
-                steps[name] = self._program.add(tree, steps, defined.get(name, main).formula)
-        self._program.result = steps[""]
+        compiler = Compiler(positions, mu, sources, longer, self._functions)
+        self._program, steps, self._outside_sums = compiler.compile(trees)
         self._trees = trees
+        #: The first value of each variable that the text gives a range for, as in "n = 1, 2, …".
+        self.starts = {
+            synonyms.get(name, name): first
+            for label, first in stated_starts(text).items()
+            if (name := canonical(label)) in used & positions.keys()
+        }
         #: The variables, as it spells them.
-        self.variables = frozenset(used & {*variables, *synonyms})
+        self.variables = frozenset(used & positions.keys())
         #: Every name that the formula depends on.
         self.names = frozenset(synonyms.get(name, name) for name in used)
-        doubles = {name: self._program.constant(steps[name]) for name in trees if name}
+        doubles = {name: self._program.constant(steps[name]) for name in self._outside_sums if name}
         #: The value of each named quantity that does not depend on a variable.
         self.constants = {name: float(value) for name, value in doubles.items() if value is not None}
         #: The parts that the text names, as they were typed.
@@ -87,18 +111,32 @@ class Formula:
         That is what papers get by multiplying V out first. The result is one program, so that a stand-in which grows
         without end may meet a factor of V that falls.
         """
-        program = Program(("r",), mu)
-        inner, borrowed = (dict.fromkeys(each.variables, 0) for each in (self, stand_in))
-        for name, tree in stand_in._trees.items():
+        program = Program(("r",), mu, self._functions | stand_in._functions)
+        inner, borrowed = (dict.fromkeys({"r", *each.variables}, 0) for each in (self, stand_in))
+        for name, tree in stand_in._outside_sums.items():
             borrowed[name] = program.add(tree, borrowed, "")
         inverse = Formula(f"{sign}/s^({power})", ("s",))._trees[""]
         outer = dict.fromkeys(self.variables, program.add(inverse, {"s": borrowed[""]}, ""))
-        for name, tree in self._trees.items():
+        for name, tree in self._outside_sums.items():
             inner[name] = program.add(tree, inner, "")
             named = inner | {_OUTSIDE + key: step for key, step in outer.items()}
             outer[name] = program.add(_marked(tree, outer), named, "")
         program.result = outer[""]
         return program
+
+    def constant_factors(self, variable: str) -> list[str]:
+        """The factors of the formula that do not depend on one of its variables, as they were understood."""
+        varying = {variable, *_SYNONYMS.get(variable, ())} & self.variables
+        for name, tree in self._trees.items():
+            if any(use.text in varying for use in names(tree)):
+                varying |= {name}
+        found, waiting = [], list(factors(self._trees[""]))
+        for node in waiting:
+            if not any(use.text in varying for use in names(node)):
+                found.append(written(node))
+            elif node.kind == "name" and node.text in self._trees:
+                waiting += factors(self._trees[node.text])
+        return found
 
     def __str__(self) -> str:
         """The formula as it was understood, which reads back to the same thing."""
@@ -115,6 +153,14 @@ def value_of(text: str, values: Values, mu: float | None) -> float:
     program = formula._program
     fraction = program.fraction(program.result)
     return rounded(float(formula()), formula if fraction is None else fraction)
+
+
+def _variables(variables: Sequence[str], defined: Mapping[str, Statement]) -> list[str]:
+    """Where the text defines n = n_r + ℓ + 1, the variable is n_r."""
+    within = {name: {piece.text for piece in defined[name].pieces} for name in variables if name in defined}
+    return [
+        next((each for each in _SYNONYMS.get(name, ()) if each in within.get(name, ())), name) for name in variables
+    ]
 
 
 def _marked(node: Node, known: Collection[str]) -> Node:
@@ -165,6 +211,7 @@ def _trees(main: Statement, defined: Mapping[str, Statement], vocabulary: Vocabu
         if (name := waiting.pop()) not in trees:
             statement = defined.get(name, main)
             tree = Parser(statement.formula, vocabulary.resolved(statement.formula, statement.pieces)).tree()
+            tree = solved(statement, tree, vocabulary) if statement.left else tree
             trees[name] = _with_squares(tree, defined) if any(key.endswith(SQUARED) for key in defined) else tree
             needs[name] = [use.text for use in names(trees[name]) if use.text in defined]
             waiting += needs[name]

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from analytic.errors import ModelError
+from analytic.formulas.special import ARGUMENTS
 from analytic.formulas.tokens import Token, refusal
 from analytic.formulas.tree import Node, written
 from analytic.formulas.vocabulary import DEFORMED
 
 #: Brackets within brackets, and operations upon operations. Both keep well inside Python's own recursion.
 MAX_NESTING, MAX_DEPTH = 50, 200
-_OPENS_CALL = ("call", "e^", "√")
+_OPENS_CALL = ("call", "function", "e^", "√", "sum", "endless sum")
 _OPENS_FACTOR = ("number", "name", "(", *_OPENS_CALL)
 
 
@@ -116,7 +117,7 @@ class Parser:
         return node
 
     def _power(self) -> Node:
-        base = self._atom()
+        base = self._with_factorials(self._atom())
         if self._peek.kind != "^":
             return base
         place, exponent = self._take().place, self._signed()
@@ -126,10 +127,24 @@ class Parser:
             raise self._unclear("exponent")
         return self._node("^", place, base, exponent)
 
+    def _with_factorials(self, node: Node) -> Node:
+        """n!, n!! or Pochhammer's (a)_n."""
+        if self._peek.kind == "_":
+            return self._node("call", self._take().place, node, self._bracket(), text="pochhammer")
+        if self._peek.kind != "!":
+            return node
+        place, name = self._take().place, "factorial"
+        if self._peek.kind == "!":
+            place, name = self._take().place, "factorial2"
+        return self._node("call", place, node, text=name)
+
     def _atom(self) -> Node:
         if self._peek.kind not in _OPENS_FACTOR:
             raise self._refuse("a number, a name or a bracket should stand here; check it against the paper")
         piece = self._take()
+        if piece.kind.endswith("sum"):
+            limits = [self._bracket() for _ in range(2 if piece.kind == "sum" else 1)]
+            return self._node("sum", piece.place, self._term(), *limits, text=piece.text)
         if piece.kind in _OPENS_CALL:
             return self._exponential(piece) if piece.kind == "e^" else self._call(piece)
         if piece.kind != "(":
@@ -140,6 +155,13 @@ class Parser:
                 raise self._refuse("an operator or a closing bracket should stand here; check it against the paper")
             raise refusal(self._formula, piece.place, "this bracket is never closed; check it against the paper")
         self._take()
+        return node
+
+    def _term(self) -> Node:
+        """What a sum runs over: the whole product that follows it."""
+        self._nesting += 1
+        node = self._product()
+        self._nesting -= 1
         return node
 
     def _exponential(self, e: Token) -> Node:
@@ -153,7 +175,7 @@ class Parser:
         return self._node("call", e.place, exponent, text="exp")
 
     def _call(self, name: Token) -> Node:
-        """f(x), f²(x), f x, √x, or LaTeX's fraction and root."""
+        """f(x), f²(x), f x, √x, a special function, or LaTeX's fraction and root."""
         if name.text == "frac":
             return self._node("/", name.place, self._bracket(), self._bracket())
         if name.text == "root":
@@ -165,12 +187,29 @@ class Parser:
             self._take()
             if self._peek.kind not in ("number", "(") or written(exponent := self._atom()) == "-1":
                 raise self._refuse(f"write the power of {function} after its argument, as in {function}(x)^2")
-        argument = self._argument(function)
-        if function.endswith(DEFORMED):
-            node = self._deformed(function.removesuffix(DEFORMED), argument, name.place)
+        if name.kind == "function":
+            node = self._special(name)
+        elif function.endswith(DEFORMED):
+            node = self._deformed(function.removesuffix(DEFORMED), self._argument(function), name.place)
         else:
-            node = self._node("call", name.place, argument, text=function)
+            node = self._node("call", name.place, self._argument(function), text=function)
         return node if exponent is None else self._node("^", name.place, node, exponent)
+
+    def _special(self, name: Token) -> Node:
+        """A function of several arguments. They may stand in more than one bracket, as a polynomial's do."""
+        arguments: list[Node] = []
+        count = ARGUMENTS.get(name.text, 1)
+        self._nesting += 1
+        while len(arguments) < count and self._peek.kind == "(":
+            while self._take().kind != ")":
+                arguments.append(self._quotient())
+                if self._peek.kind not in (",", ";", ")"):
+                    raise self._refuse("a comma or a closing bracket should stand here; check it against the paper")
+        self._nesting -= 1
+        if len(arguments) != count:
+            problem = f"{name.text} takes {count} arguments with its indices, and has {len(arguments)}"
+            raise refusal(self._formula, name.place, f"{problem}; check it against the paper")
+        return self._node("call", name.place, *arguments, text=name.text)
 
     def _deformed(self, function: str, x: Node, place: int) -> Node:
         """Arai's sinh_q x = (eˣ − q e⁻ˣ)/2 and cosh_q x = (eˣ + q e⁻ˣ)/2, and their quotients."""

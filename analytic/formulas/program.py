@@ -14,6 +14,7 @@ import numpy as np
 from analytic.arithmetic import DOUBLE, Context, Number, as_fraction, exact, kinetic, stated_mass
 from analytic.errors import ModelError
 from analytic.formulas.guarded import guarded
+from analytic.formulas.special import Function
 from analytic.formulas.tokens import refusal
 from analytic.formulas.tree import Node
 from analytic.formulas.vocabulary import ERROR_FUNCTIONS, RECIPROCALS
@@ -49,8 +50,8 @@ class Instruction:
 class Program:
     """The steps of one formula. Each distinct step stands once, and constant ones are computed once."""
 
-    def __init__(self, variables: Sequence[str], mu: float | None) -> None:
-        self._mu, self._count = mu, len(variables)
+    def __init__(self, variables: Sequence[str], mu: float | None, functions: Mapping[str, Function]) -> None:
+        self._mu, self._count, self._functions = mu, len(variables), functions
         self._steps = [Instruction("name", text=name) for name in variables]
         #: The value in doubles of each step; None where it depends on a variable.
         self._doubles: list[Number] = [None] * len(variables)
@@ -147,7 +148,7 @@ class Program:
     def _constant(self, step: Instruction, earlier: Sequence[Number], ctx: Context) -> Number:
         if step.operands:
             operands = [earlier[k] for k in step.operands]
-            return None if any(each is None for each in operands) else _function(step.action, ctx)(*operands)
+            return None if any(each is None for each in operands) else self._function(step.action, ctx)(*operands)
         if step.action == "given":
             return exact(self._given[step.text], ctx) * ctx.mpf("1")
         if step.action != "name":
@@ -157,6 +158,10 @@ class Program:
         assert self._mu is not None
         mass = exact(stated_mass(self._mu), ctx) * ctx.mpf("1")
         return mass if step.text == "mu" else ctx.sqrt(2 * mass * kinetic(self._mu, ctx))
+
+    def _function(self, action: str, ctx: Context) -> Callable[..., Any]:
+        own = self._functions.get(action)
+        return _function(action, ctx) if own is None else partial(_without_wide_floats, own, ctx)
 
     def bound(self, ctx: Context) -> tuple[list[Number], list[tuple[int, Instruction]]]:
         """The constant steps' values in an arithmetic, and the steps that are left to do."""
@@ -180,8 +185,11 @@ class Program:
         with np.errstate(all="ignore"):
             constants, plan = self._in_doubles
             steps = [*arrays, *constants]
-            for k, function, left, right in plan:
-                steps[k] = function(steps[left]) if right is None else function(steps[left], steps[right])
+            for k, function, left, others in plan:
+                if len(others) == 1:  # by far the commonest, and so spelled out
+                    steps[k] = function(steps[left], steps[others[0]])
+                else:
+                    steps[k] = function(steps[left], *map(steps.__getitem__, others))
             values = steps[self.result]
             if len(arrays) != 1 or np.shape(values) != arrays[0].shape:
                 values, *arrays = np.broadcast_arrays(values, *arrays)
@@ -203,13 +211,10 @@ class Program:
         return values
 
     @cached_property
-    def _in_doubles(self) -> tuple[list[Number], list[tuple[int, Callable[..., Any], int, int | None]]]:
-        """The constants, and each step that is left with its function and its one or two operands."""
+    def _in_doubles(self) -> tuple[list[Number], list[tuple[int, Callable[..., Any], int, tuple[int, ...]]]]:
+        """The constants, and each step that is left with its function, its first operand and the others."""
         constants, steps = self.bound(DOUBLE)
-        plan = [
-            (k, _function(step.action, DOUBLE), step.operands[0], step.operands[1] if step.operands[1:] else None)
-            for k, step in steps
-        ]
+        plan = [(k, self._function(step.action, DOUBLE), step.operands[0], step.operands[1:]) for k, step in steps]
         return constants[self._count :], plan
 
     @cached_property
@@ -226,7 +231,7 @@ class Program:
         constants, steps = _bound(self, ctx)
         values = [*arguments, *constants[self._count :]]
         for k, step in steps:
-            function = (functions and functions.get(step.action)) or _function(step.action, ctx)
+            function = (functions and functions.get(step.action)) or self._function(step.action, ctx)
             values[k] = function(*[values[each] for each in step.operands])
         return values
 
@@ -237,6 +242,13 @@ def _require_plain_base(power: Node, formula: str) -> None:
     if power.operands[0].kind == "name" and name.endswith("e") and re.search(r"[^\W_]e\s*$", formula[: power.place]):
         problem = f"this may be {name[:-1]} times an exponential, or a power of {name}"
         raise refusal(formula, power.operands[0].place, f"{problem}; write exp(…), or ({name})^")
+
+
+def _without_wide_floats(function: Function, ctx: Context, *operands: Number) -> Number:
+    """A function that is not the arithmetic's own, and so knows no `WideFloats`."""
+    if not any(isinstance(each, WideFloats) for each in operands):
+        return function(ctx, *operands)
+    return WideFloats(function(ctx, *(each.double() if isinstance(each, WideFloats) else each for each in operands)))
 
 
 def _error_function(name: str, x: Number) -> Number:

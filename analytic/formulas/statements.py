@@ -1,13 +1,15 @@
 """From a text to the formula in it and the parts that it names."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from analytic.formulas.tokens import Token, refusal, tokens
+from analytic.formulas.vocabulary import CALLS
 
 #: What may stand before an equals sign: a name, with or without its arguments; or what a stand-in replaces.
-_DEFINED = re.compile(r"name( \( name( , name)* \))?")
+_DEFINED = re.compile(r"name(?P<mark> \^ (name|\( name \)|\( \( (name|number) \) \)))?( \( name( [,;] name)* \))?")
 _REPLACED = re.compile(r"(1/|frac1)r(\^2)?|r\^-[12]")
 _BINARY = ("+", "-", "*", "/", "^", "=")
 #: The end of the name that `β² = …` defines.
@@ -26,6 +28,8 @@ class Statement:
     arguments: tuple[str, ...] = ()
     #: Where its left side starts; None if it has none.
     start: int | None = None
+    #: The pieces of a left side that is more than a name.
+    left: tuple[Token, ...] = ()
 
     @property
     def text(self) -> str:
@@ -107,15 +111,22 @@ def _statement(formula: str, part: Sequence[Token]) -> Statement:
         return Statement(None, formula, right, start=start)
     if part[0].kind == "name" and "".join(bare[1:]) == SQUARED:
         return Statement(left[0].text + SQUARED, formula, right, start=start)
-    if not _DEFINED.fullmatch(" ".join(each.kind for each in left)):
-        raise refusal(formula, start, _ONLY_A_NAME)
-    return Statement(left[0].text, formula, right, tuple(each.text for each in left[2::2]), start)
+    if not (defined := _DEFINED.fullmatch(" ".join(each.kind for each in left))):
+        return Statement(None, formula, right, start=start, left=(*left, replace(part[sign], kind="end")))
+    name = 1 + (defined["mark"] or "").count(" ")  # a superscript only marks it, as in E^{NR}
+    mark = "".join(each.text for each in left[1:name] if each.kind in ("name", "number"))
+    return Statement(left[0].text + mark, formula, right, tuple(each.text for each in left[name + 1 :: 2]), start)
 
 
-def main_and_parts(text: str) -> tuple[Statement, dict[str, Statement]]:
-    """The formula is the statement without a name; or where all have one, the one that no other uses."""
+def main_and_parts(
+    text: str, variable: Collection[str], given: Collection[str]
+) -> tuple[Statement, dict[str, Statement]]:
+    """The formula is the statement without a name; or where all have one, the one that no other uses.
+
+    Among several such it is the one that depends on the `variable`, by any of its names. The `given` names do not.
+    """
     found = list(statements(text))
-    candidates = _could_be_main(found)
+    candidates = _could_be_main(found, variable, given)
     if len(candidates) != 1:
         place = candidates[1].pieces[0].place if candidates else 0
         raise refusal(text, place, "give one expression, and its parts as name = value")
@@ -128,7 +139,7 @@ def main_and_parts(text: str) -> tuple[Statement, dict[str, Statement]]:
     return candidates[0], parts
 
 
-def _could_be_main(found: list[Statement]) -> list[Statement]:
+def _could_be_main(found: list[Statement], variable: Collection[str], given: Collection[str]) -> list[Statement]:
     """The statements that could be the formula itself. An unused one whose name starts with V, E or U is likeliest."""
     unused = _unused(found)
     titled = [each for each in unused if _is_titled(each)]
@@ -136,6 +147,13 @@ def _could_be_main(found: list[Statement]) -> list[Statement]:
         return [each for each in titled if each is found[0]] + unnamed
     if len(found) == 1:
         return found
+    varying, whole = set(variable), {*CALLS, *given, *(str(each.name) for each in found)}
+    for _ in found if unused[1:] else ():
+        varying |= {
+            str(each.name).removesuffix(SQUARED) for each in found if any(_uses(each, name, whole) for name in varying)
+        }
+    unused = [each for each in unused if each.name in varying] or unused
+    titled = [each for each in unused if _is_titled(each)]
     return titled if len(titled) == 1 else unused
 
 
@@ -152,11 +170,13 @@ def _unused(found: Sequence[Statement]) -> list[Statement]:
     ]
 
 
-def _uses(statement: Statement, name: str) -> bool:
-    """Has it this name, alone or as a factor in a run of letters?"""
+def _uses(statement: Statement, name: str, whole: Collection[str] = ()) -> bool:
+    """Has it this name, alone or as a factor in a run of letters that is not among the `whole` names?"""
     return any(
         piece.text.startswith(name, start) and start + len(name) in (*piece.joints, len(piece.text))
-        for piece in statement.pieces
-        if piece.kind == "name" and name in piece.text and (piece.text == name or len(name) > 1 or name not in "VEU")
+        for outer in (*statement.left, *statement.pieces)
+        for piece in (outer, *chain(*outer.scripts))
+        if piece.kind == "name" and name in piece.text
+        if piece.text == name or (piece.text not in whole and (len(name) > 1 or name not in "VEU"))
         for start in (0, *piece.joints)
     )

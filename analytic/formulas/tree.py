@@ -8,9 +8,9 @@ from dataclasses import dataclass
 class Node:
     """A number, a name, an operation or a call."""
 
-    #: "number", "name", "call", "negative", or one of + - * / ^.
+    #: "number", "name", "call", "negative", "sum", or one of + - * / ^. A sum has its term and its limits as operands.
     kind: str
-    #: The number's digits, or the name of the quantity or the function.
+    #: The number's digits, or the name of the quantity, the function or the index.
     text: str
     operands: tuple["Node", ...]
     #: Where it stands in the formula.
@@ -26,13 +26,26 @@ def names(node: Node) -> Iterator[Node]:
         yield from names(operand)
 
 
+def factors(node: Node) -> Iterator[Node]:
+    """What is multiplied or divided by in a product, without its sign."""
+    if node.kind in ("*", "/", "negative"):
+        for operand in node.operands:
+            yield from factors(operand)
+    else:
+        yield node
+
+
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negative": 2, "^": 3}
 
 
 def written(node: Node, binding: int = 0) -> str:
     """With every product's sign, and the brackets that its meaning needs."""
     if node.kind == "call":
-        return f"{node.text}({written(node.operands[0])})"
+        return f"{node.text}({', '.join(map(written, node.operands))})"
+    if node.kind == "sum":
+        term, first, last = [*map(written, node.operands), "inf"][:3]
+        text = f"sum_{{{node.text}={first}}}^{{{last}}} ({term})"
+        return f"({text})" if binding else text
     if not node.operands:
         return node.text
     own = _BINDING[node.kind]

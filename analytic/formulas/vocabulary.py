@@ -6,13 +6,18 @@ from dataclasses import dataclass, replace
 
 from analytic.arithmetic import FUNCTIONS
 from analytic.errors import ModelError
-from analytic.formulas.tokens import Token, pointer, refusal
+from analytic.formulas.special import POLYNOMIALS, SPELLINGS
+from analytic.formulas.tokens import Token, bracketed, pointer, refusal
 
 #: Functions that are one over another.
 RECIPROCALS = {"coth": "tanh", "sech": "cosh", "csch": "sinh", "cosech": "sinh"}
 #: Those of printed partition functions.
 ERROR_FUNCTIONS = ("erf", "erfc", "erfi")
 CALLS = (*FUNCTIONS, *RECIPROCALS, *ERROR_FUNCTIONS, "ln", "tan", "abs", "frac", "root")
+#: The names that need no value.
+CONSTANTS = ("pi", "mu", "hbar")
+#: The letters of a hypergeometric function whose kind shows only in the number of its arguments.
+_HYPERGEOMETRIC, _BY_ARGUMENTS = ("F", "M", "Phi"), {3: "hyp1f1", 4: "hyp2f1"}
 #: The end of a deformed hyperbolic function's name.
 DEFORMED = "_q"
 #: Longer runs of letters are not searched for the names that they might join.
@@ -29,6 +34,8 @@ class Vocabulary:
     variables: Collection[str]
     #: The arguments of each part that was defined as `z(r) = …`.
     arguments: Mapping[str, tuple[str, ...]]
+    #: The caller's own functions of one argument.
+    functions: Collection[str] = ()
 
     def resolved(self, formula: str, pieces: Sequence[Token]) -> list[Token]:
         """The pieces, in which each run of letters has become known names, "call"s, and "e^" for an exponential."""
@@ -39,6 +46,14 @@ class Vocabulary:
             if piece.kind != "name":
                 found.append(piece)
                 continue
+            if piece.scripts:
+                found += self._polynomial(formula, piece)
+                continue
+            if special := self._special(piece, pieces[k:]):
+                before = replace(piece, text=piece.text.removesuffix(special[0]))
+                found += self._factors(formula, before, ()) if before.text else ()
+                found.append(replace(piece, kind="function", text=special[1], spaced=piece.spaced and not before.text))
+                continue
             found += self._factors(formula, piece, pieces[k : k + 5])
             if found[-1].kind == "e^":
                 k += 1
@@ -46,9 +61,34 @@ class Vocabulary:
                 k += self._argument_list(formula, found[-1], pieces[k:])
         return found
 
+    def _polynomial(self, formula: str, piece: Token) -> list[Token]:
+        """L_n^a as a function and a bracket with its indices; or as a power, if there is a quantity L_n."""
+        end, place = Token("end", "", piece.place), piece.place
+        degree, upper = piece.scripts
+        if piece.text in self.known:
+            power = [Token("^", "^", place), *bracketed(self.resolved(formula, [*upper, end])[:-1], place)]
+            return [replace(piece, scripts=()), *(power if upper else ())]
+        zero, comma = Token("number", "0", place), Token(",", ",", place)
+        upper = upper or {"L": (zero,), "P": (zero, comma, zero)}.get(piece.text[0], ())
+        indices = self.resolved(formula, [*degree, *([comma, *upper] if upper else ()), end])[:-1]
+        return [replace(piece, kind="function", text=POLYNOMIALS[piece.text[0]]), *bracketed(indices, place)]
+
+    def _special(self, word: Token, after: Sequence[Token]) -> tuple[str, str] | None:
+        """The special function that a word ends in, as it is spelled and by its own name. A quantity goes first."""
+        if after[0].kind not in ("(", "^") or word.text in self.arguments:
+            return None
+        spellings = {name: own for name, own in SPELLINGS.items() if name not in self.known}
+        spellings |= {name: name for name in self.functions}
+        if (count := _count_arguments(after)) in _BY_ARGUMENTS:
+            spellings |= dict.fromkeys(_HYPERGEOMETRIC, _BY_ARGUMENTS[count])
+        elif word.text in self.known or (after[0].kind == "^" and not word.text.endswith("Gamma")):
+            return None
+        ends = (word.text[start:] for start in (0, *word.joints))
+        return next(((end, spellings[end]) for end in ends if end in spellings), None)
+
     def _factors(self, formula: str, word: Token, after: Sequence[Token]) -> Iterator[Token]:
         """e to the power of a plain number is left to be the charge, as in −Ze²/r. Any other power of e is exp."""
-        names, kinds = self._separated(word.text, word.joints), " ".join(each.kind for each in after)
+        names, kinds = self.separated(word.text, word.joints), " ".join(each.kind for each in after)
         if word.text.endswith(DEFORMED):
             if "q" not in self.known:
                 raise unknown(formula, "q", word.place, ())
@@ -57,7 +97,7 @@ class Vocabulary:
             names = ["pi" if word.text == "Pi" else "e^"]
         if kinds.startswith("^") and not kinds.startswith(("^ number", "^ ( number )", "^ ( - number )")):
             ends_in_e = word.text == "e" or (word.text[-1] == "e" and len(word.text) - 1 in word.joints)
-            before = self._separated(word.text[:-1], word.joints) if ends_in_e else None
+            before = self.separated(word.text[:-1], word.joints) if ends_in_e else None
             if before is not None and (names is None or names[-1] == "e"):
                 names = [*before, "e^"]
             elif before is not None and kinds.startswith(("^ -", "^ ( -")):
@@ -69,7 +109,7 @@ class Vocabulary:
             kind = name if name == "e^" else "name" if name in self.known else "call"
             yield replace(word, kind=kind, text=name.lower() if kind == "call" else name, spaced=word.spaced and not k)
 
-    def _separated(self, word: str, joints: Collection[int]) -> list[str] | None:
+    def separated(self, word: str, joints: Collection[int]) -> list[str] | None:
         """The fewest known names that make up a word, as `alpha` and `r` do `alphar`; None unless there is one way."""
         known = {*self.known, *CALLS}
         if word in known or (word.istitle() and word.lower() in CALLS):
@@ -96,6 +136,17 @@ class Vocabulary:
             problem = f"this may be a function or a product; write {name.text} alone, or {name.text}*{after[1].text}"
             raise refusal(formula, name.place, problem)
         return 0
+
+
+def _count_arguments(pieces: Sequence[Token]) -> int:
+    """How many arguments the bracket has that the pieces start with."""
+    depth, count = 0, 1
+    for piece in pieces:
+        depth += (piece.kind == "(") - (piece.kind == ")")
+        if not depth:
+            break
+        count += depth == 1 and piece.kind in (",", ";")
+    return count
 
 
 class UnknownName(ModelError):

@@ -15,7 +15,6 @@ import verification
 from analytic import Approximation, Morse, Potential
 from tests.support import CM1, K_EV, KINETIC, by_label, column, rows
 from verification import InputWarning, levels, molecule, precision, verify
-from verification.accuracy import analysis
 from verification.accuracy.cross_check import CrossCheck
 from verification.commands.verify.reproduction import command_line
 from verification.options import declared
@@ -156,7 +155,7 @@ def test_a_paper_that_replaces_1_over_r_too(run):
 
 
 def test_verify_exits_1_if_the_second_method_disagrees(run, monkeypatch):
-    monkeypatch.setattr(analysis, "cross_check", lambda *_: CrossCheck(10, 0.5, False))
+    monkeypatch.setattr("verification.referee.examination.cross_check", lambda *_: CrossCheck(10, 0.5, False))
     assert "FAILED" in run("verify H2", status=1).out
 
 
