@@ -13,6 +13,8 @@ from analytic.errors import ModelError
 _RADII = np.geomspace(1e-4, 1e4, 2001)
 #: A dip shallower than this part of V's size there is rounding.
 _ROUNDING = 1e-11
+#: Over the first step of the radii, rV changes by less than this part at a Coulomb core, and by 1e-2 at any other.
+_COULOMBIC = 1e-3
 
 
 class Minimum(NamedTuple):
@@ -39,7 +41,10 @@ def value_at_infinity(potential: Callable[[Number, Context], Number]) -> float:
 
 
 def minimum_of(potential: Callable[[Floats], Floats]) -> Minimum | None:
-    """The lowest point that has V rising on both sides. A hole at r = 0 is not one."""
+    """The lowest point that has V rising on both sides; None if there is none, or if the levels lie below it.
+
+    A hole at r = 0 is not one.
+    """
     with np.errstate(all="ignore"):
         values = np.asarray(potential(_RADII), dtype=np.float64)
         rims = np.minimum(np.fmax.accumulate(values), np.fmax.accumulate(values[::-1])[::-1])
@@ -48,11 +53,25 @@ def minimum_of(potential: Callable[[Floats], Floats]) -> Minimum | None:
     if not len(dips):
         return None
     k = dips[np.argmin(values[dips])]
+    if _lies_above_the_core(values, k, len(dips) > 1):
+        return None
     r, width = float(_RADII[k]), float(_RADII[k + 1] - _RADII[k])
     for shrink in (1, 1, 1, 0.2, 0.2):
         slope, curvature = slope_and_curvature(potential, r, shrink * width / 4)
         r -= float(np.clip(slope / curvature, -width, width)) if curvature > 0 else 0.0
     return Minimum(r, float(potential(np.array([r]))[0]))
+
+
+def _lies_above_the_core(values: Floats, dip: int, has_ripples: bool) -> bool:
+    """True if V is lower towards r = 0, and not just because a molecule's formula fails behind its inner wall.
+
+    There is no such wall where the core is Coulomb's, where it would end below V's limit, or where it is a ripple.
+    """
+    if not values[0] < values[dip]:
+        return False
+    is_coulombic = abs(values[0] * _RADII[0] / (values[1] * _RADII[1]) - 1) < _COULOMBIC
+    is_steeper = values[0] < values[1] * _RADII[1] / _RADII[0] < 0 and not is_coulombic
+    return bool(is_coulombic or values[:dip].max() < values[-1] or (has_ripples and not is_steeper))
 
 
 def slope_and_curvature(potential: Callable[[Floats], Floats], r: float, step: float) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analytic.approximation import Approximation, StandIns
-from analytic.arithmetic import DOUBLE, Context, Floats, Number
+from analytic.arithmetic import DOUBLE, Context, Floats, Number, exact
 from analytic.errors import ModelError
 from analytic.formulas.formula import Formula
 
@@ -27,15 +27,16 @@ class PrintedEnergy(Approximation):
     has_dimension: bool = False
     #: The formula's n for the level with no node, at each ℓ.
     first_n: Callable[[Number], Number] = lambda _: 0
+    #: The energy from which the formula counts, on the potential's own scale.
+    zero: float = 0.0
     title = "given"
 
     def level(self, n: Number, ell: Number, ctx: Context) -> tuple[Number, Number]:
-        is_lowest, n = np.asarray(n == 0), n + self.first_n(ell - self.shifted(0))
-        ell = ell - self.shifted(0) if self.has_dimension else ell
+        is_lowest, (n, ell) = np.asarray(n == 0), self.own_labels(n, ell)
         if ctx is not DOUBLE:
             if not isinstance(self.formula, Formula):
                 raise ModelError("a Python function gives doubles only; type the energy as a formula")
-            return self.formula(n, ell, ctx=ctx), True
+            return self.formula(n, ell, ctx=ctx) + exact(self.zero, ctx), True
         try:
             before, after = self._doubles(n - _STEP * ~is_lowest, ell), self._doubles(n + _STEP * is_lowest, ell)
             return self._doubles(n, ell), after > before
@@ -43,6 +44,10 @@ class PrintedEnergy(Approximation):
             n, ell = n.astype(np.int64), ell.astype(np.int64)
             energy = self._doubles(n, ell)
             return energy, is_lowest | (energy > self._doubles(n - ~is_lowest, ell))
+
+    def own_labels(self, n: Number, ell: Number) -> tuple[Number, Number]:
+        """The n and ℓ that the formula takes for the level with n nodes. `ell` has the dimension's shift in it."""
+        return n + self.first_n(ell - self.shifted(0)), ell - self.shifted(0) if self.has_dimension else ell
 
     def stand_ins(self) -> StandIns | None:
         return self.claim
@@ -54,7 +59,7 @@ class PrintedEnergy(Approximation):
         n, ell = np.broadcast_arrays(n, ell)
         try:
             values = np.broadcast_to(self.formula(n, ell), n.shape)
-            return np.where(np.imag(values) == 0, np.real(values), np.nan)
+            return np.where(np.imag(values) == 0, np.real(values) + self.zero, np.nan)
         except (TypeError, ValueError, IndexError, ArithmeticError) as error:
             raise ModelError(
                 f"the energy formula failed on arrays of n and ℓ ({error}); "
