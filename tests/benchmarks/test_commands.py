@@ -69,6 +69,15 @@ def test_against_importing_numba(target, tmp_path, line, sign, most):
     target(f"pekeris {line.split(' {')[0]}, {ours:.2f} s, over importing numba", ours / bare, at_most=most)
 
 
+@pytest.mark.parametrize("values", ["De=4:5.5:50", "alpha=1.2:2.2:50"])
+def test_sweep_against_importing_numba(target, values):
+    """About 300 levels cease to be bound within each."""
+    words = f"sweep H2 --vary {values}"
+    assert "over 50 values" in pekeris(words)
+    ours, bare = best_in_turns([lambda: pekeris(words), import_numba], 12.0)
+    target(f"pekeris {words}, {ours:.2f} s, over importing numba", ours / bare, at_most=10)
+
+
 def test_ranking_against_importing_numba(target):
     """The goal is 10."""
     words = f"fit H2 --levels {shared('data/H2_Roueff2019_levels.csv')} --column E_cm-1"

@@ -109,6 +109,12 @@ class LevelComparison:
         size = np.abs(self.exact - self.zero) / self.fine_size
         return tolerance.value / 100 * size if tolerance.relative else np.full(len(size), tolerance.value)
 
+    def only(self, n: int, ell: int) -> "LevelComparison":
+        """One level, or none if neither ladder has it."""
+        rows = np.flatnonzero((self.n == n) & (self.ell == ell))
+        energies = self.exact[rows], self.solver_error[rows], self.closed[rows]
+        return LevelComparison(self.n[rows], self.ell[rows], *energies, self.fine_size, self.zero, n, ell)
+
     def transition_error(self, kind: str) -> Floats:
         """The error of the transition up to each level from its neighbour in `TRANSITIONS`."""
         dn, dl = TRANSITIONS[kind]

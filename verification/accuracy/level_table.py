@@ -9,12 +9,12 @@ from verification.accuracy.level_errors import TRANSITIONS
 from verification.render.document import Column, Table, notes_column
 
 #: The solver's default tolerance is 1.2e-10 of the unit of energy.
-_ENERGY = ".10f"
+_ENERGY = "z.10f"
 
 
-def comparison_table(analysis: Analysis) -> Table:
-    """A row for each level of either ladder."""
-    levels, split, wall, system = analysis.levels, analysis.split, analysis.wall, analysis.system
+def comparison_table(analysis: Analysis, with_wall: bool = True) -> Table:
+    """A row for each level of either ladder. The effect of the wall takes a solve for each ℓ."""
+    levels, split, system = analysis.levels, analysis.split, analysis.system
     transitions = {kind: levels.transition_error(kind) for kind in TRANSITIONS}
     precision = np.where(levels.spurious, analysis.exact.error.max(initial=0.0), levels.solver_error)
     columns = [
@@ -25,7 +25,7 @@ def comparison_table(analysis: Analysis) -> Table:
         Column(
             system.fine_column("error"),
             levels.error,
-            ".4f" if system.molecular else _ENERGY,
+            "z.4f" if system.molecular else _ENERGY,
             error=precision / levels.fine_size,
         ),
         Column("status", np.select([levels.lost, levels.spurious], ["lost", "spurious"], "both")),
@@ -44,15 +44,16 @@ def comparison_table(analysis: Analysis) -> Table:
             for kind, values in transitions.items()
         ),
     ]
-    if split is not None and wall is not None:
+    if split is not None:
         details += [
             Column(system.fine_column("potential_error"), split.potential),
             Column(system.fine_column("centrifugal_error"), split.centrifugal),
-            Column(system.fine_column("wall_effect"), wall),
         ]
-        reasons += [
-            (levels.shared & np.isnan(split.potential), "no split: with the true 1/r² the closed form's V lacks it"),
-            (~levels.lost & np.isnan(wall), "no wall effect: with the wall at r = 0 the level is not bound"),
-        ]
+        reasons.append(
+            (levels.shared & np.isnan(split.potential), "no split: with the true 1/r² the closed form's V lacks it")
+        )
+    if with_wall and (wall := analysis.wall) is not None:
+        details.append(Column(system.fine_column("wall_effect"), wall))
+        reasons.append((~levels.lost & np.isnan(wall), "no wall effect: with the wall at r = 0 the level is not bound"))
     details += [notes_column(*reasons), *([Column("closed_form_eV", levels.closed)] if system.molecular else [])]
     return Table([*columns, *(replace(each, detail=True) for each in details)])

@@ -8,39 +8,54 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from numerical.errors import AccuracyWarning
 from numerical.types import Floats
 from verification.accuracy.sweep.variation import Variation
 from verification.errors import REFUSALS, diagnostic_of
 from verification.molecules.problem import Problem
 
-#: The last points that the extrapolation goes through.
-_POINTS = 4
-#: Where a margin falls to zero in a straight line, a probe cuts it by far more than this factor. After `_CHANCES` that
-#: do not, the search only halves its bracket.
-_GAIN, _CHANCES = 10, 4
-#: An extrapolation that has settled is the answer, if it goes no further than this many tolerances.
-_REACH = 1000
+#: A problem's margin, and the error of that.
+Margin = Callable[[Problem], tuple[float, float]]
+
+#: The most points that an extrapolation goes through. Each further one doubles the weight of their errors.
+_POINTS = 8
+#: A probe goes at least half way to the extrapolated edge, but leaves this part of the way. Any nearer, the margin may
+#: be lost in its error.
+_NEAREST = 0.03
+#: After so many such probes the margin is taken not to be smooth, and the search only halves its bracket.
+_CHANCES = 10
+#: A margin counts only if it is this many times its error.
+_SURE = 3
+
+
+class Sample(NamedTuple):
+    """The margin at one value."""
+
+    value: float
+    margin: float
+    error: float
 
 
 @dataclass(frozen=True, eq=False)
 class Edge:
     """A margin that is positive at one value and not at the next."""
 
-    margin: Callable[[Problem], float]
-    #: Values at which it is positive, with the margin at each. The nearest comes last.
-    inside: tuple[tuple[float, float], ...]
+    margin: Margin
+    #: Where it is positive. The nearest comes last.
+    inside: tuple[Sample, ...]
     outside: float
-    #: How narrow the bracket is to be, over the size of the value.
+    #: The error allowed, over the size of the value.
     precision: float
+    #: True if the margin may end without falling to zero, so that an extrapolation has to be confirmed.
+    may_jump: bool = True
 
     @property
     def holds_below(self) -> bool:
         """True if the margin is positive at the lower of the two values."""
-        return self.inside[-1][0] < self.outside
+        return self.inside[-1].value < self.outside
 
 
 @dataclass(frozen=True)
@@ -53,55 +68,70 @@ class Boundary:
     failure: str = ""
 
 
-def edges_of(margin: Callable[[Problem], float], values: Floats, sampled: Floats, precision: float) -> Iterator[Edge]:
-    """Each change of sign of a margin, by rising value. `sampled` is the margin at the rising `values`."""
-    holds = sampled > 0
+def edges_of(margin: Margin, samples: Floats, precision: float) -> Iterator[Edge]:
+    """Each change of sign of a margin, by rising value. `samples` has a `Sample` in each row, by rising value."""
+    holds = samples[:, 1] > 0
     for k in np.flatnonzero(holds[:-1] != holds[1:]).tolist():
-        outside, away = (k + 1, range(k, -1, -1)) if holds[k] else (k, range(k + 1, len(values)))
-        inside = [(float(values[i]), float(sampled[i])) for i in itertools.takewhile(holds.__getitem__, away[:_POINTS])]
-        yield Edge(margin, tuple(reversed(inside)), float(values[outside]), precision)
+        outside, away = (k + 1, range(k, -1, -1)) if holds[k] else (k, range(k + 1, len(samples)))
+        inside = [Sample(*samples[i].tolist()) for i in itertools.takewhile(holds.__getitem__, away[:_POINTS])]
+        yield Edge(margin, tuple(reversed(inside)), float(samples[outside, 0]), precision)
 
 
 def locate(variation: Variation, jumps: Sequence[float], edge: Edge) -> Boundary:
-    """Narrow an edge's bracket. A value at which the solver is in doubt counts as part of the error.
-
-    The margin may end at one of the `jumps` without falling to zero, so the search first looks on either side of those.
-    """
+    """Find an edge. Its margin may end at one of the `jumps`, so the search first looks on either side of those."""
     beside = sorted(jump * (1 + side * 0.4 * edge.precision) for jump in jumps for side in (-1, 1))
-    inside, outside, doubted, chances = list(edge.inside), edge.outside, list[float](), _CHANCES
-    least_scale = abs(outside - inside[-1][0]) / 1000  # for an edge at zero
+    sure = [each for each in edge.inside if each.margin > _SURE * each.error] or [edge.inside[0]]
+    # Probes stay short of `far`. Between there and `outside` the margin is lost in its error.
+    far, outside, chances = edge.outside, edge.outside, _CHANCES
+    outwards, least_scale = math.copysign(1, far - sure[-1].value), abs(far - sure[-1].value) / 1000
     while True:
-        last, last_margin = inside[-1]
-        tolerance, (low, high) = edge.precision * max(abs(last), least_scale), sorted((last, outside))
-        # An extrapolation is off by less than what its furthest point changes.
-        best, rough = _extrapolated(inside[-_POINTS:]), _extrapolated(inside[-_POINTS:][1:] or inside)
-        hints, distance = [each for each in beside if low < each < high], abs(best - last)
-        is_guided = low < best < high and chances and not hints
-        if high - low <= tolerance or (is_guided and abs(best - rough) < tolerance and distance < _REACH * tolerance):
-            found = best if is_guided else last
-            return Boundary(found, max([tolerance, *(abs(each - found) for each in doubted)]))
-        value = hints[len(hints) // 2] if hints else (low + high) / 2
-        if is_guided:
-            value = best + math.copysign(min(max(abs(best - rough), tolerance), distance / 2), last - best)
-        with variation.trial() as held:
+        last = sure[-1]
+        tolerance = edge.precision * max(abs(last.value), least_scale)  # the edge may be at zero
+        guess, doubt, noise = _extrapolated(sure[-_POINTS:])
+        distance, error = outwards * (guess - last.value), max(tolerance, doubt + noise)
+        hints = [each for each in beside if min(last.value, far) < each < max(last.value, far)]
+        is_guided = chances > 0 and distance > 0 and outwards * (guess - outside) < error and not hints
+        is_settled = is_guided and doubt < max(tolerance, noise)
+        if is_settled and not (edge.may_jump and distance > error):
+            return Boundary(guess, error)
+        if abs(far - last.value) <= tolerance:
+            return Boundary((last.value + far) / 2, max(tolerance, abs(outside - last.value)))
+        value = hints[len(hints) // 2] if hints else (last.value + far) / 2
+        aim = guess - outwards * (error if is_settled else min(max(doubt, _NEAREST * distance), distance / 2))
+        if is_guided and outwards * (far - aim) > 0:
+            value, chances = aim, chances - 1
+        with variation.trial():
             try:
-                margin = edge.margin(variation.at(value))
+                probe = Sample(value, *edge.margin(variation.at(value)))
             except REFUSALS as refusal:
-                return Boundary(last, high - low, str(diagnostic_of(refusal)))
-        if any(isinstance(each, AccuracyWarning) for each in held):
-            doubted.append(value)
-        if is_guided and not 0 < margin < last_margin / _GAIN:
-            chances -= 1
-        if margin > 0:
-            inside.append((value, margin))
+                return Boundary(last.value, abs(outside - last.value), str(diagnostic_of(refusal)))
+        if is_settled and value == aim and 0 < probe.margin < _SURE * last.margin * error / distance:
+            return Boundary(guess, error)
+        if probe.margin > _SURE * probe.error:
+            sure.append(probe)
         else:
-            outside = value
+            far, outside = value, outside if probe.margin > 0 else value
 
 
-def _extrapolated(points: Sequence[tuple[float, float]]) -> float:
-    """The value at a margin of zero, by Lagrange's polynomial in the margin; NaN if two margins are equal."""
-    values, margins = np.array(points).T
+def _extrapolated(samples: Sequence[Sample]) -> tuple[float, float, float]:
+    """The value at a margin of zero, its error from the polynomial's degree, and that from the margins' errors.
+
+    The polynomial is in the margin or in its root, whichever settles better: behind a centrifugal barrier a binding
+    energy crosses zero, and without one it only touches it. NaN if there is nothing to go by.
+    """
+    values, margins, errors = np.array(samples[::-1]).T
+    if len(values) < 2:
+        return math.nan, math.inf, 0.0
     with np.errstate(all="ignore"):
-        factors = margins / (margins - margins[:, None])
-        np.fill_diagonal(factors, 1.0)
-        return float(values[-1] + factors.prod(axis=1) @ (values - values[-1]))
+        x = np.array([margins, np.sqrt(margins), margins + errors, np.sqrt(margins + errors)])
+        # Newton's form: a term for each degree, from divided differences.
+        differences, weights, terms = np.tile(values, (4, 1)), np.cumprod(-x, axis=1), []
+        for k in range(1, len(values)):
+            differences = np.diff(differences) / (x[:, k:] - x[:, :-k])
+            terms.append(differences[:, 0] * weights[:, k - 1])
+        steps, sizes = np.cumsum(terms, axis=0), np.abs(terms)[:, :2]
+        # What the nearest point changes, since further ones miss a singularity; or the term before, if that is more.
+        doubts = np.maximum(sizes * (x[:2, 1:] / x[:2, :1]).T, np.vstack([sizes[:1], sizes[:-1]]))
+        degree, kind = divmod(int(np.argmin(np.nan_to_num(doubts, nan=np.inf))), 2)
+        step, shifted = steps[degree, kind::2]
+        return float(values[0] + step), float(doubts[degree, kind]), float(abs(shifted - step))

@@ -28,6 +28,11 @@ class SumErrors:
     #: The closed form's error; NaN where the exact function is zero.
     percent: Floats
 
+    @property
+    def worst(self) -> Floats:
+        """Each function's error at the temperature where it is largest."""
+        return self.percent[(0, 1), np.nan_to_num(np.abs(self.percent), nan=-1.0).argmax(axis=1)]
+
 
 @dataclass(frozen=True, eq=False)
 class SweepPoint:
@@ -90,7 +95,8 @@ class Sweeper:
         point = SweepPoint(value, note="neither ladder has such a level")
         if len(analysis.levels.n):
             analysis = with_thermodynamics(analysis)
-            point = SweepPoint(value, analysis.levels, comparison_table(analysis))
+            table = comparison_table(analysis, with_wall=analysis.levels.chosen_ell is not None)
+            point = SweepPoint(value, analysis.levels, table)
         if self.settings.T is None:
             return point
         try:

@@ -11,12 +11,18 @@ from typing import TypeVar
 import numpy as np
 
 from numerical.diagnostics import issue
-from numerical.types import Ints
+from numerical.types import Floats, Ints
 from verification.accuracy.level_domain import tolerances_in
-from verification.accuracy.sweep.critical import CriticalValue, bindings, critical_values
+from verification.accuracy.sweep.critical import CriticalValue, bindings, come_or_go, critical_values, values_between
 from verification.accuracy.sweep.edges import Boundary, Edge, locate
 from verification.accuracy.sweep.points import Sweeper, SweepPoint
-from verification.accuracy.sweep.ranges import LevelCriterion, ParameterDomain, SumCriterion, parameter_domain
+from verification.accuracy.sweep.ranges import (
+    Criterion,
+    LevelCriterion,
+    ParameterDomain,
+    SumCriterion,
+    parameter_domain,
+)
 from verification.forking import results
 from verification.molecules.systems import UnitSystem
 from verification.readers.tolerances import thermo_tolerances
@@ -28,7 +34,7 @@ Done = TypeVar("Done")
 #: Unless the user chose both n and ℓ, so many of the lowest levels get ranges of their own. They are those of 1s to 5g.
 _LOWEST = 15
 #: The parts of the work that are done after each stage, as they are for H2.
-_MEASURED, _SAMPLED, _LOCATED = 0.45, 0.5, 0.95
+_MEASURED, _SAMPLED, _BETWEEN, _LOCATED = 0.35, 0.5, 0.6, 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,19 +73,27 @@ def study(sweeper: Sweeper, system: UnitSystem, pool: Executor | None, progress:
     lowest = np.lexsort((ell, n + ell))[: _LOWEST if None in (settings.n, settings.ell) else None]
     followed = list(zip(n[lowest].tolist(), ell[lowest].tolist(), strict=True))
     groups = [*followed, *([None] if len(n) > 1 else [])]
-    criteria: list[LevelCriterion | SumCriterion]
-    criteria = [LevelCriterion(tolerance, level, settings) for level in groups for tolerance in for_levels]
+    criteria: list[Criterion] = [
+        LevelCriterion(tolerance, settings, level) for level in groups for tolerance in for_levels
+    ]
     if settings.T is not None:
-        criteria += [SumCriterion(tolerance, quantity, settings) for quantity in (0, 1) for tolerance in for_sums]
-    domains = [parameter_domain(criterion, rising) for criterion in criteria]
+        criteria += [SumCriterion(tolerance, settings, quantity) for quantity in (0, 1) for tolerance in for_sums]
+    domains = [parameter_domain(variation, criterion, rising) for criterion in criteria]
 
-    values = [point.value for point in rising if not point.failed]
-    sampled = dict(zip(values, run(partial(bindings, variation, n, ell), values, _MEASURED, _SAMPLED), strict=True))
-    usable = {value: each for value, each in sampled.items() if each is not None}
-    critical = critical_values(np.array([*usable]), n, ell, np.array([*usable.values()])) if usable else []
+    def sample(values: list[float], n: Ints, ell: Ints, start: float, end: float) -> dict[float, Floats]:
+        found = zip(values, run(partial(bindings, variation, n, ell), values, start, end), strict=True)
+        return {value: each for value, each in found if each is not None}
+
+    critical: list[CriticalValue] = []
+    sampled = sample([point.value for point in rising if not point.failed], n, ell, _MEASURED, _SAMPLED)
+    values, every = np.array([*sampled]), np.array([*sampled.values()])
+    if len(sampled) > 1 and (ceases := come_or_go(every).any(axis=(0, 1))).any():
+        n, ell, sampled = n[ceases], ell[ceases], {value: each[..., ceases] for value, each in sampled.items()}
+        sampled = dict(sorted((sampled | sample(values_between(values, every), n, ell, _SAMPLED, _BETWEEN)).items()))
+        critical = critical_values(np.array([*sampled]), n, ell, np.array([*sampled.values()]))
 
     edges = [edge for each in critical for edge in each.edges.values()]
-    boundaries = dict(zip(edges, run(partial(locate, variation, ()), edges, _SAMPLED, _LOCATED), strict=True))
+    boundaries = dict(zip(edges, run(partial(locate, variation, ()), edges, _BETWEEN, _LOCATED), strict=True))
     edges = [end for each in domains for end in each.ends if isinstance(end, Edge)]
     jumps = [each.value for each in boundaries.values()]
     boundaries |= zip(edges, run(partial(locate, variation, jumps), edges, _LOCATED, 1), strict=True)

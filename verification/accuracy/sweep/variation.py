@@ -25,10 +25,12 @@ Varied = str | Mapping[str, float | str | Iterable[float | str]]
 #: Far more than a figure can show, and minutes of work for a light molecule.
 MOST_VALUES = 10_000
 _HOW = "give it as NAME=A,B,C or NAME=START:STOP:COUNT, such as delta=0.1:0.6:6"
+#: Numbers, a space and a unit.
+_AMOUNT = re.compile(r"\s*([-+0-9.eE:]+)\s+((?:1/|/)?[^\W\d].*?)\s*")
 
 
-def read_values(given: Varied) -> tuple[str, tuple[float, ...]]:
-    """The parameter's name as the user wrote it, and its distinct values in their order."""
+def read_values(given: Varied) -> tuple[str, tuple[float, ...], str]:
+    """The parameter's name as the user wrote it, its distinct values in their order, and their unit if one is given."""
     if isinstance(given, str) and given.count("=") == 1:
         given = dict([given.split("=")])
     if not (isinstance(given, Mapping) and len(given) == 1):
@@ -36,10 +38,14 @@ def read_values(given: Varied) -> tuple[str, tuple[float, ...]]:
     ((name, values),) = given.items()
     items = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
     parts = [part for item in items for part in (plain(item).split(",") if isinstance(item, str) else [item])]
-    found = [value for part in parts for value in _values_in(part, str(name).strip())]
+    amounts = [_AMOUNT.fullmatch(part) if isinstance(part, str) else None for part in parts]
+    if len(units := {each[2] for each in amounts if each}) > 1 or (units and not amounts[-1]):
+        raise InputError("the values of {vary} are not all in one unit", "write it after the last, as in 0.7,0.8 bohr")
+    numbers = (amount[1] if amount else part for part, amount in zip(parts, amounts, strict=True))
+    found = [value for part in numbers for value in _values_in(part, str(name).strip())]
     if not 0 < len(found) <= MOST_VALUES:
         raise InputError("{vary} has {count:,} values", "give 1 to {most:,}", count=len(found), most=MOST_VALUES)
-    return str(name).strip(), tuple(dict.fromkeys(found))
+    return str(name).strip(), tuple(dict.fromkeys(found)), "".join(units)
 
 
 def _values_in(part: Any, name: str) -> list[float]:
@@ -67,6 +73,8 @@ class Variation:
     #: As the user wrote it.
     name: str
     values: tuple[float, ...]
+    #: Of the values; empty for the parameter's usual one.
+    unit: str = ""
     #: How a typed energy is read, and whether it has the dimension in it.
     convention: FormulaConvention = field(default_factory=FormulaConvention)
     has_dimension: bool = False
@@ -91,13 +99,14 @@ class Variation:
     def at(self, value: float) -> Problem:
         """The problem at one value."""
         key, given = self.key, self.specification
+        amount = f"{value!r} {self.unit}" if self.unit else value
         if isinstance(given.potential, Potential) and key in given.potential.parameters:
-            changes: dict[str, Any] = {key: value}
+            changes: dict[str, Any] = {key: finite(amount, key)}
             given = replace(given, potential=replace(given.potential, **changes))
         elif key in ANHARMONIC:
-            given = given.overlaid(**{key: value})
+            given = given.overlaid(**{key: amount})
         else:
-            given = given.overlaid(parameters={key: value}, mu=value if self.is_mass else None)
+            given = given.overlaid(parameters={key: amount}, mu=amount if self.is_mass else None)
         problem = define(given)
         has_dimension = self.has_dimension or problem.form_spec.has_dimension
         form_spec = replace(problem.form_spec, convention=self.convention, has_dimension=has_dimension)
@@ -126,7 +135,8 @@ class Variation:
             return []
         if before == after:
             names = listed([name for name in parameter_names(problem) if name != self.key], 20)
-            raise InputError("no level depends on {name}", "give {vary} one of {names}", name=self.name, names=names)
+            cause = "{name} is no parameter of the potential or of its closed form"
+            raise InputError(cause, "give {vary} one of {names}; mu is the reduced mass", name=self.name, names=names)
         return [name for name in problem.well.parameters if name != self.key and before[name] != after.get(name)]
 
 

@@ -65,7 +65,8 @@ class Sweep(Result):
         return report(self._document(), command)
 
     def _data(self) -> dict[str, Any]:
-        return {"parameter": self._found.name} | {name: records(table()) for name, table in self._tables().items()}
+        tables = {name: records(table()) for name, table in self._tables().items()}
+        return {"parameter": self._found.name, "unit": self._found.unit, "failed_checks": self._faults, **tables}
 
     def _remarks(self) -> Sequence[str]:
         return self._faults
@@ -82,8 +83,9 @@ def sweep(
     vary: Annotated[
         Varied,
         Option(
-            "A parameter or mu, and its values: NAME=A,B,C or NAME=START:STOP:COUNT. In Python also a dict.",
-            Group.POTENTIAL,
+            "A parameter or mu, and its values: NAME=A,B,C or NAME=START:STOP:COUNT, perhaps with a unit "
+            "after the last. In Python also a dict.",
+            Group.LEVELS,
             "NAME=VALUES",
         ),
     ],
@@ -125,7 +127,8 @@ def sweep(
     splits = not first.algebra_failed and problem.form_spec.convention.claim is None
     with pool_of(executor, threads) as pool:
         found = study(Sweeper(variation, replace(settings, T=temperatures), splits), problem.system, pool, progress)
-    tables = SweepTables(found, variation.name, unit_of(variation.key, problem), problem.system, temperatures, is_molar)
+    unit = variation.unit or unit_of(variation.key, problem)
+    tables = SweepTables(found, variation.name, unit, problem.system, temperatures, is_molar)
     return Sweep(tables, opening, faults(first, f"{variation.name} = {value:.10g}"))
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from verification.accuracy.sweep.ranges import LevelCriterion, SumCriterion
 from verification.commands.sweep.tables import SweepTables
 from verification.errors import listed
 from verification.molecules.description import describe
@@ -72,7 +71,7 @@ def _domains(found: SweepTables) -> list[Block]:
         criterion, ranges = domain.criterion, study.ranges(domain)
         words = ", ".join(f"{low:.5g} to {high:.5g}" for low, high in ranges) or "nowhere"
         is_whole = ranges == [(min(values), max(values))]
-        cells[type(criterion)][_subject(found, criterion)][str(criterion.tolerance)] = (
+        cells[type(criterion)][_subject(*found.subject(criterion))][str(criterion.tolerance)] = (
             "throughout" if is_whole else words
         )
     tables = [
@@ -83,24 +82,26 @@ def _domains(found: SweepTables) -> list[Block]:
         for rows in cells.values()
     ]
     key = f"Each cell gives the values of {labelled(found.name, found.unit)}. A level that one ladder lacks fails."
+    if any(each.failed for each in study.points):
+        key += " So does a value that gave no result."
     if found.T is not None:
         key += f" {' and '.join(found.symbols)} have to hold at every temperature."
     return [Heading("Where each tolerance holds"), *tables, key]
 
 
-def _subject(found: SweepTables, criterion: LevelCriterion | SumCriterion) -> str:
-    if isinstance(criterion, SumCriterion):
-        return found.symbols[criterion.quantity]
-    return "all levels" if criterion.level is None else "n = {}, ℓ = {}".format(*criterion.level)
+def _subject(name: str, n: int | None, ell: int | None) -> str:
+    return name if n is None else f"n = {n}, ℓ = {ell}"
 
 
 def _critical(found: SweepTables) -> list[Block]:
     heading, count = Heading("Where levels cease to be bound"), len(found.study.critical)
     if not count:
         return [heading, "No level comes or goes between these values."]
-    shown = [each for each in found.critical().columns if each.name not in ("exact_error", "note")]
+    shown = [each for each in found.critical().columns if each.name != "note"]
     columns: list[Column] = [replace(each, values=each.cells()[:_MOST_CRITICAL], error=None) for each in shown]
-    text = "A dash means that no such value was found within the sweep."
+    text = f"Each level is bound below or above these values of {labelled(found.name, found.unit)}."
+    if any(None in each.values for each in columns):
+        text += " A dash means that no such value was found within the sweep."
     if count > _MOST_CRITICAL:
         text += f" These are the first {_MOST_CRITICAL} of {count:,}; --format json and --out give them all."
     return [heading, Table(columns), text]

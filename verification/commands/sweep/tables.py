@@ -7,7 +7,7 @@ import numpy as np
 from numerical.types import Floats
 from verification.accuracy.sweep.critical import CriticalValue
 from verification.accuracy.sweep.points import SweepPoint
-from verification.accuracy.sweep.ranges import LevelCriterion, SumCriterion
+from verification.accuracy.sweep.ranges import Criterion, LevelCriterion, SumCriterion
 from verification.accuracy.sweep.study import SweepStudy
 from verification.molecules.systems import UnitSystem, labelled
 from verification.render.document import Cell, Column, Table, from_rows, one_under_another
@@ -47,8 +47,7 @@ class SweepTables:
         """Each error at the temperature where it is largest."""
         if self.T is None:
             return {}
-        errors = np.full((2, 1), np.nan) if point.sums is None else point.sums.percent
-        worst = [float(row[np.argmax(np.nan_to_num(np.abs(row), nan=-1.0))]) for row in errors]
+        worst = [None, None] if point.sums is None else point.sums.worst.tolist()
         return dict(zip([f"{symbol}_error_percent" for symbol in self.symbols], worst, strict=True))
 
     def levels(self) -> Table:
@@ -112,14 +111,16 @@ class SweepTables:
             criterion, ranges = domain.criterion, self.study.ranges(domain)
             tolerance = criterion.tolerance
             unit = "%" if tolerance.relative else self.system.fine.replace("⁻¹", "-1")
-            start = (*self._subject(criterion), tolerance.value, unit)
+            start = (*self.subject(criterion), tolerance.value, unit)
             rows += [(*start, *ends, "") for ends in ranges] or [(*start, None, None, "at no value")]
         headings = {"of": "", "n": "d", "l": "d", "tolerance": "g", "unit": "", "from": ".5g", "to": ".5g", "note": ""}
         return self._in_the_unit(from_rows(headings, rows), "from", "to")
 
-    def _subject(self, criterion: LevelCriterion | SumCriterion) -> tuple[Cell, Cell, Cell]:
+    def subject(self, criterion: Criterion) -> tuple[str, int | None, int | None]:
+        """What a criterion is about, with the n and the ℓ of a single level."""
         if isinstance(criterion, SumCriterion):
             return self.symbols[criterion.quantity], None, None
+        assert isinstance(criterion, LevelCriterion)
         return ("all levels", None, None) if criterion.level is None else ("level", *criterion.level)
 
     def critical(self) -> Table:
@@ -131,7 +132,7 @@ class SweepTables:
         columns = [
             Column("n", [each.n for each in every], "d"),
             Column("l", [each.ell for each in every], "d"),
-            *(Column(model, values[model], "#.8g", error=errors[model]) for model in _MODELS),
+            *(Column(model, values[model], "#.7g", error=errors[model]) for model in _MODELS),
             Column("bound", ["below" if each.bound_below else "above" for each in every]),
             Column("exact_error", errors["exact"], ".0e", detail=True),
             Column("note", notes),
