@@ -152,7 +152,8 @@ def _cut_at_rule(lines: list[str]) -> list[str]:
 
     if any(cut(line) is None and is_data(line.split()) for line in lines):
         return lines
-    return [cut(line) or line for line in lines]
+    is_wide = "  " in rule.strip()  # then a line of single spaces is prose, wherever they fall
+    return [line if is_wide and "  " not in line and not is_data(line.split()) else cut(line) or line for line in lines]
 
 
 def _without_asides(grid: CellGrid) -> CellGrid:

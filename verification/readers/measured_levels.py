@@ -55,20 +55,17 @@ class MeasuredTable:
     def _sift(
         self, words: KnownNames, table: TextTable, values: list[int], rest: list[int]
     ) -> tuple[list[int], list[ChosenColumn]]:
-        """Take the quantity that is headed most like an energy; among rivals the observed one, or else ask."""
+        """The columns of our molecule's levels, and those that give their state and their uncertainty."""
         if rotation := [i for i in rest if bare(table.heading(i)) in ELL_NAMES]:
             _require_whole_rotation(table, rotation[0], rest)
         selecting = {table.column(heading) for heading in table.grid.choice.cells}
         labels = [ChosenColumn(ColumnSpec(table.heading(i), ()), i) for i in _state_columns(table, rest) - selecting]
         beside = {*selecting, *(each.index for each in labels)} | {i for i in rest if self._is_uncertainty(table, i)}
         if self.column is None:
-            quantities = {i: words.coordinates(table.heading(i))[1] for i in values if i not in beside}
-            ranked = sorted(
-                quantities.values(),
-                key=lambda each: (not ENERGY.in_heading(each, False), not _is_named(each)),
-            )
-            taken = _among_rivals(table, quantities, ranked[0]) if ranked else None
-            values = [i for i, each in quantities.items() if each == taken]
+            headed = {i: words.coordinates(table.heading(i)) for i in values if i not in beside}
+            ours = [i for i, (where, _) in headed.items() if where.get("molecule") == next(iter(words.molecules))]
+            taken = _among_rivals(table, {i: headed[i][1] for i in ours or headed}) if headed else None
+            values = [i for i, (_, quantity) in headed.items() if quantity == taken]
         errors = {found for i in values if (found := self._uncertainty_of(table, i)) is not None}
         return values, [*labels, *(ChosenColumn(ColumnSpec("the uncertainty", ()), i) for i in errors)]
 
@@ -108,8 +105,12 @@ class MeasuredTable:
         return found
 
 
-def _among_rivals(table: TextTable, quantities: dict[int, str], first: str) -> str:
-    """`first`, unless other quantities span as much and are not just the same in another unit."""
+def _among_rivals(table: TextTable, quantities: dict[int, str]) -> str:
+    """The quantity that is headed most like an energy. Of several that span as much, it is the observed one.
+
+    The same levels in another unit, or from another zero, are no rival.
+    """
+    first = min(quantities.values(), key=lambda each: (not ENERGY.in_heading(each, False), not _is_named(each)))
     own = {each: i for i, each in reversed(quantities.items())}
     values = {each: table.floats(i) for each, i in own.items()}
     units = {each: ENERGY.sizes.get(ENERGY.in_heading(each, False) or "") for each in own}
@@ -120,7 +121,7 @@ def _among_rivals(table: TextTable, quantities: dict[int, str], first: str) -> s
         if len(one) < 3 or not np.ptp(one) or (own_unit and not (unit or _is_named(other))):
             return False
         is_copy = np.ptp(np.abs(np.diff(one)) - np.abs(np.diff(two))) < _COPY[unit != own_unit] * np.ptp(one)
-        return 1 / _RIVAL < np.ptp(two) / np.ptp(one) < _RIVAL and not is_copy
+        return bool(1 / _RIVAL < np.ptp(two) / np.ptp(one) < _RIVAL and not is_copy)
 
     rivals = [each for each in own if each == first or is_rival(each)]
     observed = [each for each in rivals if _OBSERVED.search(fold(each))]

@@ -29,6 +29,8 @@ DISTANCE = ColumnSpec(
 MIN_POINTS = 6
 #: Of a longer table only so many rows are read, which is still far more than a fit takes.
 MAX_ROWS = 10_000
+#: In one scan more than this part of the distances differ. In two on the same grid, half do.
+DISTINCT = 0.6
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def is_function(kind: ScanKind, r: Floats, values: Floats) -> bool:
     """Are these enough positive distances, most of them different, with values of the right shape?"""
     known = np.isfinite(r + values)
     distances, first = np.unique(r[known], return_index=True)
-    is_scan = len(distances) >= MIN_POINTS and len(distances) > 0.6 * known.sum() and distances[0] > 0
+    is_scan = len(distances) >= MIN_POINTS and len(distances) > DISTINCT * known.sum() and distances[0] > 0
     return is_scan and (kind.has_shape is None or kind.has_shape(values[known][first]))
 
 

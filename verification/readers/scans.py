@@ -14,6 +14,7 @@ from verification.readers.header import is_line_of_units
 from verification.readers.logs import log_table
 from verification.readers.numbers import is_decimal, is_failed, is_number, printed
 from verification.readers.scan_columns import (
+    DISTINCT,
     MAX_ROWS,
     MIN_POINTS,
     ScanKind,
@@ -33,9 +34,8 @@ from verification.types import FilePath
 _NEAR = 12
 #: No more lines of a program's settings than this stand on either side of a table.
 _SETTINGS = 6
-#: Two functions are told from noise by steps above this part of the middle half of the values. Where fewer than the
-#: second part of the distances differ, the repeated ones show the sets.
-_ZIGZAG, _DISTINCT = 0.01, 0.6
+#: Two functions are told from noise by steps above this part of the middle half of the values.
+_ZIGZAG = 0.01
 
 
 def read_scan(
@@ -78,8 +78,8 @@ def _require_one_function(scan: ScanTable, kind: ScanKind) -> None:
         return  # a faulty row is refused later, and several entries a line have no order to go by
     points = np.column_stack([table.floats(distance), table.floats(scan.value)])
     is_known = np.isfinite(points).all(axis=1)
-    if len({*points[is_known, 0]}) < max(_DISTINCT * is_known.sum(), 2 * MIN_POINTS):
-        return
+    if len({*points[is_known, 0]}) < max(DISTINCT * is_known.sum(), 2 * MIN_POINTS):
+        return  # repeated distances show their sets later
     least = _ZIGZAG * np.ptp(np.quantile(points[is_known, 1], [0.25, 0.75]))
 
     def differ(names: Sequence[Hashable]) -> bool:
