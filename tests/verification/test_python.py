@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import pickle
 import pydoc
 import subprocess
 import sys
@@ -36,6 +37,18 @@ def test_a_molecules_keywords_and_the_command_lines_text():
     found = pekeris.levels(potential="morse", De=4, re=1, omega="3000 cm-1", mu="1", n="0:1,3", ell="0", threads="1")
     quantum = 3000 * CM1
     assert found.energy == pytest.approx([quantum * x - (quantum * x) ** 2 / 16 for x in (0.5, 1.5, 3.5)], abs=1e-9)
+
+
+def test_a_list_may_be_one_number():
+    assert (
+        pekeris.levels("H2", n=0, ell=0, expect=1).table() == pekeris.levels("H2", n="0", ell="0", expect="1").table()
+    )
+
+
+def test_a_result_that_holds_a_lambda_can_be_pickled():
+    """The solver's tail of a potential that ends as a power is a closure too."""
+    found = pekeris.lines(potential=lambda r: 2 * (1 - r**-6) ** 2, mu=0.5, dipole="r", n=0, ell=0, delta_n=1)
+    assert pickle.loads(pickle.dumps(found)).table() == found.table()
 
 
 def test_every_function_that_takes_a_molecule_takes_its_keywords():

@@ -26,6 +26,7 @@ _TERMS = {
     "l_lower": r"$\ell''$",
     "pekeris": "closed form",
     "q_int": "$q$",
+    "r^1": r"$\langle r\rangle$",
     "kT": "$kT$",
     "Cp": "$C_p$",
     "De": "$D_e$",
@@ -44,7 +45,7 @@ _TERMS = {
     "log10": r"$\log_{10}$",
     "franck_condon": "Franck--Condon",
 }
-_PART = re.compile(rf"(?:{'|'.join(sorted(_TERMS, key=len, reverse=True))})(?=_|$)|[^_]+")
+_PART = re.compile(rf"(?:{'|'.join(map(re.escape, sorted(_TERMS, key=len, reverse=True)))})(?=_|$)|[^_]+")
 _SYMBOL = re.compile(rf"({'|'.join(GREEK)}|[A-Za-z])([0-9]*)")
 _POWER_OF_R = re.compile(r"r\^([-0-9.]+)")
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 from verification.render.document import Cell, Column, Table
 from verification.render.headings import heading
@@ -12,7 +12,8 @@ from verification.render.tex import escaped
 
 #: A tabular cannot run over a page, so a long table is cut into parts of this many rows.
 _ROWS = 40
-#: In these columns a text that is longer than `_LONGEST_REMARK` stands under the table, with a number.
+#: In these columns, and in any of a table that is too wide, a text that is longer than `_LONGEST_REMARK`
+#: stands under the table, with a number.
 _REMARKS, _LONGEST_REMARK = ("note", "status", "source"), 12
 #: The width of the text in points, on a page with margins of an inch.
 _PAGE = 450
@@ -23,6 +24,8 @@ _SETTINGS = (
     (r"\footnotesize\setlength{\tabcolsep}{3pt}", 4.25, 6),
     (r"\scriptsize\setlength{\tabcolsep}{2pt}", 4.0, 4),
 )
+#: For a number whose error alone sets its digits.
+_MOST_DIGITS = ".10g"
 _NUMBER = re.compile(r"([+-]?[0-9]+)(\.[0-9]*|)(?:[eE]([+-]?[0-9]+))?")
 
 
@@ -54,20 +57,53 @@ class _SetColumn:
 
 def as_latex(table: Table) -> str:
     """The table without its details and its empty columns. A number has the digits that its error supports."""
+    shown = [_with_error(each, table) for each in table.columns if not (each.detail or each.is_blank)]
     notes: dict[str, int] = {}
-    columns = [_set(each, notes) for each in table.columns if not (each.detail or each.is_blank)]
+    columns = [_set(each, notes, each.name in _REMARKS) for each in shown]
+    if not _fits(columns, True, *_SETTINGS[-1][1:]):
+        notes = {}
+        columns = [_set(each, notes, k > 0) for k, each in enumerate(shown)]
+    groups = _side_by_side(columns, 1 + len([*takewhile(lambda each: each.spec == "d", shown[1:])]))
     stacked = not _fits(columns, False, *_SETTINGS[0][1:])
-    size = next((each for each, *widths in _SETTINGS if _fits(columns, stacked, *widths)), _SETTINGS[-1][0])
+    fitting = (each for each, *widths in _SETTINGS if all(_fits(group, stacked, *widths) for group in groups))
+    size, parts = next(fitting, _SETTINGS[-1][0]), [part for group in groups for part in _tabulars(group, stacked)]
+    remarks = [rf"\smallskip ({k}) " + re.sub(r",(?=[^\s\d])", ", ", escaped(text)) for text, k in notes.items()]
+    body = "\n\n".join(["\n\n\\medskip\n".join(parts), *remarks])
+    return "% This table needs \\usepackage{booktabs}.\n" + (
+        f"{{\\raggedright{size}\n{body}\n\\par}}\n" if size else f"{body}\n"
+    )
+
+
+def _with_error(column: Column, table: Table) -> Column:
+    """A column such as `De_eV` that declares no error has those of `De_error_eV`, if the table has that."""
+    own = (each for each in table.columns if each is not column and each.name.replace("_error", "") == column.name)
+    error = next(own, None)
+    if column.error is not None or error is None:
+        return column
+    return replace(column, spec=_MOST_DIGITS, error=error.cells())
+
+
+def _side_by_side(columns: Sequence[_SetColumn], labels: int) -> list[list[_SetColumn]]:
+    """All the columns, or if no setting makes them fit, groups that do. Each repeats the first `labels` columns."""
+    if _fits(columns, True, *_SETTINGS[-1][1:]):
+        return [list(columns)]
+    groups = [list(columns[: labels + 1])]
+    for column in columns[labels + 1 :]:
+        if not _fits([*groups[-1], column], True, *_SETTINGS[1][1:]):
+            groups.append(list(columns[:labels]))
+        groups[-1].append(column)
+    return groups
+
+
+def _tabulars(columns: Sequence[_SetColumn], stacked: bool) -> list[str]:
     head = reversed([*zip_longest(*(each.lines(stacked)[::-1] for each in columns), fillvalue="")])
     top = [rf"\begin{{tabular}}{{{''.join(each.alignment for each in columns)}}}", r"\toprule"]
     top += [*(_row(line) for line in head if any(line)), r"\midrule"]
     rows = list(map(_row, zip(*(each.cells for each in columns), strict=True)))
-    parts = [
+    return [
         "\n".join([*top, *rows[start : start + _ROWS], r"\bottomrule", r"\end{tabular}"])
         for start in range(0, len(rows) or 1, _ROWS)
     ]
-    body = "\n\n".join([*parts, *(rf"\smallskip ({number}) {escaped(text)}" for text, number in notes.items())])
-    return "% This table needs \\usepackage{booktabs}.\n" + (f"{{{size}\n{body}\n\\par}}\n" if size else f"{body}\n")
 
 
 def _fits(columns: Sequence[_SetColumn], stacked: bool, digit: float, gap: float) -> bool:
@@ -83,9 +119,10 @@ def _row(cells: Sequence[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
-def _set(column: Column, notes: dict[str, int]) -> _SetColumn:
-    """The column's long texts are added to `notes`."""
+def _set(column: Column, notes: dict[str, int], is_remark: bool) -> _SetColumn:
+    """The long texts of a column of remarks are added to `notes`."""
     cells, named = column.cells(), heading(column.heading or column.name)
+    cells = [("no", "yes")[cell] if isinstance(cell, bool) else cell for cell in cells]
     # Precise and printed numbers are text, so that nothing rounds them.
     if all(_NUMBER.fullmatch(cell) for cell in cells if isinstance(cell, str)):
         errors = [None] * len(cells) if column.error is None else Column("", column.error).cells()
@@ -94,7 +131,7 @@ def _set(column: Column, notes: dict[str, int]) -> _SetColumn:
     words = ["" if cell is None else str(cell) for cell in cells]
     if column.holds_names:
         words = [" ".join([*parts, unit]).strip() for parts, unit in map(heading, words)]
-    elif column.name in _REMARKS:
+    elif is_remark:
         words = [
             f"({notes.setdefault(text, len(notes) + 1)})" if len(text) > _LONGEST_REMARK else escaped(text)
             for text in words

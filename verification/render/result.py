@@ -1,5 +1,6 @@
 """What the result of every command can do: print, show in a notebook, give its tables and figures, and save itself."""
 
+import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -79,6 +80,15 @@ class Result(ABC):
         from verification.render.page import as_fragment
 
         return as_fragment(self._document().abridged())
+
+    def __getstate__(self) -> bytes:
+        """It may hold a user's lambda or one of the solver's closures, which only cloudpickle can write."""
+        from numba import cloudpickle
+
+        return bytes(cloudpickle.dumps(vars(self)))
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(pickle.loads(state))
 
     # A command declares its output in the methods from here to `_attachments`. All else follows from them.
 

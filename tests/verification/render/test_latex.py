@@ -97,6 +97,27 @@ def test_users_text_stays_text():
     assert latex.isascii()
 
 
+def test_a_column_of_errors_sets_the_digits_of_its_values():
+    table = Table([Column("De_eV", [4.7446123], ".4g"), Column("De_error_eV", [2e-5], ".1e"), Column("best", [True])])
+    assert cells(as_latex(table)) == [["4.74461", r"$2.0\times10^{-5}$", "yes"]]
+
+
+#: Too wide for any size of type.
+WIDE = Table(
+    [
+        Column("n", [7], "d"),
+        *(Column(f"a{k}", [k + 0.123456789], ".9f") for k in range(12)),
+        Column("parameters", [",".join(f"beta{k}={k / 7}" for k in range(12))]),
+    ]
+)
+
+
+def test_a_table_that_is_too_wide_goes_on_below():
+    first, *others = cells(as_latex(WIDE))
+    assert [row[0] for row in (first, *others)] == ["7"] * (len(others) + 1) != ["7"]
+    assert [cell for row in (first, *others) for cell in row[1:]] == [*(f"{k}.123456789" for k in range(12)), "(1)"]
+
+
 def test_every_table_is_written_in_latex_for_whoever_asks(run, tmp_path):
     printed = run("thermo H2 -T 300 --format latex --out out").out
     assert (tmp_path / "out/latex/thermo.tex").read_text() == printed == thermo("H2", 300).latex()
@@ -108,8 +129,9 @@ def test_pdflatex_compiles_them_within_the_page(tmp_path):
     results.append(lines("CO", "r", n=0, ell=0))
     tables = [each.latex(name) for each in results for name in each.tables if name != "budget"]
     tables.append(as_latex(Table([Column(AWKWARD[2], AWKWARD)])))
+    tables.append(as_latex(WIDE))
     opening = r"\documentclass{article}\usepackage{booktabs}\textwidth=6.5in\parindent=0pt\begin{document}"
-    (tmp_path / "t.tex").write_text("\n".join([opening, *tables, r"\end{document}"]))
+    (tmp_path / "t.tex").write_text("\n\n".join([opening, *tables, r"\end{document}"]))
     done = subprocess.run(
         ["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path, input=b"", capture_output=True, check=False
     )

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, Any
 
+import numpy as np
+
 import numerical
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.diagnostics import spelled
@@ -116,7 +118,7 @@ def levels(
     n: Annotated[Selection, quantum_numbers("Only these n, such as 0,2,5:9.", Group.LEVELS)] = None,
     ell: Annotated[Selection, quantum_numbers("Only these ℓ.", Group.LEVELS, "--l")] = None,
     expect: Annotated[
-        str | Sequence[float],
+        str | float | Sequence[float],
         Option("Add the average of r^k for each k, such as 1,-2.", Group.LEVELS, "LIST", repeats="joined"),
     ] = (),
     rotational_constants: Annotated[
@@ -172,8 +174,9 @@ def _real_list(problem: Problem, found: RealSpectrum) -> LevelList:
     return _RealList(found.n, found.ell, found.energy, found.error, problem, REAL, found, {}, weights[weights > 0])
 
 
-def _powers(expect: str | Sequence[float]) -> list[float]:
-    powers = [number(str(part).strip()) for part in (expect.split(",") if isinstance(expect, str) else expect)]
+def _powers(expect: str | float | Sequence[float]) -> list[float]:
+    parts = expect.split(",") if isinstance(expect, str) else np.ravel(expect)
+    powers = [number(str(part).strip()) for part in parts]
     if not all(power is not None and abs(power) <= 20 for power in powers):
         raise InputError(f"{spelled('expect')} is {expect!r}; give powers of r from -20 to 20, such as 1,-2")
     return list(dict.fromkeys(float(power or 0) for power in powers))

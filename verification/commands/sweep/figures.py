@@ -1,9 +1,11 @@
 """The error against the parameter."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from numerical.types import Floats
 from verification.accuracy.sweep.points import SweepPoint
@@ -11,7 +13,7 @@ from verification.commands.sweep.tables import SweepTables
 from verification.molecules.systems import labelled
 from verification.render.axes import label, legend, panels, signed_log
 from verification.render.headings import heading
-from verification.render.style import DASHES, colour, dot, guide, line
+from verification.render.style import DASHES, GREY, colour, dot, guide, line
 from verification.spectra.lookup import keys, pick, spread
 
 #: Values that span more than this factor get a logarithmic axis.
@@ -31,12 +33,13 @@ def level_errors(found: SweepTables, ax: Axes) -> None:
         if (levels := point.levels) is not None:
             row[:] = pick(levels.error, keys(levels.n, levels.ell), wanted)
     _lines(ax, points, errors.T, [f"$n$ = {n}, ℓ = {ell}" for n, ell in shown])
-    for each in study.critical:
-        if (each.n, each.ell) in shown and "exact" in each.edges:
-            value, ink = study.boundaries[each.edges["exact"]].value, colour(shown.index((each.n, each.ell)))
-            ax.plot(value, 0, "^", color=ink, markersize=dot(0.8), transform=ax.get_xaxis_transform(), clip_on=False)
+    mark: dict[str, Any] = {"marker": "^", "linestyle": "", "markersize": dot(0.8)}
+    ceasing = [each for each in study.critical if (each.n, each.ell) in shown and "exact" in each.edges]
+    for each in ceasing:
+        value, ink = study.boundaries[each.edges["exact"]].value, colour(shown.index((each.n, each.ell)))
+        ax.plot(value, 0, color=ink, transform=ax.get_xaxis_transform(), clip_on=False, **mark)
     label(ax, _parameter(found), labelled("closed form − exact", found.system.fine))
-    legend(ax)
+    legend(ax, more=[Line2D([], [], color=GREY, label="ceases", **mark)] if ceasing else [])
 
 
 def sum_errors(found: SweepTables, ax: Axes) -> None:
