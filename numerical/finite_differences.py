@@ -1,7 +1,7 @@
 """A second method: LAPACK on the three-point finite-difference Hamiltonian.
 
 With s = ln r and u = √r φ, the equation −φ'' + (w + λ) φ = e r² φ becomes a symmetric tridiagonal
-matrix on an even grid in s. It shares with Numerov only the scan that bounds the domain, and
+matrix on an even grid in s. It shares with Numerov only the scan of V, and
 Richardson's weights: no map, no kernel, no count and no error estimate.
 """
 
@@ -13,7 +13,8 @@ from scipy.linalg import eigvalsh_tridiagonal
 
 from numerical.bound.levels import Levels
 from numerical.bound.pairs import pair_errors, with_neighbours
-from numerical.bound.solver import count_doubt, no_levels, shortfall, warn
+from numerical.bound.planning import count_doubt
+from numerical.bound.solver import no_levels, shortfall, warn
 from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON
 from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic
@@ -26,6 +27,8 @@ from numerical.types import Floats, Ints, RadialFunction, Selection
 REFINEMENTS: tuple[int, ...] = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
 #: The order of the error in the step, and the most grids in one extrapolation.
 ORDER, DEPTH = 2, 6
+#: No level is narrower than this many intervals of the base grid.
+LOBE = 5
 
 
 def diagonalize(
@@ -126,9 +129,12 @@ def _channel(
 ) -> tuple[Ints, Floats, Floats, float]:
     """n, energy and error of the levels at one ℓ, and the share of rounding in the error."""
     base = base_intervals(region)
-    # Differences underestimate the kinetic energy, so a grid binds every true level, and maybe more.
-    count = _count(hamiltonian(region, base * REFINEMENTS[2]))
-    rough = region.is_rough(-float(np.min((region.w + 1) / region.r**2, initial=0.0)))
+    depth = -float(np.min((region.w + 1) / region.r**2, initial=0.0))
+    spacing = np.full(len(region.s), LOBE * (region.s[-1] - region.s[0]) / base)
+    detail = region.detail(depth, spacing, tuple(LOBE * each for each in REFINEMENTS))
+    # Differences underestimate the kinetic energy, so a grid that sees all of V binds every true level, and maybe more.
+    seeing = next((each for each in REFINEMENTS[2:] if detail.energy(LOBE * each) <= tolerance), REFINEMENTS[-1])
+    count = _count(hamiltonian(region, base * seeing))
     several = _has_several_wells(region)
     wanted = with_neighbours(chosen) if several else chosen
     n = np.arange(count) if wanted is None else wanted[wanted < count]
@@ -148,11 +154,12 @@ def _channel(
         value = np.where(e < 0, -value * np.abs(value) if s_wave else value, 0.0)
         noise = _rounding(region, base * factor, value)
         latest = np.abs(value - best[active])
-        estimate = np.maximum(2 * latest, change[active]) if rough else np.maximum(latest, 0.02 * change[active])
+        estimate = np.maximum(2 * latest, change[active]) if detail.rough else np.maximum(latest, 0.02 * change[active])
+        estimate += (unseen := detail.energy(LOBE * factor))
         estimate = np.maximum(estimate, pair_errors(several & (np.diff(n[active]) == 1), e, value))
         best[active], change[active], error[active] = value, latest, estimate + noise
         unsettled = (k < 3) | (estimate > max(tolerance - noise, noise))
-        active = active[(e < 0) & (unsettled.any() if several else unsettled)]
+        active = active[(e < unseen) & (unsettled.any() if several else unsettled)]
     bound = (best < 0) & (chosen is None or np.isin(n, chosen))
     return n[bound], best[bound], error[bound], noise
 

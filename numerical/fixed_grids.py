@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical import finite_differences
-from numerical.bound.solver import plan_search
+from numerical.bound.planning import plan_search
 from numerical.cost import CostMeter
 from numerical.errors import SolverError
 from numerical.numerov.extrapolation import richardson_weights
@@ -55,8 +55,7 @@ class GridSeries:
 def numerov_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> GridSeries:
     """Level (n, ℓ) by Numerov's method on the solver's own map."""
     request, region = _pose(potential, mu, threshold, n, ell)
-    grids = GridSequence(region, CostMeter())
-    search, _ = plan_search(request, region, grids, CostMeter())
+    search = plan_search(request, region, CostMeter()).search
     if n not in search.n:
         raise _no_level(n, ell)
     level, guess = np.flatnonzero(search.n == n), 0.5 * search.channels.bottom[:1]

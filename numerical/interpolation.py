@@ -40,19 +40,31 @@ class Interpolated:
     solved: Bools
 
 
-def interpolate(x: Floats, series: Ints, nodes: int, solve: Solver, good: Judge, pieces: Divider) -> Interpolated:
+class SeriesLayout:
+    """Which series each item belongs to, from 0, and how many nodes each gets at first. −1 is in no series."""
+
+    def __init__(self, series: Ints, nodes: int) -> None:
+        self.series, self.nodes = series, nodes
+        lengths = np.bincount(series[series >= 0] if series.min(initial=0) < 0 else series)
+        #: The items of each series, or 0 where it is too short to be worth so many nodes.
+        self.lengths = lengths * (WORTHWHILE * lengths >= nodes)
+        #: The most items that `interpolate` could spare from being solved.
+        self.saving = int(self.lengths.sum() - np.count_nonzero(self.lengths) * nodes)
+
+
+def interpolate(x: Floats, layout: SeriesLayout, solve: Solver, good: Judge, pieces: Divider) -> Interpolated:
     """Every item's value: interpolated where that is `good`, and otherwise as `solve` gives it.
 
     Args:
         x: Each item's abscissa. It rises from item to item of one series.
-        series: The series that each item belongs to, from 0. An item with −1 is solved directly.
-        nodes: How many nodes each series gets at first.
+        layout: The series that the items belong to.
         solve: Solves items directly. It is called a few times, and never twice for one item.
         good: Judges interpolated items by their errors.
         pieces: Asks for nodes where something could lie unseen between two.
     """
-    lengths = _lengths(series, nodes)
-    starts = np.append(0, lengths.cumsum())
+    series, nodes, lengths = layout.series, layout.nodes, layout.lengths
+    starts = np.zeros(len(lengths) + 1, np.int64)
+    lengths.cumsum(out=starts[1:])
     members, solved = np.empty(starts[-1], np.int64), np.ones(len(x), bool)
     kernels.first_nodes(x, series, starts, nodes, members, solved)
     new = solved.nonzero()[0]
@@ -61,7 +73,7 @@ def interpolate(x: Floats, series: Ints, nodes: int, solve: Solver, good: Judge,
     value[..., new], error[..., new] = first
     changed, short = lengths.nonzero()[0], SHORT_GAP
     while len(changed):
-        known = solved[members].nonzero()[0]  # places in `members`
+        known = solved.take(members).nonzero()[0]  # places in `members`
         bounds = known.searchsorted(starts)
         for row, errors in zip(np.atleast_2d(value), np.atleast_2d(error), strict=True):
             kernels.fill(x, members, known, bounds, changed, row, errors)
@@ -90,15 +102,3 @@ def _new_nodes(known: Ints, cuts: Ints, failed: Ints, short: int) -> tuple[Ints,
     cuts = np.minimum(cuts, steps)
     gap, place = runs(cuts - 1)
     return known[gap] + steps[gap] * (place + 1) // cuts[gap], (cuts == steps)[gap]
-
-
-def saving(series: Ints, nodes: int) -> int:
-    """The most items that `interpolate` could spare from being solved."""
-    lengths = _lengths(series, nodes)
-    return int(lengths.sum() - np.count_nonzero(lengths) * nodes)
-
-
-def _lengths(series: Ints, nodes: int) -> Ints:
-    """The items of each series, or 0 where it is too short to be worth so many nodes."""
-    lengths = np.bincount(series[series >= 0] if series.min(initial=0) < 0 else series)
-    return np.asarray(lengths * (WORTHWHILE * lengths >= nodes))

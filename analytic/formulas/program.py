@@ -191,8 +191,8 @@ class Program:
                 else:
                     steps[k] = function(steps[left], *map(steps.__getitem__, others))
             values = steps[self.result]
-            if len(arrays) != 1 or np.shape(values) != arrays[0].shape:
-                values, *arrays = np.broadcast_arrays(values, *arrays)
+            if np.shape(values) != np.broadcast(*arrays).shape:
+                values = np.broadcast_arrays(values, *arrays)[0]
             if not self._divisors and np.isfinite(values).all():
                 return values
             return self._without_overflow(values, arrays, steps)
@@ -205,8 +205,8 @@ class Program:
             doubtful |= (size > _HUGE) | (size < 1 / _HUGE)
         if not doubtful.any():
             return values
-        values = np.array(values)
-        again = self._run([WideFloats(each[doubtful]) for each in arrays], DOUBLE, WIDE_FUNCTIONS)[self.result].double()
+        values, wide = np.array(values), [WideFloats(each[doubtful]) for each in np.broadcast_arrays(*arrays)]
+        again = self._run(wide, DOUBLE, WIDE_FUNCTIONS)[self.result].double()
         values[doubtful] = np.where(np.isnan(again), values[doubtful], again)
         return values
 

@@ -15,7 +15,7 @@ from numerical.coverage import UNSEEN_SHARE
 from numerical.diagnostics import Quantity
 from numerical.errors import SolverError
 from numerical.function import sample
-from numerical.interpolation import interpolate, saving
+from numerical.interpolation import SeriesLayout, interpolate
 from numerical.kernels import shape
 from numerical.numerov import shooting
 from numerical.numerov.eigenvectors import Numbers, averages
@@ -94,9 +94,9 @@ class Averages:
     ) -> Estimate:
         """Solve or interpolate. `f` is the function that is averaged, if it could have fine structure."""
         states, search = self._states, self._states.search
-        series = series_of(search)
-        if saving(series, _NODES) < _LEAST_SAVING:
-            return Estimate(*solve(np.arange(len(series))))
+        layout = SeriesLayout(series_of(search), _NODES)
+        if layout.saving < _LEAST_SAVING:
+            return Estimate(*solve(np.arange(len(search.n))))
         unseen = UNSEEN_SHARE * goal
         # A change of V changes a wavefunction by its size over the spacing of the levels.
         coverage = cover(self._region, unseen * float(np.median(states.gap)))
@@ -110,12 +110,12 @@ class Averages:
         def pieces(levels: Ints, _: Floats) -> Ints:
             return coverage.pieces(self._lam[levels], states.energy[levels], search.channels.radius[search.row[levels]])
 
-        found = interpolate(self._lam, series, _NODES, lambda levels, *_: solve(levels), good, pieces)
+        found = interpolate(self._lam, layout, lambda levels, *_: solve(levels), good, pieces)
         return Estimate(found.value, found.error + unseen * np.abs(found.value) * ~found.solved)
 
     @cached_property
     def _rough(self) -> bool:
-        return self._region.is_rough(self._states.search.depth)
+        return self._states.grids.detail(self._states.search.depth).rough
 
     def _extrapolate(self, on_grid: _OnGrid, levels: Ints, end: int) -> tuple[Floats, Floats]:
         """Richardson's limit and its error. The integrand at the grid's ends counts as error, in case it diverges."""

@@ -3,7 +3,10 @@
 Θ is the Prüfer phase of the solution there. It is nπ at level n, so the ceiling of Θ/π is the count.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +15,16 @@ from numerical.cost import CostMeter
 from numerical.indexing import runs
 from numerical.kernels import shape
 from numerical.numerov import shooting
-from numerical.numerov.grid import Grid, GridSequence
-from numerical.sampling import DOMAIN_ACTION, Region, Uncertainty
+from numerical.numerov.grid import CORRECTED, PLAIN, Grid, GridSequence
+from numerical.numerov.schemes import Scheme
+from numerical.sampling import DOMAIN_ACTION, Detail, Region, Uncertainty
 from numerical.types import Floats, Ints
 
 #: A count stands when its phase is this many times further from a whole number than the last grid moved it,
 SAFETY = 8.0
-#: and further than this over m⁴, which is about the largest error of a grid with m points a knot. The second
-#: test guards against two grids that agree by accident.
-GRID_ERROR = 3.0
+#: and further than this over m to the step's order, which is about the largest error of a grid with m points a knot.
+#: The second test guards against two grids that agree by accident.
+GRID_ERROR = {PLAIN: 3.0, CORRECTED: 300.0}
 #: Radians of phase, from r = 0, within which a near-critical core cannot hold a level.
 CORE_PHASE = 0.4
 
@@ -45,14 +49,32 @@ class Channels:
         return len(self.wells) > len(self.ell)
 
 
-def find_channels(region: Region, grids: GridSequence, ell: Ints) -> Channels:
+class Minima(NamedTuple):
+    """The minima of the effective potentials at some ℓ, as `shape.find_wells` gives them, and their ℓ, λ and radii."""
+
+    found: Floats
+    ell: Ints
+    lam: Floats
+    r: Floats
+    #: True if each has a higher ℓ than the one before, and so no ℓ has two.
+    are_single: bool
+
+
+def find_minima(region: Region, ell: Ints) -> Minima:
     """Locate the wells of each effective potential."""
     lam = (ell + 0.5) ** 2
     start = _outside_core(region) if region.near_critical else 0
     r = region.r[start:]
     found = shape.find_wells(r, region.w[start:], lam, -np.inf if start else np.inf)
-    wells, grid = np.empty((len(found), 6)), grids.grid(grids.densities[0])
-    if shape.describe_wells(found, r, lam, grid.r, grid.m, wells):
+    return Minima(found, ell, lam, r, not np.count_nonzero(found[1:, 0] <= found[:-1, 0]))
+
+
+def find_channels(minima: Minima, grid: Grid) -> Channels:
+    """Place the wells on the map of a grid, and group them by ℓ."""
+    found, ell, lam, r, are_single = minima
+    wells = np.empty((len(found), 6))
+    shape.describe_wells(found, r, lam, grid.r, grid.m, wells)
+    if are_single:
         index, point = found[:, :2].astype(np.int64).T
         return Channels(ell[index], wells, found[:, 2].copy(), r[point], wells, np.arange(len(found)))
     order = np.lexsort((found[:, 2], found[:, 0]))
@@ -76,28 +98,36 @@ def _outside_core(region: Region) -> int:
     return int(phase.searchsorted(min(CORE_PHASE, phase[-1] / 2)))
 
 
-def _phases(grid: Grid, wells: Floats, meter: CostMeter) -> Floats:
+def _phases(grid: Grid, wells: Floats, meter: CostMeter, action: float = DOMAIN_ACTION) -> Floats:
     out = np.empty(len(wells))
-    meter.steps += shooting.phases_at_top(grid.coefficients, grid.knots, wells, DOMAIN_ACTION, out)
+    meter.steps += shooting.phases_at_top(grid.coefficients, grid.knots, wells, action, out)
     meter.sweeps += len(wells)
     return out
 
 
-def count_levels(grids: GridSequence, channels: Channels, meter: CostMeter) -> tuple[Ints, Ints, Floats]:
+def count_levels(
+    grids: GridSequence, channels: Channels, schemes: Sequence[Scheme], detail: Detail, meter: CostMeter
+) -> tuple[Ints, Ints, Floats]:
     """The number of levels in each channel, the channels for which no grid could settle it, and each well's Θ/π.
 
     A count stands once the phase, in every well, is far from a whole number of half-turns compared
-    with what refining the grid did to it. A level that is barely bound, or barely not, takes finer grids.
+    with what refining the grid did to it. So must it be compared with what the grid may have stepped over. A level that
+    is barely bound, or barely not, takes finer grids.
     """
-    pending = np.arange(len(channels.wells))
-    phase = _phases(grids.grid(grids.densities[1]), channels.wells, meter)
-    counts = np.zeros(len(channels.ell), np.int64)
-    for m in grids.densities[2:]:
-        now = _phases(grids.grid(m), channels.wells[pending], meter)
-        left = shooting.settle_counts(now, pending, channels.owner, SAFETY, GRID_ERROR / m**4, phase, counts)
-        pending = pending[:left]
-        if not len(pending):
-            break
+    pending, phase = np.arange(len(channels.wells)), np.empty(len(channels.wells))
+    counts, wells = np.zeros(len(channels.ell), np.int64), channels.wells
+    for order, densities in (run for scheme in schemes for run in scheme.counting):
+        for k, m in enumerate(densities):
+            margin = GRID_ERROR[order] / m**order
+            # An end where the solution has decayed by exp(−action) moves a phase by less than its square.
+            now = _phases(grids.grid(m, order), wells, meter, min(1 - 0.5 * math.log(margin), DOMAIN_ACTION))
+            if not k:
+                phase[pending] = now
+                continue
+            left = shooting.settle_counts(now, pending, channels.owner, SAFETY, margin + detail.phase(m), phase, counts)
+            pending, wells = pending[:left], channels.wells[pending[:left]]
+            if not left:
+                return counts, pending, phase
     return counts, channels.owner[pending], phase
 
 

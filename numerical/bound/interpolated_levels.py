@@ -7,7 +7,7 @@ import numpy as np
 from numerical.bound.refinement import LevelSearch, Refiner
 from numerical.cost import CostMeter
 from numerical.coverage import UNSEEN_SHARE, Coverage
-from numerical.interpolation import NODE_SHARE, Interpolated, interpolate, saving
+from numerical.interpolation import NODE_SHARE, Interpolated, SeriesLayout, interpolate
 from numerical.kernels import shape
 from numerical.sampling import Region
 from numerical.types import Bools, Floats, Ints
@@ -27,19 +27,18 @@ def solve_levels(
     """Every level of the search: all solved directly, or as few as the tolerance allows."""
     if not direct and len(search.n) > 2 * LEAST_SAVING and NODE_SHARE * tolerance > 4 * search.noise:
         meter.switch("interpolation")
-        series = series_of(search)
         nodes = math.ceil(
             (HEAVY_NODES if len(search.n) > HEAVY else LIGHT_NODES) * math.log10(search.depth / tolerance)
         )
-        if saving(series, nodes) > LEAST_SAVING:
-            return _interpolate_levels(search, refiner, tolerance, meter, series, nodes)
+        if (layout := SeriesLayout(series_of(search), nodes)).saving > LEAST_SAVING:
+            return _interpolate_levels(search, refiner, tolerance, meter, layout)
     return Interpolated(*refiner.refine(search, np.full(len(search.n), tolerance)), np.ones(len(search.n), bool))
 
 
 def _interpolate_levels(
-    search: LevelSearch, refiner: Refiner, tolerance: float, meter: CostMeter, series: Ints, nodes: int
+    search: LevelSearch, refiner: Refiner, tolerance: float, meter: CostMeter, layout: SeriesLayout
 ) -> Interpolated:
-    lam, unseen = search.channels.table[:, shape.LAMBDA][search.row], UNSEEN_SHARE * tolerance
+    lam, unseen = search.channels.table[:, shape.LAMBDA].take(search.row), UNSEEN_SHARE * tolerance
     coverage = cover(refiner.region, unseen)
 
     def solve(levels: Ints, shares: Floats, guesses: Floats | None) -> tuple[Floats, Floats]:
@@ -53,7 +52,7 @@ def _interpolate_levels(
     def pieces(levels: Ints, e: Floats) -> Ints:
         return coverage.pieces(lam[levels], e, search.channels.radius[search.row[levels]])
 
-    found = interpolate(lam, series, nodes, solve, good, pieces)
+    found = interpolate(lam, layout, solve, good, pieces)
     np.add(found.error, unseen, out=found.error, where=~found.solved)
     return found
 

@@ -2,7 +2,8 @@
 
 import math
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
@@ -13,9 +14,9 @@ from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic
 from numerical.kernels import shape
 from numerical.numerov import richardson, shooting
-from numerical.numerov.extrapolation import LEVELS, weight_table
-from numerical.numerov.grid import DENSITIES, Grid, GridSequence
-from numerical.sampling import DOMAIN_ACTION, Region
+from numerical.numerov.grid import Grid, GridSequence
+from numerical.numerov.schemes import Scheme, Stage
+from numerical.sampling import DOMAIN_ACTION, Detail
 from numerical.types import Floats, Ints
 from numerical.workers import Workers
 
@@ -23,11 +24,6 @@ from numerical.workers import Workers
 TASK = 3_000_000
 #: Each root is found to this part of the tolerance, so that the residuals of all grids take a tenth of it.
 ROOT_SHARE = 1 / 40
-#: The first grids count for so little in an extrapolation that their roots may be this many times rougher.
-EARLY_SLACK = {0: 40.0, 1: 8.0, 2: 2.0}
-#: On each grid, what is extrapolated from ℓ to ℓ for a better start: the root, or what its guess missed by. The first
-#: grid's semiclassical guesses miss too unevenly for the latter, and from the fifth on a guess needs one sweep anyway.
-FOLLOWED = {0: shooting.FOLLOW_ROOT, 1: shooting.FOLLOW_MISS, 2: shooting.FOLLOW_MISS, 3: shooting.FOLLOW_MISS}
 
 
 @dataclass(frozen=True)
@@ -47,7 +43,7 @@ class LevelSearch:
 
     def only(self, levels: Ints) -> "LevelSearch":
         """The search for some of the levels."""
-        return replace(self, row=self.row[levels], n=self.n[levels])
+        return LevelSearch(self.channels, self.row[levels], self.n[levels], self.noise)
 
     def guesses(self, grid: Grid) -> Floats:
         """Semiclassical energies, from the sampled potential alone."""
@@ -60,12 +56,13 @@ class LevelSearch:
     ) -> tuple[Floats, int, int]:
         """Eigenvalues of one grid to within `goal`: the kernel's state, and its sweeps and steps."""
         goal = max(goal, self.noise / 32)
-        # An end where the solution has decayed by exp(−action) moves a level by less than the depth times its square.
-        action = min(0.5 * math.log(1 + self.depth / goal) + 1, DOMAIN_ACTION)
+        # An end where the solution has decayed by exp(−action) moves a level by at most its square times depth/π.
+        action = min(0.5 * math.log(1 + self.depth / goal), DOMAIN_ACTION)
         state, table = np.empty((4, len(levels))), self.channels.table
         sweeps, steps = shooting.find_roots(
             grid.coefficients, grid.knots, table, self.row, self.n, levels, guesses, action, goal, follow, state
         )
+        state[shooting.STEP] += goal / math.pi
         return state, sweeps, steps
 
 
@@ -77,53 +74,54 @@ def block_size(*batch: Grid) -> int:
 class Refiner:
     """Solves levels of one problem directly, and remembers what V's uncertainties did to them."""
 
-    def __init__(self, region: Region, grids: GridSequence, depth: float, workers: Workers, meter: CostMeter) -> None:
-        self._grids, self._workers, self._meter = grids, workers, meter
-        self.region, self._kinetic, self._uncertainties = region, region.scan.kinetic, region.uncertainties()
-        #: Is V noisy, or does some derivative of it jump?
-        self.rough = region.is_rough(depth)
+    def __init__(
+        self, grids: GridSequence, schemes: Sequence[Scheme], detail: Detail, workers: Workers, meter: CostMeter
+    ) -> None:
+        self._grids, self._schemes, self._detail, self._workers, self._meter = grids, schemes, detail, workers, meter
+        self.region = region = grids.region
+        self._kinetic, self._uncertainties = region.scan.kinetic, region.uncertainties()
         #: The largest shift of a level by each cause of uncertainty.
         self.shifts: dict[Diagnostic, float] = {}
 
     def refine(self, search: LevelSearch, tolerance: Floats, guesses: Floats | None = None) -> tuple[Floats, Floats]:
         """Energies and error estimates. An estimate above its level's `tolerance` is the best that could be done."""
-        meter, grids, first = self._meter, self._grids, richardson.MIN_GRIDS
+        meter, grids = self._meter, self._grids
         record, active = np.zeros((len(search.n), richardson.RECORD)), np.arange(len(search.n))
         meter.switch("guesses")
-        record[:, richardson.GUESS] = search.guesses(grids.grid(grids.densities[1])) if guesses is None else guesses
+        coarse = grids.grid(self._schemes[0].stages[1].m)
+        record[:, richardson.GUESS] = search.guesses(coarse) if guesses is None else guesses
         meter.switch("refinement")
         record[:, richardson.ENOUGH] = np.maximum(tolerance, 2 * search.noise)
         goal, seeking, extrapolating = ROOT_SHARE * max(float(tolerance.min()), 2 * search.noise), 0.0, 0.0
-        # Every level needs the first grids, so a task takes its levels through them all without waiting for the rest.
-        for end in range(first, len(grids.densities) + 1):
-            stages = range(end - 1 if end > first else 0, end)
-            batch = {stage: grids.grid(grids.densities[stage]) for stage in stages}
+        for scheme, stages in _rounds(self._schemes):
+            if is_new := len(stages) > 1:
+                record[:, richardson.USED] = 0.0
+            batch = {stage: grids.grid(stage.m, scheme.order) for stage in stages}
             task = partial(self._climb, search, batch, active, record, goal)
             for work in self._workers.map(task, len(active), block_size(*batch.values())):
                 meter.sweeps, meter.steps = meter.sweeps + work[0], meter.steps + work[1]
                 seeking, extrapolating = seeking + work[2], extrapolating + work[3]
-            if end == first and self._uncertainties:
-                record[:, richardson.SHIFT] = self._shifts(search, batch[end - 1], record, goal)
-            active = _unsettled(search, active, record)
+            if is_new and scheme is self._schemes[0] and self._uncertainties:
+                record[:, richardson.SHIFT] = self._shifts(search, batch[stages[-1]], record, goal)
+            active = _unsettled(search, active, scheme.fewest, record)
             if not len(active):
                 break
         meter.move("extrapolation", extrapolating / ((seeking + extrapolating) or 1.0))
         return record[:, richardson.BEST], record[:, richardson.ERROR] + record[:, richardson.SHIFT]
 
     def _climb(
-        self, search: LevelSearch, batch: dict[int, Grid], active: Ints, record: Floats, goal: float, block: slice
+        self, search: LevelSearch, batch: dict[Stage, Grid], active: Ints, record: Floats, goal: float, block: slice
     ) -> tuple[int, int, float, float]:
         """Solve a block of levels on more grids. Returns the sweeps, the steps, and the time of each phase."""
         levels, sweeps, steps, seeking, extrapolating = active[block], 0, 0, 0.0, 0.0
-        guesses = record[:, richardson.GUESS]
+        guesses, rough = record[:, richardson.GUESS], self._detail.rough
         for stage, grid in batch.items():
             start = time.perf_counter()
-            slack, follow = EARLY_SLACK.get(stage, 1.0), FOLLOWED.get(stage, shooting.FOLLOW_NOTHING)
-            state, swept, stepped = search.roots(grid, levels, guesses[levels], goal * slack, follow)
+            state, swept, stepped = search.roots(grid, levels, guesses[levels], goal * stage.slack, stage.follow)
             found = time.perf_counter()
             roots, residuals = state[shooting.ENERGY], state[shooting.STEP]
-            weights = weight_table(DENSITIES[: stage + 1], *DENSITIES[stage + 1 : stage + 2])
-            richardson.extrapolate(roots, residuals, levels, weights, search.noise, self.rough, LEVELS, record)
+            floor = search.noise + self._detail.energy(stage.m)
+            richardson.extrapolate(roots, residuals, levels, stage.weights, floor, rough, stage.margins, record)
             sweeps, steps = sweeps + swept, steps + stepped
             seeking, extrapolating = seeking + found - start, extrapolating + time.perf_counter() - found
         return sweeps, steps, seeking, extrapolating
@@ -151,10 +149,17 @@ class Refiner:
         return total
 
 
-def _unsettled(search: LevelSearch, active: Ints, record: Floats) -> Ints:
+def _rounds(schemes: Sequence[Scheme]) -> Iterator[tuple[Scheme, tuple[Stage, ...]]]:
+    """The grids of each round. Every level needs a scheme's first few, and takes them without waiting for the rest."""
+    for scheme in schemes:
+        yield scheme, scheme.stages[: scheme.fewest]
+        yield from ((scheme, (stage,)) for stage in scheme.stages[scheme.fewest :])
+
+
+def _unsettled(search: LevelSearch, active: Ints, fewest: int, record: Floats) -> Ints:
     """Those of the `active` levels that need another grid. With several wells, a whole ℓ goes on together."""
     kept = np.empty(len(active), np.int64)
-    kept = kept[: richardson.keep_unsettled(record, active, kept)]
+    kept = kept[: richardson.keep_unsettled(record, active, fewest, kept)]
     if not search.channels.multiple:
         return kept
     row, unsettled = search.row[active], np.isin(active, kept)

@@ -4,23 +4,18 @@ import math
 
 import numpy as np
 
-from numerical.bound.counting import count_levels, count_range, find_channels, label
 from numerical.bound.interpolated_levels import solve_levels
 from numerical.bound.levels import Levels
-from numerical.bound.pairs import with_neighbours
-from numerical.bound.refinement import LevelSearch, Refiner
-from numerical.constants import DEFAULT_TOLERANCE_CM1, EPSILON
+from numerical.bound.planning import held, plan_search
+from numerical.bound.refinement import Refiner
+from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic, Quantity, issue
 from numerical.errors import AccuracyWarning
-from numerical.numerov.grid import GridSequence
 from numerical.request import Request, pose, tolerance_in_ev
-from numerical.sampling import Region, also
-from numerical.types import Floats, Ints, RadialFunction, Selection
+from numerical.sampling import also
+from numerical.types import Floats, RadialFunction, Selection
 from numerical.workers import Workers
-
-#: The grids that most problems come to need.
-USUAL_GRIDS = 7
 
 
 def solve(
@@ -69,16 +64,13 @@ def solve(
         request = pose(potential, mu, threshold, n, ell, max_energy, r_min, r_max)
         if request.region is None:
             return no_levels(request, meter, ())
-        meter.switch("grids")
-        grids = GridSequence(request.region, meter)
-        grids.prepare(grids.densities[:USUAL_GRIDS])
-        search, doubts = plan_search(request, request.region, grids, meter)
+        kinetic = request.scan.kinetic
+        plan = plan_search(request, request.region, meter, None if wavefunctions else tolerance / kinetic)
+        search, grids, doubts = plan.search, plan.grids, plan.doubts
         if not len(search.n):
             return no_levels(request, meter, doubts)
-        kinetic = request.scan.kinetic
-        refiner = Refiner(request.region, grids, search.depth, workers, meter)
-        # A loose tolerance is held tighter than asked: estimates mean little until the levels are well apart.
-        found = solve_levels(search, refiner, min(tolerance / kinetic, 1e-6 * search.depth), meter, not interpolate)
+        refiner = Refiner(grids, plan.schemes, plan.detail, workers, meter)
+        found = solve_levels(search, refiner, held(tolerance / kinetic, search.depth), meter, not interpolate)
     meter.switch("assembly")
     scaled, error, solved = found.value, found.error, found.solved
     if request.n is not None and search.channels.multiple:
@@ -90,7 +82,7 @@ def solve(
     energy += request.top
     np.minimum(energy, math.nextafter(request.top, -math.inf), out=energy)
     error *= kinetic
-    ells = search.channels.ell[search.row]
+    ells = search.channels.ell.take(search.row)
     shifts = {cause: shift * kinetic for cause, shift in refiner.shifts.items()}
     warned = warn(*request.doubts, *doubts, *shortfall(error, tolerance, search.noise * kinetic, shifts))
     states = None
@@ -101,44 +93,6 @@ def solve(
     statistics = meter.read(workers.threads, int(np.count_nonzero(solved)))
     notes = (*warned, *request.scan.notes)
     return Levels(search.n, ells, energy, error, request.scan.threshold, not warned, notes, statistics, states)
-
-
-def plan_search(
-    request: Request, region: Region, grids: GridSequence, meter: CostMeter
-) -> tuple[LevelSearch, tuple[Diagnostic, ...]]:
-    """Count and label the levels asked for. Also returns any doubt about the count."""
-    meter.switch("counting")
-    channels = find_channels(region, grids, request.candidates())
-    counts, unsettled, phase = count_levels(grids, channels, meter)
-    scale = abs(request.top) / request.scan.kinetic - channels.bottom.min(initial=0.0)
-    wanted = with_neighbours(request.n) if channels.multiple else request.n
-    search = LevelSearch(channels, *label(counts, wanted), noise=8 * EPSILON * scale)
-    # A doubt about a higher n than was asked for does not matter.
-    highest = math.inf if request.n is None else request.n[-1]
-    doubts: tuple[Diagnostic, ...] = ()
-    if len(unsettled):
-        reason = Diagnostic(
-            "a level lies too near {top:z.12g} to tell on which side; the count may be off by one",
-            top=Quantity(request.top, "energy"),
-        )
-        doubts += _at_ell(channels.ell[unsettled[counts[unsettled] - 1 <= highest]], reason)
-    for uncertainty in region.uncertainties():
-        grid = grids.grid(grids.densities[3])
-        fewest, most = count_range(region, grid, channels, phase, uncertainty, meter)
-        doubtful = channels.owner[(fewest < most) & (fewest <= highest)]
-        doubts += count_doubt(channels.ell[doubtful], uncertainty.cause)
-    return search, doubts
-
-
-def count_doubt(ell: Ints, cause: Diagnostic) -> tuple[Diagnostic, ...]:
-    """The doubt that an uncertainty of V casts on the number of levels at these ℓ, if there are any."""
-    return _at_ell(ell, Diagnostic("the count of levels may be wrong: {cause}", cause=cause)) if len(ell) else ()
-
-
-def _at_ell(ell: Ints, reason: Diagnostic) -> tuple[Diagnostic, ...]:
-    ell = np.unique(ell)
-    listed = ", ".join(map(str, ell[:5])) + (", ..." if len(ell) > 5 else "")
-    return (Diagnostic("at ℓ = {listed} {reason}", listed=listed, reason=reason),) if len(ell) else ()
 
 
 def shortfall(error: Floats, tolerance: float, noise: float, shifts: dict[Diagnostic, float]) -> tuple[Diagnostic, ...]:

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from numerical.kernels.jit import borrowing, inline, kernel
+from numerical.kernels.jit import inline, kernel
 from numerical.types import Bools, Floats, Ints
 
 #: The nodes of one polynomial, at least and at most. With more, the nodes' own errors are all that is left.
@@ -24,19 +24,21 @@ def first_nodes(x: Floats, series: Ints, starts: Ints, nodes: int, members: Ints
 
     It stays true for the items of a series that has no room in `members`.
     """
-    filled = np.zeros(len(starts), np.int64)
+    filled = starts.copy()
     for item in range(len(series)):
-        k = series[item]
-        if k >= 0 and starts[k] < starts[k + 1]:
-            members[starts[k] + filled[k]], solved[item] = item, False
-            filled[k] += 1
+        own = np.uint64(series[item])  # an unsigned index needs no test for counting from the end
+        if series[item] >= 0 and filled[own] < starts[1:][own]:
+            members[np.uint64(filled[own])], solved[item] = item, False
+            filled[own] += 1
     for k in range(len(starts) - 1):
         place, last = starts[k], starts[k + 1] - 1
         for node in range(nodes if place < last else 0):
             low, high = x[members[starts[k]]], x[members[last]]
-            twice = low + high - (high - low) * math.cos(math.pi * node / (nodes - 1))
-            while place < last - (nodes - 1 - node) and x[members[place]] + x[members[place + 1]] < twice:
-                place += 1
+            twice, end = low + high - (high - low) * math.cos(math.pi * node / (nodes - 1)), last - (nodes - 1 - node)
+            while place < end:
+                middle = (place + end) >> 1
+                is_short = x[members[middle]] + x[members[middle + 1]] < twice
+                place, end = (middle + 1 if is_short else place), (end if is_short else middle)
             solved[members[place]] = True
             place += 1
 
@@ -124,7 +126,7 @@ def fill(x: Floats, members: Ints, known: Ints, bounds: Ints, chosen: Ints, valu
         _check(places, top, differences, misses, spare)
         at, fitted = np.empty(nodes[-1] - start), np.empty(nodes[-1] - start)
         for gap in range(count - 1):
-            items = members[nodes[gap] + 1 : nodes[gap + 1]]
+            items = members[nodes[gap] + 1 : nodes[gap + 1]].view(np.uint64)
             if len(items) == 0:
                 continue
             best, least = _best_degree(gap, places, errors, top, misses, spare)
@@ -134,8 +136,8 @@ def fill(x: Floats, members: Ints, known: Ints, bounds: Ints, chosen: Ints, valu
                 place, term = places[_joining(gap, degree, count)], differences[degree, _window(gap, degree, count)]
                 for i in range(len(items)):
                     fitted[i] = fitted[i] * (at[i] - place) + term
-            stands = True
-            for i in range(len(items)):
+            stands = error[items[0]] < least
+            for i in range(len(items) if stands else 0):
                 stands &= abs(fitted[i] - value[items[i]]) <= error[items[i]] < least
             for i in range(0 if stands else len(items)):
                 value[items[i]], error[items[i]] = fitted[i], least
@@ -164,15 +166,7 @@ def shorten_moves(values: Floats, limits: Floats, stencil: Floats, strides: Ints
         longest[i] = min(longest[i], move * allowed[i])
 
 
-@inline
-def _moves(longest: Floats, step: float, least: float) -> float:
-    moves = 0.0
-    for each in longest:
-        moves += step / max(each, least)
-    return moves
-
-
-@borrowing
+@kernel
 def count_moves(
     table: Floats, step: float, lobes: float, lam: Floats, e: Floats, allowed: Ints, forbidden: Ints, out: Floats
 ) -> None:
@@ -181,17 +175,20 @@ def count_moves(
     The rows of `table` are w, r², and the longest move that V's smoothness allows, on points `step` apart in ln r. A
     move of so many `lobes` of the wavefunction is always allowed. Each turning point lies between the two points given.
     """
-    before, slope_before = 0, 0.0
+    before, slope_before, total = 0, 0.0, np.zeros(table.shape[1] + 1)
+    for i in range(table.shape[1]):
+        total[i + 1] = total[i] + step / max(table[2, i], step)
     for i in range(len(lam)):
         here, there = allowed[i], forbidden[i]
         while abs(here - there) > 1:
-            middle = (here + there) // 2
-            inside = table[0, middle] + lam[i] < e[i] * table[1, middle]
+            middle = (here + there) >> 1
+            inside = table[0, np.uint64(middle)] + lam[i] < e[i] * table[1, np.uint64(middle)]
             here, there = (middle if inside else here), (there if inside else middle)
         slope = abs(table[0, here] - table[0, there] - e[i] * (table[1, here] - table[1, there])) / step
-        if i > 0 and lam[i] > lam[i - 1]:
-            way = table[2, min(here, before) : max(here, before)]
-            if _moves(way, step, step) > out[i - 1]:  # as a rule V is smooth enough, and the lobes do not matter
-                lobe = max(slope, slope_before) ** (-1 / 3)
-                out[i - 1] = max(out[i - 1], _moves(way, step, max(lobes * lobe, step)))
+        # As a rule V is smooth enough, and the lobes do not matter.
+        if i > 0 and lam[i] > lam[i - 1] and abs(total[here] - total[before]) > out[i - 1]:
+            least, moves = max(lobes * max(slope, slope_before) ** (-1 / 3), step), 0.0
+            for k in range(min(here, before), max(here, before)):
+                moves += step / max(table[2, k], least)
+            out[i - 1] = max(out[i - 1], moves)
         before, slope_before = here, slope

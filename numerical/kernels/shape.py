@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from numerical.kernels.jit import borrowing, inline, kernel
+from numerical.kernels.jit import borrowing, helper, inline, kernel
 from numerical.types import Floats, Ints
 
 # Columns of a channel: λ; the matching point and the outermost wells, in knots; a lower bound on e;
@@ -21,10 +21,6 @@ MAP_DEGREE = 9
 SAMPLES = 32
 #: It is tabulated at no more values of ℓ than this, and interpolated between them to a few hundredths of a level.
 TABLES = 16
-#: Differences of this order leave nothing of a smooth potential on the scan's radii, but rounding.
-ROUGHNESS_ORDER = 16
-#: The largest binomial coefficient of that order, times 2,000 roundings: those of r count too, times V's slope.
-ROUGHNESS_LIMIT = math.comb(ROUGHNESS_ORDER, ROUGHNESS_ORDER // 2) * 2000 * 2.0**-52
 
 
 @borrowing
@@ -109,12 +105,12 @@ def find_wells(r: Floats, w: Floats, lam: Floats, slope: float) -> Floats:
 
 
 @borrowing
-def describe_wells(found: Floats, r: Floats, lam: Floats, points: Floats, m: int, wells: Floats) -> bool:
-    """Fill a channel's row, as `shooting` names its columns, for each well found. Does each λ follow a lower one?
+def describe_wells(found: Floats, r: Floats, lam: Floats, points: Floats, m: int, wells: Floats) -> None:
+    """Fill a channel's row, as `shooting` names its columns, for each well found.
 
     A well's place is in knots, on the line between the nearest two `points` of a grid that has `m` a knot.
     """
-    rising, k = True, 0
+    k = 0
     for i in range(len(found)):
         radius = r[int(found[i, 1])]
         while k > 0 and points[k] > radius:
@@ -125,33 +121,17 @@ def describe_wells(found: Floats, r: Floats, lam: Floats, points: Floats, m: int
         wells[i, LAMBDA], wells[i, MULTIPLE] = lam[int(found[i, 0])], 0.0
         wells[i, MATCH], wells[i, FIRST], wells[i, LAST] = x, x, x
         wells[i, FLOOR] = 2.0 * found[i, 2]  # the scan may have stepped over the very bottom
-        rising &= i == 0 or found[i, 0] > found[i - 1, 0]
-    return rising
 
 
-@kernel
-def is_rough(s: Floats, r: Floats, w: Floats, scale: float) -> bool:
-    """Do high differences of w/r² show a jump in some derivative, or noise? `scale` is the size of V's terms.
-
-    Every third point is tried too, which shows the gentler jumps of a quintic spline.
-    """
-    v = np.empty(len(s))
-    for stride in range(1, 4, 2):
-        count = (len(s) - 1) // stride + 1
-        for i in range(count):
-            v[i] = w[i * stride] / (r[i * stride] * r[i * stride])
-        for order in range(ROUGHNESS_ORDER):
-            for i in range(count - 1 - order):
-                v[i] = v[i + 1] - v[i]
-        for i in range(count - ROUGHNESS_ORDER):
-            if abs(v[i]) > ROUGHNESS_LIMIT * scale:
-                a, b = i * stride, (i + ROUGHNESS_ORDER) * stride
-                step = s[a + 1] - s[a]
-                # Where the scan's step is coarse, or jumps, a smooth potential has large differences too.
-                even = 0.6 < (s[b] - s[b - 1]) / step < 1.6 and step < (0.11 if stride == 1 else 0.005)
-                if even and abs(v[i]) > ROUGHNESS_LIMIT * (scale + abs(w[a]) / r[a] ** 2 + abs(w[b]) / r[b] ** 2):
-                    return True
-    return False
+@helper
+def decay_outside(s: Floats, w: Floats, lam: float, first: int, last: int, out: Floats) -> None:
+    """The exponent by which the solution at the top has decayed at each point outside `first` to `last`."""
+    for i in range(first, last + 1):
+        out[i] = 0.0
+    for i in range(first - 1, -1, -1):
+        out[i] = out[i + 1] + math.sqrt(abs(w[i] + lam)) * (s[i + 1] - s[i])
+    for i in range(last + 1, len(s)):
+        out[i] = out[i - 1] + math.sqrt(abs(w[i] + lam)) * (s[i] - s[i - 1])
 
 
 @kernel
@@ -166,11 +146,7 @@ def knot_spacing(s: Floats, w: Floats, lam: float, first: int, last: int, phase:
     deepest = 1.0
     for i in range(count):
         deepest = max(deepest, -w[i])
-        spacing[i] = 0.0
-    for i in range(first - 1, -1, -1):
-        spacing[i] = spacing[i + 1] + math.sqrt(w[i] + lam) * (s[i + 1] - s[i])
-    for i in range(last + 1, count):
-        spacing[i] = spacing[i - 1] + math.sqrt(w[i] + lam) * (s[i] - s[i - 1])
+    decay_outside(s, w, lam, first, last, spacing)
     for i in range(1, count - 1):
         fade = 1.0 + (spacing[i] / 5.0) ** 2
         behind, ahead = (w[i] - w[i - 1]) / (s[i] - s[i - 1]), (w[i + 1] - w[i]) / (s[i + 1] - s[i])
@@ -265,22 +241,26 @@ def coefficient_rows(mapped: Floats, r: Floats, v: Floats, densities: Ints, rows
 
 @inline
 def _tabulate_phase(grid: Floats, lam: float, deepest: float, table: Floats) -> None:
+    """Put `SAMPLES` energies, as parts of the depth, in `table`, and the phase at each after them.
+
+    The table is in single precision, in which a square root is three times as quick.
+    """
     for j in range(SAMPLES):
-        table[j] = -((deepest * (1.0 - j / (SAMPLES - 1))) ** 2)
-        table[SAMPLES + j] = 0.0
+        table[j], table[SAMPLES + j] = (1.0 - j / (SAMPLES - 1)) ** 2, 0.0
     for i in range(grid.shape[1]):
-        top, c = -(grid[0, i] + lam * grid[1, i]), grid[2, i]
+        top = np.float32(-(grid[0, i] + lam * grid[1, i]))
         if top > 0.0:
+            c = np.float32(min(grid[2, i] * deepest * deepest, 1e30))
             for j in range(SAMPLES):
-                square = top + table[j] * c
-                table[SAMPLES + j] += math.sqrt(square if square > 0.0 else 0.0)
+                square = top - table[j] * c
+                table[SAMPLES + j] += np.sqrt(square if square > 0.0 else np.float32(0.0))
 
 
 @kernel
 def first_guesses(grid: Floats, lam: Floats, bottom: Floats, row: Ints, n: Ints, out: Floats) -> None:
     """Energies at which the phase integral, summed on the grid, is (n + ½)π. `n` rises in each row."""
     stride, last = (len(lam) - 1) // TABLES + 1, len(lam) - 1
-    tables, phase = np.empty((TABLES + 1, 2 * SAMPLES)), np.empty(SAMPLES)
+    tables, phase = np.empty((TABLES + 1, 2 * SAMPLES), np.float32), np.empty(SAMPLES)
     for k in range((last + stride - 1) // stride + 1):
         at = min(k * stride, last)
         _tabulate_phase(grid, lam[at], math.sqrt(-bottom[at]), tables[k])

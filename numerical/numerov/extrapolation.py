@@ -10,12 +10,16 @@ import numpy as np
 from numerical.numerov import richardson
 from numerical.types import Floats
 
-#: The margins of the error estimate, which the calibrations set. A change may be small by accident, so the one before
-#: counts too, and is never taken to fall faster than the first. Where extrapolation moves a value by the second times
-#: what refining did, the error is no series in the step, and the scatter of the last few grids, the third, counts.
-LEVELS = 0.03, 0.4, 5
+#: The margins of an error estimate. The last change of the extrapolated value may be small by accident. So the one
+#: before counts too, and is never taken to fall faster than the first number. Two accidents in a row are rarer, and the
+#: change before that counts less again, by the second. The estimate is the third times the largest of these. Where
+#: extrapolation moves a value by the fourth times what refining did, the error is no series in the step, and the
+#: scatter of the last few grids, the fifth, counts.
+Margins = tuple[float, float, float, float, int]
+#: Those of levels with the plain step, which the calibrations set.
+LEVELS = 0.03, 0.1, 1.0, 0.4, 5
 #: The same for averages, resonances and phase shifts, which converge less evenly; and the grids that they may use.
-_OTHERS, _OTHERS_DEPTH = (0.05, 0.2, 4), 5
+_OTHERS, _OTHERS_DEPTH = (0.05, 0.1, 1.0, 0.2, 4), 5
 
 
 @cache
@@ -36,12 +40,14 @@ def richardson_weights(ms: tuple[int, ...], target: float = math.inf, order: int
 
 
 @cache
-def weight_table(ms: tuple[int, ...], following: float = math.inf, most: int = richardson.DEPTH) -> Floats:
+def weight_table(
+    ms: tuple[int, ...], following: float = math.inf, most: int = richardson.DEPTH, order: int = 4
+) -> Floats:
     """The weights that the kernel takes after the grids `ms`, of which it uses the last `most`."""
     table = np.zeros((2, richardson.DEPTH, richardson.DEPTH))
     for depth in range(1, min(len(ms), richardson.DEPTH) + 1):
         used = ms[::-1][: min(depth, most)]
-        table[:, depth - 1, : len(used)] = richardson_weights(used), richardson_weights(used, following)
+        table[:, depth - 1, : len(used)] = [richardson_weights(used, target, order) for target in (math.inf, following)]
     return table
 
 

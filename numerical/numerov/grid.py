@@ -15,7 +15,8 @@ import numpy as np
 
 from numerical.cost import CostMeter
 from numerical.kernels import shape
-from numerical.sampling import Region
+from numerical.numerov.corrections import with_corrections
+from numerical.sampling import Detail, Region
 from numerical.types import Floats, Ints
 
 DEGREE = shape.MAP_DEGREE
@@ -27,10 +28,12 @@ GROWTH = 0.3
 DENSITIES = (3, 4, 5, 6, 8, 10, 13, 17, 23, 32, 45, 64, 91, 128, 181, 256, 362, 512, 724, 1024)
 #: No grid past the first six has more points than this.
 MAX_POINTS = 400_000
+#: The order of the step on a grid without a table of corrections, and with one.
+PLAIN, CORRECTED = 4, 12
 
 
 class Grid(NamedTuple):
-    """Points r, and the rows a, b, c of g = a + λ b − e c on them."""
+    """Points r, and the rows a, b, c of g = a + λ b − e c on them, followed by any table of corrections."""
 
     m: int
     r: Floats
@@ -42,7 +45,7 @@ class Grid(NamedTuple):
         """The same grid for a potential that is higher by `v`, in units of ħ²/2μ."""
         rows = self.coefficients.copy()
         rows[0] += rows[2] * v
-        return Grid(self.m, self.r, rows, rows[:, :: self.m] * self.m**2)
+        return Grid(self.m, self.r, rows, rows[:3, :: self.m] * self.m**2)
 
 
 class GridSequence:
@@ -53,16 +56,21 @@ class GridSequence:
             spacing = shape.knot_spacing(region.s, region.w, region.lam, region.first, region.last, KNOT_PHASE)
         self.region, self._meter = region, meter
         self._points = shape.place_knots(region.s, spacing, GROWTH, DEGREE // 2 + 1)[1:]
-        self._grids: dict[int, Grid] = {}
-        self._densest = 0
-        intervals = len(self._points) - DEGREE - 1
+        self._spacing, self._densest = spacing, 0
+        self._grids: dict[tuple[int, int], Grid] = {}
+        #: The intervals between knots.
+        self.intervals = len(self._points) - DEGREE - 1
         #: Points a knot on each grid that may be used.
-        self.densities = DENSITIES[: max(bisect_right(DENSITIES, MAX_POINTS / intervals), 6)]
+        self.densities = DENSITIES[: max(bisect_right(DENSITIES, MAX_POINTS / self.intervals), 6)]
+
+    def detail(self, depth: float) -> Detail:
+        """What the scan shows of V's fine detail, and what each of the grids could miss of it."""
+        return self.region.detail(depth, self._spacing, DENSITIES)
 
     def prepare(self, densities: Sequence[int]) -> None:
         """Build several grids with one call of V, which on small grids costs no more than one of them would."""
         outer = self._meter.switch("grids")
-        (ms, basis), intervals = _bases(tuple(densities)), len(self._points) - DEGREE - 1
+        (ms, basis), intervals = _bases(tuple(densities)), self.intervals
         total = intervals * len(basis) + len(ms)
         mapped, rows, knots = np.empty((3, total)), np.empty(3 * total), np.empty((len(ms), 3, intervals + 1))
         shape.evaluate_map(self._points, basis, ms, mapped)
@@ -73,16 +81,20 @@ class GridSequence:
         shape.coefficient_rows(mapped, r, v, ms, rows, knots)
         for k, m in enumerate(densities):
             start, end = end, end + intervals * m + 1
-            self._grids[m] = Grid(m, r[start:end], rows[3 * start : 3 * end].reshape(3, -1), knots[k])
+            self._grids[m, PLAIN] = Grid(m, r[start:end], rows[3 * start : 3 * end].reshape(3, -1), knots[k])
             self._meter.grid_points.append(end - start)
         self._meter.switch(outer)
 
-    def grid(self, m: int) -> Grid:
-        """The grid with `m` points a knot."""
-        if m not in self._grids:
+    def grid(self, m: int, order: int = PLAIN) -> Grid:
+        """The grid with `m` points a knot, for the step of this order."""
+        if (m, PLAIN) not in self._grids:
             self.prepare([m])
+        if (m, order) not in self._grids:
+            outer, plain = self._meter.switch("grids"), self._grids[m, PLAIN]
+            self._grids[m, order] = Grid(m, plain.r, with_corrections(plain.coefficients, self.region.lam), plain.knots)
+            self._meter.switch(outer)
         self._densest = max(self._densest, m)
-        return self._grids[m]
+        return self._grids[m, order]
 
     @property
     def finest(self) -> int:

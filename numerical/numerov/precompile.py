@@ -15,6 +15,7 @@ import numpy as np
 
 from numerical.kernels import jit
 from numerical.numerov import richardson, shooting
+from numerical.numerov.extrapolation import LEVELS
 
 _TABLE, _VALUES, _INDICES = np.zeros((3, 2)), np.zeros(0), np.zeros(0, np.int64)
 
@@ -29,8 +30,8 @@ def compile_search() -> None:
 
 def compile_extrapolation() -> None:
     """The kernels that follow the search, which the first process compiles rather than wait idly."""
-    richardson.extrapolate(_VALUES, _VALUES, _INDICES, _TABLE[None], 0.0, False, (0.0, 0.0, 0), _TABLE)
-    richardson.keep_unsettled(_TABLE, _INDICES, _INDICES)
+    richardson.extrapolate(_VALUES, _VALUES, _INDICES, _TABLE[None], 0.0, False, LEVELS, _TABLE)
+    richardson.keep_unsettled(_TABLE, _INDICES, 0, _INDICES)
 
 
 @contextmanager

@@ -7,10 +7,8 @@ from numerical.types import Floats, Ints
 
 #: Grids in one extrapolation, at most. Older ones would add more rounding than they remove error.
 DEPTH = 6
-#: No estimate is trusted on fewer grids: it takes three changes to see how fast they fall.
+#: No estimate of the plain step is trusted on fewer grids: it takes three changes to see how fast they fall.
 MIN_GRIDS = 4
-#: Two accidents in a row are rarer, so the change before last counts this much less again.
-SECOND_ACCIDENT = 0.1
 #: A level that V's own uncertainty shifts is refined until the grids' error is this part of the shift.
 SHIFT_SHARE = 1e-3
 
@@ -30,16 +28,16 @@ def extrapolate(
     weights: Floats,
     noise: float,
     rough: bool,
-    margins: tuple[float, float, int],
+    margins: tuple[float, float, float, float, int],
     record: Floats,
 ) -> None:
     """Add one grid's roots to the records of `levels`: extrapolate, estimate, and guess the next.
 
     weights[0, d] takes the newest d + 1 energies to h = 0; weights[1, d] takes them to the next grid.
-    `rough` says that some derivative of V jumps, as a spline's does, or that V is noisy.
-    `margins` are those of `extrapolation.LEVELS`.
+    `noise` is what no extrapolation removes. `rough` says that some derivative of V jumps, as a spline's does, or that
+    V is noisy. `extrapolation.Margins` describes the `margins`.
     """
-    fastest_fall, no_gain, scattered = margins
+    fastest_fall, second_accident, trust, no_gain, scattered = margins
     for i in range(len(levels)):
         level, e = np.uint64(levels[i]), roots[i]
         if e == 0.0:  # start again on the first grid that binds the level
@@ -65,7 +63,7 @@ def extrapolate(
         # `change` is the error of the previous extrapolation, which this one improves on. It can be
         # small by accident, so the two changes before it count too, at the rate at which they fell.
         rate = min(max(old / older, fastest_fall), 1.0) if older > 0.0 else fastest_fall
-        estimate = max(change, max(rate * old, rate * rate * SECOND_ACCIDENT * older))
+        estimate = trust * max(change, max(rate * old, rate * rate * second_accident * older))
         if rough:
             # Each grid then has an error of its own, as if at random, which no series removes. For a cubic spline
             # it falls threefold from grid to grid, so these weights leave room for three accidents in a row.
@@ -86,13 +84,13 @@ def extrapolate(
 
 
 @borrowing
-def keep_unsettled(record: Floats, levels: Ints, out: Ints) -> int:
+def keep_unsettled(record: Floats, levels: Ints, fewest: int, out: Ints) -> int:
     """Put in `out` the levels whose error is not good enough, or rests on too few grids. Returns how many."""
     count = 0
     for level in levels:
         enough, shift = record[level, ENOUGH], record[level, SHIFT]
         wanted = max(max(enough - shift, 0.25 * enough), SHIFT_SHARE * shift)
-        if record[level, ERROR] > wanted or record[level, USED] < MIN_GRIDS:
+        if record[level, ERROR] > wanted or record[level, USED] < fewest:
             out[count] = level
             count += 1
     return count

@@ -6,7 +6,7 @@ import numpy as np
 
 from numerical.kernels.jit import borrowing, helper, inline, kernel
 from numerical.kernels.shape import FIRST, FLOOR, LAMBDA, LAST, MATCH, MULTIPLE
-from numerical.numerov.step import capped, excess, excess_slope
+from numerical.numerov.step import capped, corrections_at, excess, excess_slope, terms
 from numerical.types import Floats, Ints
 
 #: Levels that march together: four of the widest vectors, which is enough to hide the latency of the series.
@@ -31,40 +31,48 @@ FOLLOW_NOTHING, FOLLOW_ROOT, FOLLOW_MISS = range(3)
 # Columns of the trend of one n: the latest value followed, its first two divided differences, and the latest two λ.
 _VALUE, _RATE, _BEND, _AT, _BEFORE = range(5)
 # The rows of a block's work array, as offsets. They are constants so that LLVM can see that lanes do not overlap.
-# Each lane's λ and e; the four rows that march (w, d, Σ c U' w², and the sign changes of w); g at the matching point,
-# the sum of its two neighbours, and b and c there; and the result, Θ = π _TURNS + _PHASE and dΘ/de.
-_LAM, _E, _W, _D, _NORM, _NODES, _G, _G_AROUND, _B, _C, _TURNS, _PHASE, _SLOPE = (k * LANES for k in range(13))
+# Each lane's λ and e; the four rows that march (w, d, Σ c U' w², and the sign changes of w); at the matching point g,
+# its second difference, b and c; and the result, Θ = π _TURNS + _PHASE and dΘ/de.
+_LAM, _E, _W, _D, _NORM, _NODES, _G, _CURVE, _B, _C, _TURNS, _PHASE, _SLOPE = (k * LANES for k in range(13))
 # The four marching rows as they were at the matching point, coming from the left and from the right.
 _LEFT, _RIGHT, _WORK = 13 * LANES, 17 * LANES, 21 * LANES
 _SAVED = _RIGHT  # each shot saves here, and the one from the left is then moved
 _NEVER = 1 << 40
 _SAVED_D, _SAVED_NORM, _SAVED_NODES = _D - _W, _NORM - _W, _NODES - _W
-# Where U is at hand, U' = 1 + _SLOPE_G g + U (_SLOPE_U + _SLOPE_GU g) is cheaper than its own series. It is right to
-# second order, and the freedom that is left holds it within 2e-5 for the g of the coarsest grid.
-_SLOPE_G, _SLOPE_U, _SLOPE_GU = 7 / 150, 3 / 25, -1 / 600
+
+
+@inline
+def _step(is_corrected: bool, grid: Floats, i: np.uint64, work: Floats) -> None:
+    a, b, c, corrections = grid[0, i], grid[1, i], grid[2, i], corrections_at(grid, i)
+    for j in range(LANES):
+        lam, w = work[_LAM + j], work[_W + j]
+        u, slope = terms(is_corrected, corrections, a - work[_E + j] * c + lam * b, lam, b, c)
+        d = work[_D + j] + u * w
+        ahead = w + d
+        work[_NORM + j] += slope * (w * w)
+        work[_NODES + j] += 1.0 if (w < 0.0) != (ahead < 0.0) else 0.0
+        work[_W + j] = ahead
+        work[_D + j] = d
 
 
 @borrowing
 def march(grid: Floats, start: int, steps: int, direction: int, work: Floats) -> None:
     """Advance every lane by `steps` points. This loop is where the solver's time goes."""
+    plain, corrected = bool(0), bool(1)
     for step in range(steps):
-        i = start + step * direction
-        a, b, c = grid[0, i], grid[1, i], grid[2, i]
-        c_g, c_u, c_gu = c * _SLOPE_G, c * _SLOPE_U, c * _SLOPE_GU
-        for j in range(LANES):
-            g = capped(a + work[_LAM + j] * b - work[_E + j] * c)
-            u, w = excess(g), work[_W + j]
-            d = work[_D + j] + u * w
-            ahead = w + d
-            work[_NORM + j] += ((c + c_g * g) + u * (c_u + c_gu * g)) * (w * w)
-            work[_NODES + j] += 1.0 if (w < 0.0) != (ahead < 0.0) else 0.0
-            work[_W + j] = ahead
-            work[_D + j] = d
+        # Each call has a constant, so that the compiler leaves no test in the loop over the lanes.
+        if len(grid) > 3:
+            _step(corrected, grid, np.uint64(start + step * direction), work)
+        else:
+            _step(plain, grid, np.uint64(start + step * direction), work)
 
 
 @inline
 def _shoot(grid: Floats, start: int, direction: int, match: Ints, work: Floats) -> int:
-    """Integrate from `start`, and save each lane in the rows from _SAVED as it passes its matching point."""
+    """Integrate from `start`, and save each lane in the rows from _SAVED at its matching point.
+
+    From the left it goes one step further, so that U at that point is in the recurrence like any other.
+    """
     a, b, c = grid[0, start], grid[1, start], grid[2, start]
     for j in range(LANES):
         u = excess(capped(a + work[_LAM + j] * b - work[_E + j] * c))
@@ -73,11 +81,11 @@ def _shoot(grid: Floats, start: int, direction: int, match: Ints, work: Floats) 
         work[_D + j] = u / (math.sqrt(u + 0.25 * u * u) + 0.5 * u + 1e-300)  # the decaying solution
         work[_NORM + j] = 0.0
         work[_NODES + j] = 0.0
-    i, unscaled = start, 0
+    i, unscaled, past = start, 0, max(direction, 0)
     while True:
         nearest = _NEVER
         for j in range(LANES):
-            distance = (match[j] - i) * direction
+            distance = (match[j] - i) * direction + past
             nearest = min(nearest, distance if distance > 0 else _NEVER)
             work[_SAVED + j] = work[_W + j] if distance == 0 else work[_SAVED + j]
             work[_SAVED + _SAVED_D + j] = work[_D + j] if distance == 0 else work[_SAVED + _SAVED_D + j]
@@ -138,23 +146,24 @@ def _angle(y: float, x: float) -> float:
 
 @helper
 def _join(work: Floats) -> None:
-    """Θ and dΘ/de from the two saved solutions, and from g, its neighbours' sum, b and c where they meet."""
+    """Θ and dΘ/de from the two saved solutions, and from g, its second difference, b and c where they meet."""
     for j in range(LANES):
-        g, around, b, c = work[_G + j], work[_G_AROUND + j], work[_B + j], work[_C + j]
-        u = excess(g)
+        g, b = work[_G + j], work[_B + j]
+        u, half = excess(g), 0.5 * work[_C + j] * excess_slope(g)  # each shot gets half of the matching point
         # Any k > 0 gives the same roots. The local wavenumber makes Θ nearly straight in e. Where that
         # vanishes, the curvature of g gives the width of the well, and failing that ℓ = 0 in free space does.
-        bend = 0.5 * math.sqrt(abs(0.5 * around - g))
+        bend = 0.5 * math.sqrt(abs(0.5 * work[_CURVE + j]))
         k = math.sqrt(_larger(_larger(-u * (1.0 + 0.25 * u), bend if bend < 0.1 else 0.1), 0.25 * b))
-        half = 0.5 * c * excess_slope(g)
-        wl, wr = work[_LEFT + j], work[_RIGHT + j]
-        pl, pr = work[_LEFT + _SAVED_D + j] + 0.5 * u * wl, work[_RIGHT + _SAVED_D + j] + 0.5 * u * wr
+        ahead, wr = work[_LEFT + j], work[_RIGHT + j]
+        wl = ahead - work[_LEFT + _SAVED_D + j]
+        pl, pr = work[_LEFT + _SAVED_D + j] - 0.5 * u * wl, work[_RIGHT + _SAVED_D + j] + 0.5 * u * wr
         pl, pr = (-pl if wl < 0.0 else pl), (-pr if wr < 0.0 else pr)
         yl, yr = k * abs(wl), k * abs(wr)
-        work[_TURNS + j] = work[_LEFT + _SAVED_NODES + j] + work[_RIGHT + _SAVED_NODES + j]
+        beyond = 1.0 if (wl < 0.0) != (ahead < 0.0) else 0.0
+        work[_TURNS + j] = work[_LEFT + _SAVED_NODES + j] + work[_RIGHT + _SAVED_NODES + j] - beyond
         work[_PHASE + j] = _angle(-(yl * pr + yr * pl), yl * yr - pl * pr)
         work[_SLOPE + j] = k * (
-            (work[_LEFT + _SAVED_NORM + j] + half * wl * wl) / (yl * yl + pl * pl)
+            (work[_LEFT + _SAVED_NORM + j] - half * wl * wl) / (yl * yl + pl * pl)
             + (work[_RIGHT + _SAVED_NORM + j] + half * wr * wr) / (yr * yr + pr * pr)
         )
 
@@ -185,12 +194,13 @@ def sweep(
     for j in range(LANES):
         i, lam, e = np.uint64(match[j]), work[_LAM + j], work[_E + j]
         behind, ahead = np.uint64(match[j] - 1), np.uint64(match[j] + 1)
-        work[_G + j] = capped(grid[0, i] + lam * grid[1, i] - e * grid[2, i])
-        work[_G_AROUND + j] = (
+        b, c = grid[1, i], grid[2, i]
+        g = grid[0, i] - e * c + lam * b
+        work[_G + j], work[_B + j], work[_C + j] = capped(g), b, c
+        work[_CURVE + j] = (
             (grid[0, behind] + grid[0, ahead]) + lam * (grid[1, behind] + grid[1, ahead])
-            - e * (grid[2, behind] + grid[2, ahead])
+            - e * (grid[2, behind] + grid[2, ahead]) - 2.0 * g
         )  # fmt: skip
-        work[_B + j], work[_C + j] = grid[1, i], grid[2, i]
     _join(work)
     return steps * LANES
 

@@ -1,7 +1,7 @@
 """A first look at the potential: where can it be believed, is the problem well posed, and where do levels live?"""
 
 from numerical.sampling.radii import FINE_STEP, WALL, WIDTHS, Radii
-from numerical.sampling.region import DOMAIN_ACTION, Region, check_size, open_region, region_below
+from numerical.sampling.region import DOMAIN_ACTION, Detail, Region, check_size, open_region, region_below
 from numerical.sampling.scan import Scan, scan_potential
 from numerical.sampling.uncertainty import Uncertainty, also
 
@@ -10,6 +10,7 @@ __all__ = [
     "FINE_STEP",
     "WALL",
     "WIDTHS",
+    "Detail",
     "Radii",
     "Region",
     "Scan",

@@ -1,7 +1,9 @@
 """The range of r in which the levels below a given energy live."""
 
 import math
+from bisect import bisect_right
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from numerical.constants import EPSILON, MAX_LEVELS, MAX_NODES
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.kernels import shape
+from numerical.kernels.detail import find_detail
 from numerical.sampling.radii import FINE_STEP, MOLECULAR, WALL, not_finite
 from numerical.sampling.scan import FINITE_POWER, Scan
 from numerical.sampling.uncertainty import Uncertainty
@@ -22,6 +25,24 @@ NEAR_CRITICAL = 0.1
 _FURTHER_IN, _FURTHER_OUT = np.arange(-69.0, MOLECULAR.s[0] - 0.1, 0.2), np.arange(MOLECULAR.s[-1] + 0.2, 138.0, 0.2)
 #: Each look at an unresolved minimum divides the steps round it by this. Five looks resolve a width of 1e-7 r.
 ZOOM, ZOOMS = 8, 5
+
+
+class Detail(NamedTuple):
+    """What the scan has seen of V on the scale of a grid's step, and below it."""
+
+    #: True if V is noisy, or some derivative of it jumps.
+    rough: bool
+    #: Rising numbers of points a knot, and for each, what `energy` and `phase` give.
+    densities: tuple[int, ...]
+    unseen: list[list[float]]
+
+    def energy(self, m: int) -> float:
+        """What a feature could add to a level, over ħ²/2μ, if a grid with `m` points a knot has stepped over it."""
+        return self.unseen[0][bisect_right(self.densities, m) - 1]
+
+    def phase(self, m: int) -> float:
+        """What it could add to a phase, in radians."""
+        return self.unseen[1][bisect_right(self.densities, m) - 1]
 
 
 @dataclass(frozen=True)
@@ -55,12 +76,12 @@ class Region:
         """Does V go as −g/r² at r = 0, with g nearly enough to make the lowest ℓ fall in?"""
         return bool(self.s[0] <= self.scan.radii.s[0] and self.w[0] + self.lam < NEAR_CRITICAL)
 
-    def is_rough(self, depth: float) -> bool:
-        """Is V noisy here, or does some derivative of it jump? `depth` is the well's, in units of ħ²/2μ."""
-        radii = self.scan.radii  # the test needs their even steps, and the region may have more points
-        inside = slice(radii.index_at(self.r[0]), radii.index_at(self.r[-1]) + 1)
-        w = self.scan.scaled(self.top)[inside]
-        return shape.is_rough(radii.s[inside], radii.r[inside], w, depth + abs(self.top) / self.scan.kinetic)
+    def detail(self, depth: float, spacing: Floats, densities: tuple[int, ...]) -> Detail:
+        """V's fine detail, for grids with so many points to a knot's `spacing`. `depth` is the well's, over ħ²/2μ."""
+        unseen, scale = np.zeros((2, len(densities))), depth + abs(self.top) / self.scan.kinetic
+        ms = np.array(densities)
+        rough = find_detail(self.s, self.r, self.w, self.lam, self.first, self.last, scale, spacing, ms, unseen)
+        return Detail(rough, densities, unseen.tolist())
 
     def uncertainties(self) -> list[Uncertainty]:
         """What is not known of V in this region."""

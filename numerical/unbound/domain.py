@@ -10,15 +10,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from numerical.bound.solver import plan_search
+from numerical.bound.planning import plan_search
 from numerical.cost import CostMeter
 from numerical.diagnostics import Diagnostic, audience, current_audience
 from numerical.errors import SolverError
 from numerical.kernels import shape
-from numerical.numerov.grid import KNOT_PHASE, Grid, GridSequence
+from numerical.numerov.grid import DENSITIES, KNOT_PHASE, Grid, GridSequence
 from numerical.numerov.step import G_MAX
 from numerical.request import Request
-from numerical.sampling import WALL, Scan, open_region
+from numerical.sampling import WALL, Detail, Scan, open_region
 from numerical.types import Floats, Ints
 from numerical.unbound.steps import find_steps, hard_core, spread_steps
 
@@ -60,9 +60,8 @@ def count_bound(request: Request) -> tuple[Ints, tuple[Diagnostic, ...]]:
     """The ℓ of each bound level, as `solve` counts them, and its doubts about that count."""
     if request.region is None:
         return np.empty(0, np.int64), request.doubts
-    meter = CostMeter()
-    search, doubts = plan_search(request, request.region, GridSequence(request.region, meter), meter)
-    return search.channels.ell[search.row], (*request.doubts, *doubts)
+    plan = plan_search(request, request.region, CostMeter())
+    return plan.search.channels.ell[plan.search.row], (*request.doubts, *plan.doubts)
 
 
 @dataclass(frozen=True)
@@ -71,8 +70,7 @@ class OpenGrids:
 
     sequence: GridSequence
     hard_wall: bool
-    #: Is V noisy, or does some derivative of it jump?
-    rough: bool
+    detail: Detail
     #: Rows of the radius and the height of each step in V.
     steps: Floats
 
@@ -100,21 +98,23 @@ def open_grids(scan: Scan, highest: float, outer: float, wavenumber: Floats) -> 
     steps = find_steps(scan, profile(scan))
     inner = max(scan.inner, hard_core(steps))
     hard_wall, points = bool(region.r[0] < inner), points[region.r > inner * (1 + 1e-6)]
-    s, w, wavenumber = radii.s[points], profile(scan)[points], wavenumber[points]
-    first = int(np.argmax(w + 0.25 < highest * radii.r[points] ** 2))
-    walled = shape.knot_spacing(s, w - highest * radii.r[points] ** 2, 0.25, first, len(s) - 1, KNOT_PHASE)
+    s, r, w, wavenumber = radii.s[points], radii.r[points], profile(scan)[points], wavenumber[points]
+    raised = w - highest * r**2
+    first = int(np.argmax(raised + 0.25 < 0))
+    walled = shape.knot_spacing(s, raised, 0.25, first, len(s) - 1, KNOT_PHASE)
     spacing = np.minimum(
         shape.knot_spacing(s, w, 0.25, first, len(s) - 1, math.inf),
         np.where(
             np.arange(len(s)) < first, np.minimum(walled, KNOT_PHASE / wavenumber[first]), KNOT_PHASE / wavenumber
         ),
     )
-    rough = shape.is_rough(
-        s,
-        radii.r[points],
-        w,
-        highest + abs(scan.threshold) / scan.kinetic - min((w / radii.r[points] ** 2)[first:].min(), 0),
+    # The grids are told where each step is, and so cannot miss one.
+    radius, height = steps[:, (steps[0] > r[0]) & (steps[0] <= r[-1])]
+    stepless = replace(
+        region, s=s, r=r, w=raised - r**2 * ((r[:, None] >= radius) @ height), first=first, last=len(s) - 1
     )
+    detail = stepless.detail(-float((raised / r**2)[first:].min()), spacing, DENSITIES)
+    detail = detail._replace(rough=detail.rough or bool(len(radius)))
     if hard_wall:
         s, w, spacing = np.append(math.log(inner), s), np.append(w[0], w), np.append(spacing[0], spacing)
     region = replace(region, top=scan.threshold, s=s, r=np.exp(s), w=w)
@@ -122,4 +122,4 @@ def open_grids(scan: Scan, highest: float, outer: float, wavenumber: Floats) -> 
     if hard_wall:  # the map only passes near its first point, so slide it until it starts on the wall
         miss = math.log(sequence.grid(sequence.densities[0]).r[0] / inner)
         sequence = GridSequence(replace(region, s=s - miss), CostMeter(), spacing)
-    return OpenGrids(sequence, hard_wall, rough, steps)
+    return OpenGrids(sequence, hard_wall, detail, steps)

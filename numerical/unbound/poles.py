@@ -98,8 +98,8 @@ class _PoleSearch:
                 shifts[:, active] = self._shifts(grid, active, poles[done, active], noise)
             if done + 1 >= MIN_GRIDS:
                 history = poles[: done + 1, active].real, reduced[: done + 1, active]
-                table[:, active] = _limits(*history, densities, grids.rough)
-                table[POSITION_ERROR, active] += 3 * residual[active]
+                table[:, active] = _limits(*history, densities, grids.detail.rough)
+                table[POSITION_ERROR, active] += 3 * residual[active] + grids.detail.energy(m)
                 active = active[self._unsettled(table[:, active], active, shifts[0, active], tolerance, noise, share)]
             if not len(active):
                 break

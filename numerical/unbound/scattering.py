@@ -119,7 +119,8 @@ class Scatterer:
                 pairs = chosen[active]
                 history[count - 1, active], beyond = self._on_grid(passage, passage.grids.grid(m), ell[pairs], e[pairs])
                 if count >= MIN_GRIDS:
-                    value, error = limit(history[:count, active], DENSITIES, passage.grids.rough)
+                    value, error = limit(history[:count, active], DENSITIES, passage.grids.detail.rough)
+                    error += passage.grids.detail.phase(m)
                     # Each step rounds the phase so far, and the steps' errors add like a random walk.
                     rounding = 8 * EPSILON * knots * (10 + math.sqrt(m * knots))
                     out[:, pairs] = value, error + beyond + rounding

@@ -8,6 +8,7 @@ import numpy as np
 
 from numerical.coverage import UNSEEN_SHARE, Coverage
 from numerical.diagnostics import Diagnostic, Quantity
+from numerical.interpolation import SeriesLayout
 from numerical.interpolation import interpolate as interpolate_series
 from numerical.types import Bools, Floats, Ints
 from numerical.unbound.candidates import Candidates, closed_levels, list_candidates, rank_wells
@@ -130,7 +131,7 @@ def _along_chains(shooter: Shooter, found: Candidates, smooth: Bools, tolerance:
         return coverage.pieces((ell[levels] + 0.5) ** 2, e, scan.radii.r[well[levels]], peak[levels])
 
     chain, x = _chains(found.nodes, ell, smooth)
-    poles = interpolate_series(x, chain, NODES, solve, good, pieces)
+    poles = interpolate_series(x, SeriesLayout(chain, NODES), solve, good, pieces)
     poles.error[POSITION, ~poles.solved] += unseen
     return np.concatenate([poles.value, poles.error])
 

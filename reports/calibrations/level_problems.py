@@ -303,9 +303,24 @@ def heavy_with_feature(rng: Generator) -> Problem:
     return _directly(lambda r: De * (np.expm1(-x * (r / re - 1)) ** 2 - 1) + feature(r), mu, {})
 
 
+def narrow_bump(rng: Generator) -> Problem:
+    """Morse with a bump of 0.1 to 1 % of its radius, which coarse grids step over"""
+    De, a, re, mu, levels = _morse(rng)
+    while len(levels(0.0).energies) > 12:  # a light molecule has the coarsest grids
+        De, a, re, mu, levels = _morse(rng)
+    where = re + rng.uniform(0, 3.5) / a
+    width, height = where * spread(rng, 0.001, 0.01), De * float(rng.choice([-1, 1])) * spread(rng, 1e-8, 3e-4)
+
+    def potential(r: Floats) -> Floats:
+        return np.asarray(De * (np.expm1(-a * (r - re)) ** 2 - 1) + height * np.exp(-(((r - where) / width) ** 2)))
+
+    top, ends = -De * rng.uniform(0.02, 0.2), (re - 2.9 / a, re + 30 / a)
+    return Problem(potential, mu, {"ell": 0, "max_energy": top}, sine_basis(potential, mu, [0], top, ends))
+
+
 #: Problem number k is drawn from family k modulo the length of this list.
 FAMILIES: tuple[Callable[[Generator], Problem], ...] = (
     *(morse, scalar, on_a_range, kratzer, manning_rosen, singular_core, long_tail, spline, turning_wall, double_well),
-    *(heavy, heavy_double_well, morse, kratzer, manning_rosen, singular_core, long_tail, spline, heavy_spline, heavy),
-    *(far_well, rescaled, rescaled, ion_pair_with_feature, heavy_with_feature),
+    *(heavy, heavy_double_well, narrow_bump, kratzer, manning_rosen, singular_core, long_tail, spline, heavy_spline),
+    *(heavy, far_well, rescaled, rescaled, ion_pair_with_feature, heavy_with_feature),
 )

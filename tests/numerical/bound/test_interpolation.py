@@ -5,7 +5,7 @@ import pytest
 
 from numerical import find_resonances, solve
 from numerical.coverage import Coverage
-from numerical.interpolation import interpolate
+from numerical.interpolation import SeriesLayout, interpolate
 from reports.calibrations import features
 from tests.numerical.problems import kratzer
 from tests.support import CASES, CM1, by_label
@@ -36,7 +36,7 @@ def run(truth, x, series, tolerance=1e-10, noise=0.1, longest=300):
     def pieces(nodes, _):
         return np.maximum(-(-np.diff(nodes) // longest), 1) if longest < 300 else np.ones(len(nodes) - 1, np.int64)
 
-    found = interpolate(x, series, 15, solver, lambda _, error: error <= tolerance, pieces)
+    found = interpolate(x, SeriesLayout(series, 15), solver, lambda _, error: error <= tolerance, pieces)
     assert sorted(asked) == np.flatnonzero(found.solved).tolist()
     assert not np.any(np.abs(found.value - truth) > found.error + 1e-15)
     assert np.all(found.error <= tolerance)

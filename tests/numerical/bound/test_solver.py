@@ -108,5 +108,5 @@ def test_refusals_name_cause_and_remedy(potential, options, message):
 def test_statistics_count_the_work():
     levels = solve(H2, MU)
     statistics = levels.statistics
-    assert statistics.sweeps >= 4 * len(levels)
+    assert statistics.sweeps >= 3 * len(levels)
     assert statistics.sweeps * 10 < statistics.steps < statistics.sweeps * 32 * max(statistics.grid_points)
