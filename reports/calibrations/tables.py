@@ -10,7 +10,7 @@ from verification.render.document import Block, Document, Heading, from_rows
 from verification.render.text import as_markdown
 
 #: Nothing was tuned on these.
-SEEDS = range(70_000, 71_000)
+SEEDS = range(80_000, 81_000)
 _ENDS = {"clean": "clean result", "question": "question", "warning": "named in a warning", "wrong": "silently wrong"}
 
 

@@ -110,10 +110,10 @@ def _among_rivals(table: TextTable, quantities: dict[int, str]) -> str:
 
     The same levels in another unit, or from another zero, are no rival.
     """
-    first = min(quantities.values(), key=lambda each: (not ENERGY.in_heading(each, False), not _is_named(each)))
     own = {each: i for i, each in reversed(quantities.items())}
-    values = {each: table.floats(i) for each, i in own.items()}
-    units = {each: ENERGY.sizes.get(ENERGY.in_heading(each, False) or "") for each in own}
+    values = {each: table.floats(i) * 10.0 ** split_factor(each)[1] for each, i in own.items()}
+    units = {each: ENERGY.sizes.get(ENERGY.in_heading(split_factor(each)[0], False) or "") for each in own}
+    first = min(quantities.values(), key=lambda each: (not units[each], not _is_named(each)))
 
     def is_rival(other: str) -> bool:
         is_known, unit, own_unit = np.isfinite(values[first] + values[other]), units[other], units[first]

@@ -6,7 +6,7 @@ from tests.verification.readers.slips import trial
 
 
 @pytest.mark.parametrize(
-    ("seeds", "kind"), [([*range(0, 200, 2), 2516], "states"), ([*range(1, 24, 2), 2183], "levels")]
+    ("seeds", "kind"), [([*range(0, 200, 2), 2516], "states"), ([*range(1, 24, 2), 2183, 70495], "levels")]
 )
 def test_no_slip_passes_in_silence_and_no_clean_table_draws_an_alarm(tmp_path, seeds, kind):
     outcomes = {seed: trial(seed, tmp_path / "table") for seed in seeds}
