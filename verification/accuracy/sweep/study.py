@@ -1,5 +1,6 @@
 """A whole sweep: every value, then the critical values and the ends of the ranges between them."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -35,6 +36,8 @@ Done = TypeVar("Done")
 _LOWEST = 15
 #: The parts of the work that are done after each stage, as they are for H2.
 _MEASURED, _SAMPLED, _BETWEEN, _LOCATED = 0.35, 0.5, 0.6, 0.95
+#: Most edges take less time than sending them to a worker, so they go in batches.
+_MOST_TASKS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +65,12 @@ def study(sweeper: Sweeper, system: UnitSystem, pool: Executor | None, progress:
     for_levels, for_sums = tolerances_in(system, settings.level_tolerance), thermo_tolerances(settings.thermo_tolerance)
 
     def run(task: Callable[[Job], Done], jobs: Sequence[Job], start: float, end: float) -> Iterator[Done]:
-        for count, result in enumerate(results(pool, task, jobs), 1):
+        size = math.ceil(len(jobs) / _MOST_TASKS) or 1
+        batches = [jobs[k : k + size] for k in range(0, len(jobs), size)]
+        for count, batch in enumerate(results(pool, partial(_each, task), batches), 1):
             if progress is not None:
-                progress(start + (end - start) * count / len(jobs))
-            yield result
+                progress(start + (end - start) * count / len(batches))
+            yield from batch
 
     points = list(run(sweeper, variation.values, 0, _MEASURED))
     rising = sorted(points, key=lambda point: point.value)
@@ -101,6 +106,10 @@ def study(sweeper: Sweeper, system: UnitSystem, pool: Executor | None, progress:
         progress(1.0)
     _warn_once(variation.name, points)
     return SweepStudy(points, followed, domains, critical, boundaries)
+
+
+def _each(task: Callable[[Job], Done], jobs: Sequence[Job]) -> list[Done]:
+    return list(map(task, jobs))
 
 
 def _every_level(points: Sequence[SweepPoint]) -> tuple[Ints, Ints]:

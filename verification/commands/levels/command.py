@@ -33,7 +33,7 @@ from verification.options import Group, Option
 from verification.readers.text import number
 from verification.render.document import Document, Picture
 from verification.render.files import Files
-from verification.render.phrases import sentence
+from verification.render.phrases import counted, sentence
 from verification.render.result import Result, Tables
 from verification.spectra.averages import powers_of_r, rotation_and_distortion
 from verification.spectra.methods import SOLVERS, Method, choose_method, find_levels
@@ -61,7 +61,7 @@ class LevelList(Result):
         remarks = list(map(sentence, where_levels_end(self._problem)))
         if (form := self._method.form) is not None:
             remarks.append(f"The closed form: {form.statement()}. `pekeris verify` gives its error against the solver.")
-        title = f"{len(self.n):,} levels by {self._method.title} for {describe(self._problem)}"
+        title = f"{counted(len(self.n), 'level')} by {self._method.title} for {describe(self._problem)}"
         return Document(title, [self._table(), *remarks])
 
     def _report(self, command: str | None) -> Document | None:
@@ -93,7 +93,7 @@ class _RealList(LevelList):
     _weights: Floats
 
     def _document(self) -> Document:
-        title = f"{len(self.n):,} levels by the real model for {describe_real(self._problem)}"
+        title = f"{counted(len(self.n), 'level')} by the real model for {describe_real(self._problem)}"
         return Document(title, [self._table(), *map(sentence, self._remarks())])
 
     def _remarks(self) -> list[str]:

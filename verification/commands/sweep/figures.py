@@ -18,8 +18,10 @@ from verification.spectra.lookup import keys, pick, spread
 
 #: Values that span more than this factor get a logarithmic axis.
 _WIDE = 100
-#: A line that stays between these parts of the highest would be lost on a linear scale. A lower one is as good as zero.
-_FAINT, _NIL = 0.05, 1e-4
+#: A line that stays under this part of the highest would be lost on a linear scale.
+_FAINT = 0.05
+#: In percent. The solver's default tolerance allows such an error in a sum at a few hundred kelvin.
+_NOISE_IN_SUMS = 1e-6
 #: With more values than this, a mark at each would hide the dashes.
 _MOST_MARKED = 12
 
@@ -32,7 +34,9 @@ def level_errors(found: SweepTables, ax: Axes) -> None:
     for row, point in zip(errors, points, strict=True):
         if (levels := point.levels) is not None:
             row[:] = pick(levels.error, keys(levels.n, levels.ell), wanted)
-    _lines(ax, points, errors.T, [f"$n$ = {n}, ℓ = {ell}" for n, ell in shown])
+    solved = (np.nanmax(each.levels.solver_error, initial=0.0) for each in points if each.levels)
+    noise = 10 * max(solved, default=0.0) / found.system.fine_size
+    _lines(ax, points, errors.T, [f"$n$ = {n}, ℓ = {ell}" for n, ell in shown], noise)
     mark: dict[str, Any] = {"marker": "^", "linestyle": "", "markersize": dot(0.8)}
     ceasing = [each for each in study.critical if (each.n, each.ell) in shown and "exact" in each.edges]
     for each in ceasing:
@@ -50,7 +54,7 @@ def sum_errors(found: SweepTables, ax: Axes) -> None:
     errors = np.array([each.sums.percent if each.sums else np.full((2, len(found.T)), np.nan) for each in points])
     names = [found.system.temperature(T).replace("kT", "$kT$") for T in found.T[shown]]
     for k, (panel, symbol) in enumerate(zip(axes, found.symbols, strict=True)):
-        _lines(panel, points, errors[:, k, shown].T, names)
+        _lines(panel, points, errors[:, k, shown].T, names, _NOISE_IN_SUMS)
         label(panel, y=f"error in {heading(symbol)[0][0]} (%)")
     label(axes[1], _parameter(found))
     legend(frame, axes)
@@ -64,17 +68,19 @@ def _parameter(found: SweepTables) -> str:
     return labelled(" ".join(heading(found.name)[0]), found.unit)
 
 
-def _lines(ax: Axes, points: Sequence[SweepPoint], errors: Floats, names: Sequence[str]) -> None:
-    """A line for each row of `errors`, on scales that suit their range."""
+def _lines(ax: Axes, points: Sequence[SweepPoint], errors: Floats, names: Sequence[str], noise: float) -> None:
+    """A line for each row of `errors`, on scales that suit their range. An error within the `noise` shows as zero."""
     values = np.array([each.value for each in points])
     ax.axhline(0, **guide())
     for k, (row, name) in enumerate(zip(errors, names, strict=True)):
         marker = "o" if np.isfinite(row).sum() <= _MOST_MARKED else ""
         ax.plot(values, row, marker=marker, markersize=dot(), label=name, **line(k))
-    ax.update_datalim(np.c_[values, 0 * values])  # so that the axis also has the values without a level
+    ax.update_datalim([(values[0], -noise), (values[-1], noise)])  # it also takes in the values without a level
+    sizes = np.abs(errors)
     if values[-1] > _WIDE * values[0] > 0:
         ax.set_xscale("log")
-    sizes = np.fmax.reduce(np.abs(errors), axis=1)
-    top = float(np.fmax.reduce(sizes))
-    if len(faint := sizes[(sizes < _FAINT * top) & (sizes > _NIL * top)]):
-        signed_log(ax, 10.0 ** np.floor(np.log10(faint.min())))
+    else:
+        sizes = np.fmax.reduce(sizes, axis=1)
+    sizes = sizes[sizes > noise]
+    if len(sizes) and sizes.min() < _FAINT * sizes.max():
+        signed_log(ax, 10.0 ** np.floor(np.log10(sizes.min())))
