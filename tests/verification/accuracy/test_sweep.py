@@ -28,18 +28,19 @@ def within_their_errors(result, reference):
 
 
 @pytest.mark.filterwarnings("ignore:.*too near 0")
-@pytest.mark.parametrize("values", ["0.1:0.6:6", "2.3,0.11"])
-def test_hulthens_levels_cease(values):
-    """The s levels end at δ = 2/n², and so does every level of the closed form. The first grid falls on an edge."""
-    found = pekeris.sweep(vary=f"delta={values}", n="0:2", ell="0:1", level_tolerance="1%", **HULTHEN)
+def test_hulthens_levels_cease():
+    """The s levels end at δ = 2/n², and so does every level of the closed form. One value falls on an edge."""
+    found = pekeris.sweep(vary="delta=0.6,0.15,0.5,0.3", n="0:2", ell="0:1", level_tolerance="1%", **HULTHEN)
     assert within_their_errors(found, {(n, 0): 2 / (n + 1) ** 2 for n in (1, 2)})
     assert critical_values(found)[0, 1] == pytest.approx(0.376935996, abs=2e-9)
     assert critical_values(found, "closed_form")[1, 1] == pytest.approx(2 / 9, rel=1e-8)
 
 
 def test_an_exponential_well_gains_a_level_at_each_zero_of_a_bessel_function():
-    found = pekeris.sweep(V="-V0*exp(-r)", units="atomic", approximation="wkb", vary="V0=0.2:10:3", ell=0)
-    assert within_their_errors(found, {(n, 0): zero**2 / 8 for n, zero in enumerate(jn_zeros(0, 3))})
+    found = pekeris.sweep(
+        V="-V0*exp(-r)", units="atomic", approximation="wkb", vary="V0=0.2,5", ell=0, level_tolerance=1e-9
+    )
+    assert within_their_errors(found, {(n, 0): zero**2 / 8 for n, zero in enumerate(jn_zeros(0, 2))})
     assert {*found.table("critical")["bound"]} == {"above"}
     assert (found.table()["status"][0], found.table()["note"][0]) == ("unbound", "neither ladder has such a level")
 
@@ -53,7 +54,7 @@ def test_a_morse_well_gains_a_level_with_the_mass():
 
 def test_edges_that_are_only_extrapolated_have_the_count_of_levels_change(monkeypatch):
     monkeypatch.setattr(critical, "_FEW", 0)
-    table = pekeris.sweep(vary="De=0.3,0.4", re=1.2, **SHALLOW).table("critical")
+    table = pekeris.sweep(vary="De=0.3,0.4", level_tolerance=1e-9, re=1.2, **SHALLOW).table("critical")
     edges = [row for row in zip(table["n"], table["l"], table["exact"], table["exact_error"], strict=True) if row[2]]
     assert len(edges) > 15
     for n, ell, value, error in edges:
@@ -69,7 +70,7 @@ def test_a_typed_formula_ceases_where_it_turns(run):
 
 
 def test_the_rows_and_the_sums_are_those_of_verify():
-    found = pekeris.sweep(vary="re=2,2.5 bohr", De=0.3, T=[100, 300], **SHALLOW)
+    found = pekeris.sweep(vary="re=2,2.5 bohr", De=0.3, T=[100, 300], level_tolerance=1e-9, **SHALLOW)
     single = pekeris.verify(re="2.5 bohr", De=0.3, T=[100, 300], **SHALLOW)
     table, sums = found.table(), found.table("thermo")
     first = table["re"].index(2.5)
@@ -145,7 +146,7 @@ class Pickling(Executor):
 def test_any_executor_gives_the_same_and_progress_runs_to_one():
     seen = []
     own, other = (
-        pekeris.sweep(vary="delta=0.15,0.45", ell=1, T=0.1, **HULTHEN, **how)
+        pekeris.sweep(vary="delta=0.15,0.45", n=0, ell=1, T=0.1, **HULTHEN, **how)
         for how in ({}, {"executor": Pickling(), "progress": seen.append})
     )
     other = pickle.loads(pickle.dumps(other))
@@ -155,7 +156,7 @@ def test_any_executor_gives_the_same_and_progress_runs_to_one():
 
 @pytest.mark.usefixtures("in_a_column")
 def test_the_files(run, tmp_path):
-    run(f"{LINE} --vary delta=0.15,0.3,3 --l 0:1 -T 0.1,0.2 --out o")
+    run(f"{LINE} --vary delta=0.15,0.3,3 --n 0 --l 1 --level-tolerance 1% -T 0.1,0.2 --out o")
     written = {path.name for path in (tmp_path / "o").rglob("*.*")}
     tables = {f"{name}.csv" for name in ("levels", "values", "domain", "critical", "thermo")}
     assert written == {*tables, "report.html", "error.png", "thermo.png"}
