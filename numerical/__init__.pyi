@@ -1,5 +1,7 @@
 from .bound.levels import Levels as Levels
 from .bound.solver import solve as solve
+from .equation.solver import EquationLevels as EquationLevels
+from .equation.solver import solve_equation as solve_equation
 from .errors import AccuracyWarning as AccuracyWarning
 from .errors import SolverError as SolverError
 from .finite_differences import diagonalize as diagonalize

@@ -14,7 +14,7 @@ from numerical.errors import SolverError
 from numerical.types import Floats, RadialFunction
 
 #: What a function of one number raises when it is given an array, and a table when it is left.
-_REFUSALS = (TypeError, ValueError, ArithmeticError, LookupError, AttributeError, AssertionError)
+REFUSALS = (TypeError, ValueError, ArithmeticError, LookupError, AttributeError, AssertionError)
 #: How the `math` module words a domain error, before and since Python 3.14.
 _DOMAIN_ERRORS = ("math domain error", "expected a")
 
@@ -28,7 +28,7 @@ def sample(function: RadialFunction, r: Floats, what: str = "potential") -> Floa
     try:
         with np.errstate(all="ignore"):
             values = np.asarray(function(r.copy()))
-    except _REFUSALS:
+    except REFUSALS:
         return sample_pointwise(function, r, what)
     if values.shape != r.shape or values.dtype.kind in "iubO":  # whole numbers may have been truncated
         return sample_pointwise(function, r, what, values if values.shape == r.shape else None)
@@ -74,7 +74,7 @@ def calls_vectorize(function: object, depth: int = 3) -> bool:
 def _value_at(function: Callable[[Any], Any], r: float, what: str) -> float:
     try:
         value = function(r)
-    except _REFUSALS as error:
+    except REFUSALS as error:
         if isinstance(error, ArithmeticError) or str(error).startswith(_DOMAIN_ERRORS):
             return math.nan
         raise SolverError(

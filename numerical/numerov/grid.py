@@ -48,6 +48,11 @@ class Grid(NamedTuple):
         return Grid(self.m, self.r, rows, rows[:3, :: self.m] * self.m**2)
 
 
+def densities_for(intervals: int) -> tuple[int, ...]:
+    """Points a knot on each grid that a map with so many intervals may have."""
+    return DENSITIES[: max(bisect_right(DENSITIES, MAX_POINTS / intervals), 6)]
+
+
 class GridSequence:
     """The grids of one map, each sampled when it is first asked for."""
 
@@ -61,7 +66,7 @@ class GridSequence:
         #: The intervals between knots.
         self.intervals = len(self._points) - DEGREE - 1
         #: Points a knot on each grid that may be used.
-        self.densities = DENSITIES[: max(bisect_right(DENSITIES, MAX_POINTS / self.intervals), 6)]
+        self.densities = densities_for(self.intervals)
 
     def detail(self, depth: float) -> Detail:
         """What the scan shows of V's fine detail, and what each of the grids could miss of it."""
@@ -70,7 +75,7 @@ class GridSequence:
     def prepare(self, densities: Sequence[int]) -> None:
         """Build several grids with one call of V, which on small grids costs no more than one of them would."""
         outer = self._meter.switch("grids")
-        (ms, basis), intervals = _bases(tuple(densities)), self.intervals
+        (ms, basis), intervals = bases(tuple(densities)), self.intervals
         total = intervals * len(basis) + len(ms)
         mapped, rows, knots = np.empty((3, total)), np.empty(3 * total), np.empty((len(ms), 3, intervals + 1))
         shape.evaluate_map(self._points, basis, ms, mapped)
@@ -118,10 +123,10 @@ def _pieces() -> list[list[int]]:
 
 
 @cache
-def _bases(densities: tuple[int, ...]) -> tuple[Ints, Floats]:
+def bases(densities: tuple[int, ...]) -> tuple[Ints, Floats]:
     """Several grids' densities and B-splines, as `shape.evaluate_map` takes them."""
-    bases = np.concatenate([_basis(m).swapaxes(0, 1) for m in densities])
-    return np.array(densities, np.int64), np.ascontiguousarray(bases)
+    joined = np.concatenate([_basis(m).swapaxes(0, 1) for m in densities])
+    return np.array(densities, np.int64), np.ascontiguousarray(joined)
 
 
 @cache

@@ -22,7 +22,7 @@ DOMAIN_ACTION = 24.0
 #: A core is near the fall to the centre where w + λ, which is ν² in u = r^(ν+½), is below this at r = 0.
 NEAR_CRITICAL = 0.1
 #: ln r past the scan, to 1e-30 and 1e60 units, for the few solutions that have not decayed at its ends.
-_FURTHER_IN, _FURTHER_OUT = np.arange(-69.0, MOLECULAR.s[0] - 0.1, 0.2), np.arange(MOLECULAR.s[-1] + 0.2, 138.0, 0.2)
+FURTHER_IN, _FURTHER_OUT = np.arange(-69.0, MOLECULAR.s[0] - 0.1, 0.2), np.arange(MOLECULAR.s[-1] + 0.2, 138.0, 0.2)
 #: Each look at an unresolved minimum divides the steps round it by this. Five looks resolve a width of 1e-7 r.
 ZOOM, ZOOMS = 8, 5
 
@@ -132,9 +132,9 @@ def _extended(scan: Scan, top: float, lam: float) -> tuple[Floats, Floats]:
     """ln r and w on the scan's radii, and past either end if w still changes there and a solution reaches it."""
     s, w, shift = scan.radii.s, scan.scaled(top), math.log(scan.radii.unit)
     if -1e-3 < w[0] + lam < NEAR_CRITICAL:
-        inside = _scaled(scan, top, _FURTHER_IN + shift)
+        inside = _scaled(scan, top, FURTHER_IN + shift)
         if np.isfinite(inside).all():
-            s, w = np.concatenate([_FURTHER_IN + shift, s]), np.concatenate([inside, w])
+            s, w = np.concatenate([FURTHER_IN + shift, s]), np.concatenate([inside, w])
     if scan.tail is not None and top == scan.threshold and scan.tail.power >= FINITE_POWER and abs(w[-1]) > 1e-8:
         s, w = np.concatenate([s, _FURTHER_OUT + shift]), np.concatenate([w, _scaled(scan, top, _FURTHER_OUT + shift)])
     return s, w

@@ -25,17 +25,17 @@ def decades_off(values: Floats, radii: Radii, kinetic: float) -> int:
     and with no range to its Bohr radius.
     """
     steps = values[1:] - values[:-1]
-    if moves := [_decades(well / radii.unit, *BOND) for well in _wells(steps, radii, kinetic)]:
+    if moves := [decades(well / radii.unit, *BOND) for well in _wells(steps, radii, kinetic)]:
         return 0 if 0 in moves else moves[-1]
     # r³ |dV/dr| / (ħ²/2μ), which is twice the ℓ(ℓ+1) of a circular orbit. A hard wall says nothing of the range.
     known = np.flatnonzero(np.maximum(np.abs(values[:-1]), np.abs(values[1:])) < WALL)
     r, force = radii.r[known] / radii.unit, np.abs(steps[known]) * radii.squares[known] / WIDTHS[known] / kinetic
     if len(known) and force.max() > 2 * max(force[0], force[-1]):
-        return _decades(r[force.argmax()], *BOND)
+        return decades(r[force.argmax()], *BOND)
     crossings = np.flatnonzero(np.diff(force > 1))
     if not len(crossings):
         return 0
-    return _decades(r[crossings[-1]], *(BOHR_RADIUS if force[-1] > 1 else BOND))
+    return decades(r[crossings[-1]], *(BOHR_RADIUS if force[-1] > 1 else BOND))
 
 
 def _wells(steps: Floats, radii: Radii, kinetic: float) -> Iterator[float]:
@@ -48,5 +48,6 @@ def _wells(steps: Floats, radii: Radii, kinetic: float) -> Iterator[float]:
             yield float(radii.r[bottom])
 
 
-def _decades(length: float, usual: float, least: float, most: float) -> int:
+def decades(length: float, usual: float, least: float, most: float) -> int:
+    """The powers of ten by which a length is off its `usual` value; none between the `least` and the `most`."""
     return 0 if least <= length <= most else round(math.log10(length / usual))

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from analytic import FrostMusulin
-from numerical import solve
+from numerical import solve, solve_equation
 from numerical.workers import Workers
-from tests.support import CASES, by_label, problem, reference_levels, worst_cm1
+from tests.support import CASES, KINETIC, by_label, problem, reference_levels, worst_cm1
 from verification.benchmarks.inner_loop import bare_step_ns, doubles_per_instruction
 from verification.benchmarks.pyslise_baseline import loosest_settings, pyslise_levels
 from verification.benchmarks.timing import best_in_turns, best_time
@@ -106,3 +106,15 @@ def test_partition_sums(target):
     assert result.q[-1] == pytest.approx(direct, rel=1e-9)
     target("sums: I2 at 1,000 temperatures (s)", best_time(sums, 1.0), at_most=0.3)
     target("sums: peak memory / a levels × temperatures array", size / (8 * len(levels) * len(T)), at_most=0.05)
+
+
+def test_a_window_of_fifty_levels(target):
+    oscillator = partial(solve, lambda r: r**2 / 2, 2 * KINETIC, ell=0, max_energy=100, threads=1)
+    hydrogen = partial(solve, lambda r: -1 / r, 2 * KINETIC, n=range(50), ell=0, threads=1)
+    pairs = {
+        "oscillator": (partial(solve_equation, lambda r, E: E**2 - 1 - r**2, (0, 14.2)), oscillator),
+        "Coulomb": (partial(solve_equation, lambda r, E: (E + 0.3 / r) ** 2 - 1, (-1, 1), n=range(50)), hydrogen),
+    }
+    for name, (relativistic, plain) in pairs.items():
+        assert len(relativistic()) == len(plain()) == 50
+        target(f"50 levels of the {name} problem: Klein–Gordon / Schrödinger", ratio(relativistic, plain), at_most=100)

@@ -1,0 +1,213 @@
+"""The stretches of a window of energies in which the levels that were asked for can lie."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from numerical.diagnostics import Diagnostic
+from numerical.equation.line import CRITICAL, Line
+from numerical.errors import SolverError
+from numerical.types import Bools, Floats
+
+#: The work grows as the square of the nodes, and at this many takes some tens of seconds.
+MOST_NODES = 2000
+#: The even samples of a stretch, and the parts into which a closer look divides a step.
+_SAMPLES, _PARTS = 17, 8
+#: So many looks take a window of 1e30 down to the last bit of an energy of 1e-9.
+_LOOKS = 60
+#: A dip towards zero that is not there after so many looks is narrower than 1e-12 of the window.
+_LOOKS_AT_DIPS = 12
+#: A stretch ends where its semiclassical count is this far above the highest n, and at most twice as far.
+_SPARE_NODES = 3.0
+#: The continuum is found to start a little before the limit of a Coulomb series. So thin a part of it is not remarked.
+_SLIVER = 1e-4
+
+Measure = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """What a first look at the energies shows."""
+
+    #: For each stretch, energies that are close enough to show every shape that the solutions take there.
+    stretches: list[Floats]
+    #: The most that `half_waves` is at any energy that is not in the continuum.
+    most_waves: float
+    notes: tuple[Diagnostic, ...]
+    doubts: tuple[Diagnostic, ...]
+
+
+def half_waves(line: Line, energies: Floats) -> Floats:
+    """The semiclassical phase over π, which is n + ½ at a level. Where nothing is allowed it is −min w.
+
+    Each well after the first takes one off, so that the true count of nodes is never much less.
+    """
+    w = line.w(energies)
+    least = w.min(axis=1)
+    if np.isnan(least).any():
+        row, point = np.argwhere(np.isnan(w))[0]
+        raise no_value(line.samples[0][point], energies[row])
+    allowed = w < -CRITICAL
+    further_wells = np.maximum(np.count_nonzero(allowed[:, 1:] > allowed[:, :-1], axis=1) - 1, 0)
+    phase = np.einsum("ij,j", np.sqrt(-np.minimum(w, 0, out=w), out=w), line.widths) / math.pi
+    return np.asarray(np.where(least < 0, np.maximum(phase - further_wells, np.minimum(phase, 1)), -least))
+
+
+def no_value(r: float, energy: float) -> SolverError:
+    """The error for a Q that has no value where one is needed."""
+    return SolverError(
+        "Q has no real value at r = {r:.6g} and E = {E:.9g}", "narrow {energies}", "give {interval}", r=r, E=energy
+    )
+
+
+def look_at_window(line: Line, low: float, high: float, highest_n: int | None) -> Window:
+    """Leave out the continuum, the energies at which solutions fall into a pole, and those with too many nodes.
+
+    Raises:
+        SolverError: There are too many levels, or no end of them.
+    """
+    if (highest_n or 0) > MOST_NODES:
+        raise SolverError("the limit is {limit:,} nodes", "lower {n}", limit=MOST_NODES)
+    closed, notes, doubts = [(low, high)], list[Diagnostic](), list[Diagnostic]()
+    for is_outer in (True, False):
+        parts = [part for ends in closed for part in _parts(partial(_decay, line, is_outer), *ends)]
+        closed = [(first, last) for first, last, is_closed in parts if is_closed]
+        for first, last, is_closed in parts:
+            if not is_closed and last - first > 1e-9 * max(abs(first), abs(last)):
+                reason, is_continuum = _why_open(line, is_outer, first, last)
+                if not is_continuum:
+                    doubts.append(reason)
+                elif last - first > _SLIVER * (high - low):
+                    notes.append(reason)
+    if doubts and not closed:
+        raise SolverError(doubts[0])
+    waves, stretches, most = partial(half_waves, line), [], -math.inf
+    limit = 1.1 * (MOST_NODES if highest_n is None else highest_n) + 2 * _SPARE_NODES
+    for first, last in closed:
+        energies, values = _with_dips(waves, np.linspace(first, last, _SAMPLES), (0.0, limit))
+        most = max(most, float(values.max()))
+        _require_few(line, energies, values, highest_n)
+        for start, stop, is_few in _between_zeros(lambda E: limit - waves(E), energies, limit - values, _SPARE_NODES):
+            if is_few:
+                inside = (start < energies) & (energies < stop)
+                ends = _widened(line, start, stop, (start == low, stop == high))
+                stretches.append(_filled(waves, ends, energies[inside], values[inside]))
+    return Window(stretches, most, tuple(notes), tuple(doubts))
+
+
+def _decay(line: Line, is_outer: bool, energies: Floats) -> Floats:
+    """w at one end, which is not negative if a solution decays there. It may still be on its way to zero."""
+    last, before = line.w(energies, line.place(line.s[[-1, -6] if is_outer else [0, 5]])).T
+    if is_outer and math.isinf(line.end):
+        return np.asarray(last + CRITICAL)
+    return np.asarray(last + CRITICAL + np.minimum(2 * np.abs(last - before), 1e-6))
+
+
+def _why_open(line: Line, is_outer: bool, first: float, last: float) -> tuple[Diagnostic, bool]:
+    span = Diagnostic("from E = {first:z.6g} to {last:z.6g}", first=first, last=last)
+    if np.isnan(_decay(line, is_outer, np.array([(first + last) / 2]))[0]):
+        return Diagnostic("{span} Q has no real value, so no level was sought there", span=span), False
+    if is_outer and math.isinf(line.end):
+        return Diagnostic("{span} is the continuum, where no solution decays at large r", span=span), True
+    cause = "{span} solutions fall into r = {r:.7g}, where Q is above 1/4x² at a distance x, so no level is defined"
+    pole = line.end if is_outer else line.start
+    return Diagnostic(cause, "narrow {energies}", "put a wall before it with {interval}", span=span, r=pole), False
+
+
+def _require_few(line: Line, energies: Floats, waves: Floats, highest_n: int | None) -> None:
+    """At the edge of an endless series, the solutions oscillate out to the last samples."""
+    ends = energies[[0, -1]][waves[[0, -1]] < (math.inf if highest_n is None else highest_n + 1)]
+    if math.isinf(line.end) and (is_endless := (line.w(ends, line.place(line.s[-24:-4])) < -1e-6).all(axis=1)).any():
+        raise SolverError(
+            "the levels crowd without end towards E = {edge:z.4f}",
+            "limit {n}" if highest_n is None else "lower {n}",
+            "end {energies} short of it",
+            edge=ends[is_endless][0],
+        )
+    if highest_n is None and waves.max() > MOST_NODES:
+        raise SolverError(
+            "at E = {E:.6g} a solution has about {count:.2g} nodes, and the limit is {limit:,}",
+            "limit {n}",
+            "narrow {energies}",
+            E=energies[waves.argmax()],
+            count=waves.max(),
+            limit=MOST_NODES,
+        )
+
+
+def _parts(measure: Measure, low: float, high: float) -> Iterator[tuple[float, float, bool]]:
+    """The stretches in which a cheap measure is at least zero, and those in which it is not."""
+    return _between_zeros(measure, *_with_dips(measure, np.linspace(low, high, 8 * _SAMPLES), (0.0,)), None)
+
+
+def _divided(measure: Measure, energies: Floats, values: Floats, steps: Bools) -> tuple[Floats, Floats]:
+    new = np.linspace(energies[:-1][steps], energies[1:][steps], _PARTS + 1)[1:-1].ravel()
+    energies, first = np.unique(np.append(energies, new), return_index=True)
+    return energies, np.append(values, measure(new))[first]
+
+
+def _with_dips(measure: Measure, energies: Floats, marks: tuple[float, ...]) -> tuple[Floats, Floats]:
+    """Sample more closely wherever the measure turns back short of a mark, and so may pass it between two samples."""
+    values = measure(energies)
+    for _ in range(_LOOKS_AT_DIPS):
+        turns = np.zeros(len(values), bool)
+        for mark in marks:
+            gap = np.pad(values - mark, 1, mode="reflect")
+            beside = np.array([gap[:-2], gap[2:]]) * np.sign(gap[1:-1])
+            turns |= (beside.min(axis=0) >= np.abs(gap[1:-1])) & (beside.max(axis=0) > 2 * np.abs(gap[1:-1]))
+        if not turns.any():
+            break
+        energies, values = _divided(measure, energies, values, turns[:-1] | turns[1:])
+    return energies, values
+
+
+def _between_zeros(
+    measure: Measure, energies: Floats, values: Floats, near: float | None
+) -> Iterator[tuple[float, float, bool]]:
+    """Each stretch, and whether the measure is at least zero there. It ends where that is `near` zero, or exactly."""
+    holds, ends = values >= 0, [float(energies[0])]
+    for k in np.flatnonzero(holds[1:] != holds[:-1]).tolist():
+        inside, outside = (k, k + 1) if holds[k] else (k + 1, k)
+        good, bad, value = energies[inside], energies[outside], values[inside]
+        for _ in range(_LOOKS):
+            if np.nextafter(good, bad) == bad or (near is not None and value <= near):
+                break
+            trials = np.linspace(good, bad, (_PARTS if near else _PARTS**2) + 1)
+            found = np.concatenate([[value], measure(trials[1:-1]), [-1.0]])
+            first_bad = int(np.argmin(found >= 0))
+            good, bad, value = trials[first_bad - 1], trials[first_bad], found[first_bad - 1]
+        ends.append(float(good))
+    for k, (first, last) in enumerate(pairwise([*ends, float(energies[-1])])):
+        if first < last:
+            yield first, last, bool(holds[0]) != bool(k % 2)
+
+
+def _widened(line: Line, start: float, stop: float, may_move: tuple[bool, bool]) -> Floats:
+    """The ends of a stretch. The user's own are moved a little out, so that a level which lies on one is found."""
+    ends = np.array([start, stop])
+    for side in np.flatnonzero(may_move):
+        trials = ends[side] + (2 * side - 1) * (stop - start) * np.append(0, 6.0 ** np.arange(-9, -1))
+        is_closed = (_decay(line, True, trials) >= 0) & (_decay(line, False, trials) >= 0)
+        trials = trials[np.logical_and.accumulate(is_closed)]
+        waves = np.maximum(half_waves(line, trials), 0)
+        ends[side] = trials[np.abs(waves - waves[0]) < 0.25][-1]
+    return ends
+
+
+def _filled(waves: Measure, ends: Floats, energies: Floats, values: Floats) -> Floats:
+    """Energies from end to end, between which the count of nodes changes by little more than a third."""
+    new = np.linspace(ends[0], ends[1], 2 if len(energies) > _SAMPLES // 2 else _SAMPLES)
+    energies, first = np.unique(np.append(energies, new), return_index=True)
+    values = np.append(values, waves(new))[first]
+    for _ in range(_LOOKS):
+        count = np.maximum(values, 0)
+        steps = np.abs(np.diff(count)) > 1.5 + np.minimum(count[:-1], count[1:]) / 3
+        steps &= np.diff(energies) > CRITICAL * np.abs(energies[1:])
+        if not steps.any():
+            break
+        energies, values = _divided(waves, energies, values, steps)
+    return energies
