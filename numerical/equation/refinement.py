@@ -20,6 +20,8 @@ from numerical.types import Floats, Ints
 Miss = Callable[[Ints, Floats], Floats]
 #: Estimates mean little until the levels are well apart, so each is found to this part of their spacing at least.
 _OF_SPACING = 1e-6
+#: A slope is trusted only this near to the root in Θ/π: if it is from the same grid, and if it is from the one before.
+_NEAR = 1e-3, 1e-8
 
 
 def refine(grids: EquationGrids, found: Crossings, tolerance: float) -> tuple[Floats, Floats, Floats]:
@@ -90,11 +92,11 @@ def find_roots(
             rate = np.where(pending & is_fresh, secant, rate)
             step = -f / rate
             # The next step gains as much as the last did, unless Θ bends within it.
-            residual = np.abs(step) * np.minimum(4 * np.maximum(np.abs(f / missed), np.abs(missed)), 1)
+            residual = np.abs(step) * np.fmin(4 * np.maximum(np.abs(f / missed), np.abs(missed)), 1)
             is_tight = high - low <= 2 * goal
-            is_done = pending & (is_tight | (f == 0) | (is_fresh & (residual <= goal) & (np.abs(f) < 1e-3)))
+            is_done = pending & (is_tight | ((residual <= goal) & (np.abs(f) < np.where(is_fresh, *_NEAR))))
             roots[is_done] = (x + step).clip(np.maximum(low, first), np.minimum(high, last))[is_done]
-            left[is_done] = np.where(is_tight, high - low, np.nan_to_num(residual))[is_done]
+            left[is_done] = np.where(is_tight, high - low, residual)[is_done]
             pending &= ~is_done & (x != np.where(is_above, first, last))
             if not pending.any():
                 break
