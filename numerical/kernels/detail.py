@@ -12,14 +12,15 @@ from numerical.types import Floats, Ints
 ORDER = 16
 #: What rounding leaves in them, as a part of V: that of r counts too, times V's slope.
 ROUNDING = 400 * 2.0**-52
-#: They are taken over every point, every third and every ninth, which shows gentler jumps and wider bumps.
-STRIDES = 1, 3, 9
+#: They are taken over every point, and then over fewer, which shows gentler jumps and wider bumps.
+STRIDES = 1, 3, 7, 13, 22
 #: Over longer steps in ln r than the first, a smooth V has large differences too. Over every third point it may have
 #: small ones from the second on, which then say nothing of its roughness.
 LONGEST, LONGEST_THINNED = 0.11, 0.015
-#: A grid can step over a feature that shows in differences over half its step. What stands out from one sample to the
-#: next may be the flank of something narrower still, and is safe only from a grid with four steps to one of the scan's.
-WIDE, NARROW = 2.0, 0.25
+#: A grid is taken to miss what shows in differences over steps this many times shorter than its own. At 2, some wells
+#: with a wide bump break the promise. What stands out from one sample to the next may be the flank of something
+#: narrower still, and so has the second number.
+WIDE, NARROW = 1.4, 0.25
 #: A spike is this many times as high as its difference, and a feature this many steps wide at most.
 HEIGHT, WIDTH = 5.0, 3.0
 

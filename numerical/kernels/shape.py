@@ -15,8 +15,8 @@ from numerical.types import Floats, Ints
 # and 1 where there are several wells.
 LAMBDA, MATCH, FIRST, LAST, FLOOR, MULTIPLE = range(6)
 
-#: The degree of the B-spline map. Its joints must not show in the series that extrapolation removes.
-MAP_DEGREE = 9
+#: The degree of the B-spline map. Its joints leave an error of one order less, which is the corrected step's own.
+MAP_DEGREE = 13
 #: Energies at which the semiclassical phase is tabulated for the first guesses.
 SAMPLES = 32
 #: It is tabulated at no more values of ℓ than this, and interpolated between them to a few hundredths of a level.

@@ -15,8 +15,8 @@ from numerical.types import Floats
 CORRECTED_ERROR = 40.0
 #: Each of its grids after the second is at least this much finer than the last, which leaves a sixth of the error.
 REFINEMENT = 1.16
-#: The second is no finer than this, where rounding has taken over.
-FINEST_SECOND = 13
+#: The second lies between these. On a coarser one the order may not hold yet, and on a finer one rounding takes over.
+COARSEST_SECOND, FINEST_SECOND = 5, 13
 #: It gets this many grids. A level that needs more is not converging at this order, and is left to the plain step.
 CORRECTED_GRIDS = 6
 #: Its estimate is this many times the error that the order gives the last grid. Extrapolation removes most of that.
@@ -73,7 +73,7 @@ def plain_scheme(ms: tuple[int, ...]) -> Scheme:
 def corrected_scheme(knots: int, share: float) -> Scheme:
     """The step of the twelfth order, on grids of which the second should leave this share of the depth as its error."""
     needed = (CORRECTED_ERROR / (share * knots**2)) ** (1 / CORRECTED)
-    return _corrected_scheme(min(max(math.ceil(needed), DENSITIES[1]), FINEST_SECOND))
+    return _corrected_scheme(min(max(math.ceil(needed), COARSEST_SECOND), FINEST_SECOND))
 
 
 @cache

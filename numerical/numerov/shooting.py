@@ -19,6 +19,8 @@ MAX_SWEEPS = 400
 PROGRESS = 0.7
 #: The relative error of dΘ/de, whose series is cut short.
 SLOPE_ERROR = 1e-5
+#: Only a step that is less than this in Θ can end a search. Under a long tail, one of many levels may be tiny in e.
+NEAR_MISS = 0.3
 #: A start borrowed from a neighbour may move an energy by this part of itself at most, which keeps it below the top.
 MAX_DRIFT = 0.1
 #: A negative energy that no level can be told from zero by.
@@ -257,7 +259,7 @@ def _advance(state: Floats, i: int, miss: float, slope: float, s_wave: bool, mul
     if s_wave and e < 0.0:  # Θ is straight in √−e, not in e
         trial = JUST_BOUND if step >= -2.0 * e else e + step + 0.25 * step * step / e
     goal = max(goal, 2e-16 * abs(e))  # no finer than a double
-    if not multiple and e < 0.0 and trial < 0.0:
+    if not multiple and e < 0.0 and trial < 0.0 and abs(miss) < NEAR_MISS:
         # With one well Θ bends no faster than over a level spacing, or the gap to the top.
         residual = abs(step) * (abs(miss) + abs(step / e) + SLOPE_ERROR)
         if residual <= goal:

@@ -223,7 +223,8 @@ def double_well(rng: Generator) -> Problem:
 
 
 def _directly(potential: RadialFunction, mu: float, options: dict[str, Any]) -> Problem:
-    levels = solve(potential, mu, tolerance_cm1=1e-8, interpolate=False, threads=1, **options)
+    """A problem whose answer is the plain step's, which goes with wavefunctions, at every level."""
+    levels = solve(potential, mu, tolerance_cm1=1e-8, interpolate=False, wavefunctions=True, threads=1, **options)
     labels = zip(levels.n.tolist(), levels.ell.tolist(), strict=True)
     reference = Reference(dict(zip(labels, levels.energy.tolist(), strict=True)), float(levels.error.max(initial=0)))
     return Problem(potential, mu, options, reference)
@@ -318,9 +319,26 @@ def narrow_bump(rng: Generator) -> Problem:
     return Problem(potential, mu, {"ell": 0, "max_energy": top}, sine_basis(potential, mu, [0], top, ends))
 
 
+def wide_bump(rng: Generator) -> Problem:
+    """Shallow wells of five shapes, with a smooth bump of 3 to 50 % of its radius"""
+    De, re, x = spread(rng, 0.003, 3), spread(rng, 0.5, 8), spread(rng, 1, 10)
+    where, width, height = spread(rng, 0.8, 6), spread(rng, 0.03, 0.5), rng.choice([-1, 1]) * spread(rng, 1e-9, 0.1)
+    wells: list[RadialFunction] = [
+        lambda y: np.expm1(-x * (y - 1)) ** 2 - 1,
+        lambda y: y**-6 - 2 * y**-3,
+        lambda y: -np.exp(-y) / y,
+        lambda y: -np.exp(-y * y),
+        lambda y: -1 / (1 + np.exp(3 * x * (y - 1))),
+    ]
+    bumps: list[RadialFunction] = [lambda z: np.exp(-z * z), lambda z: (1 + z * z) ** -3, lambda z: 1 / np.cosh(z)]
+    well, bump, mu = wells[rng.integers(5)], bumps[rng.integers(3)], KINETIC * (spread(rng, 3, 40) / re) ** 2 / De
+    options = {"ell": range(int(spread(rng, 1, 20)))}
+    return _directly(lambda r: De * (well(r / re) + height * bump((r / re / where - 1) / width)), mu, options)
+
+
 #: Problem number k is drawn from family k modulo the length of this list.
 FAMILIES: tuple[Callable[[Generator], Problem], ...] = (
     *(morse, scalar, on_a_range, kratzer, manning_rosen, singular_core, long_tail, spline, turning_wall, double_well),
-    *(heavy, heavy_double_well, narrow_bump, kratzer, manning_rosen, singular_core, long_tail, spline, heavy_spline),
+    *(heavy, heavy_double_well, narrow_bump, kratzer, manning_rosen, singular_core, wide_bump, spline, heavy_spline),
     *(heavy, far_well, rescaled, rescaled, ion_pair_with_feature, heavy_with_feature),
 )

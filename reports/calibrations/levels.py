@@ -13,7 +13,7 @@ from reports.calibrations.level_problems import FAMILIES
 
 FULL = 5_000
 #: The solver was tuned on the seeds below this one.
-FIRST_SEED = 1_000_000
+FIRST_SEED = 2_000_000
 #: Half of the problems are solved at the default tolerance, in cm⁻¹.
 TOLERANCES = (1e-6, 1e-6, 1e-6, 1e-6, 1e-7, 1e-5, 1e-4, 1e-2)
 #: No error may be more than this many times its estimate.
@@ -86,11 +86,11 @@ tolerance of 1e-6 cm⁻¹, and the rest at 1e-7, 1e-5, 1e-4 or 1e-2 cm⁻¹. An 
 energy down to −300 eV. Where the count is known exactly, half of the problems have a level within 1e-5 to 1e-2 of a
 quantum number from the threshold.
 
-The right answers are exact formulas, with three exceptions. Splines, walls that turn over and tilted double wells are
-diagonalised in a basis of sine waves. For the long tails only the count is exact, so only the count is checked. The
-heavy molecules, their splines, the double wells at every ℓ and the local features test the interpolation in ℓ(ℓ+1), and
-are compared with the same solver at 1e-8 cm⁻¹ with every level solved directly. A local feature is a Gaussian, with or
-without a ripple under it. A potential on a range is compared with the whole one.
+The right answers are exact formulas, with three exceptions. Splines, walls that turn over, tilted double wells and
+narrow bumps are diagonalised in a basis of sine waves. For the long tails only the count is exact, and is checked. The
+heavy molecules, their splines, the double wells at every ℓ and the local features test the interpolation in ℓ(ℓ+1).
+They and the wide bumps are compared with the plain step at 1e-8 cm⁻¹, with every level solved directly. A local feature
+is a Gaussian, with or without a ripple under it. A potential on a range is compared with the whole one.
 
 A problem is *in doubt* if its result has `converged` false and warns. It is *miscounted* if a level is missing or
 spurious. The *ratio* is a level's true error over its estimate, after the reference's own error is taken off, and the
