@@ -90,7 +90,7 @@ BASES = {
     "compare bh.toml": "spin units",
     "check levels.csv bh.toml --approximation series": "unit units",
     "check sums.csv bh.toml --approximation pekeris": "units",
-    "fit bh.toml --levels measured.csv --potential morse": "n ell V E units max_energy curve",
+    "fit bh.toml --levels measured.csv --column 2 --potential morse": "n ell V E units max_energy curve",
     "lines bh.toml --n 0": "cutoff state units dimension",
     "lines bh.toml --n 0 --l 0:1 --upper upper.toml --Te 9000 --dipole 1": (
         "method approximation E state units dimension"
@@ -115,7 +115,7 @@ STANDING_FOR = {
 #: The modes that handle those groups themselves, and so try all of each.
 IN_FULL = {
     "levels bh.toml": STANDING_FOR,
-    "fit bh.toml --levels measured.csv --potential morse": [Group.POTENTIAL],
+    "fit bh.toml --levels measured.csv --column 2 --potential morse": [Group.POTENTIAL],
     "verify bh.toml -T 300": [Group.CLOSED_FORM],
 }
 

@@ -62,7 +62,8 @@ class Findings:
         if len(rows) == 1:
             for name, each in own_parameters(self.best).items():
                 rows[0] |= {name: each.value, f"{name}_error": each.error}
-        return Table([Column(name, [row.get(name) for row in rows], ".4g") for name in rows[0]])
+        table = Table([Column(name, [row.get(name) for row in rows], ".4g") for name in rows[0]])
+        return table.with_details("matched", "used", "left_out", "unbound", "parameters", "same_as")
 
     def _row(self, outcome: FitOutcome) -> dict[str, Cell]:
         system, fit = self.molecule.system, outcome.fit
