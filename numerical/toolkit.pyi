@@ -8,6 +8,11 @@ from .kernels.jit import on_compile as on_compile
 from .numerov.precompile import compiling_ahead as compiling_ahead
 from .numerov.shooting import LANES as LANES
 from .numerov.shooting import march as march
+from .precise.equation import PreciseEquation as PreciseEquation
+from .precise.proof.arithmetic import NotProved as NotProved
+from .precise.proof.enclosure import prove as prove
+from .precise.solver import PreciseSolver as PreciseSolver
+from .precise.solver import RefinedLevel as RefinedLevel
 from .request import selection as selection
 from .sampling import Scan as Scan
 from .sampling import scan_potential as scan_potential
