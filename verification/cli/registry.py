@@ -110,9 +110,9 @@ COMMANDS: dict[str, click.Command] = {
     ),
     "precision": Command(
         "precision",
-        "Levels to many digits by mpmath, and what doubles lose.",
+        "Levels and sums to many digits, proofs, and what doubles lose.",
         without=[Group.CURVE],
-        examples=["precision H2 --n 0 --l 0", "precision LiH --potential morse --n 2 --l 1 --digits 50"],
+        examples=["precision H2 --n 0 --l 0 --prove", "precision LiH --potential morse -T 100 --digits 25"],
     ),
     "profile": Command(
         "profile",

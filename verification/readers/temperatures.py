@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from analytic.toolkit import rounded
 from numerical.types import Floats
 from verification.constants import MAX_TEMPERATURE, MAX_TEMPERATURES, MIN_TEMPERATURE
 from verification.errors import InputError
@@ -47,11 +48,11 @@ def expand_range(part: str) -> list[float]:
     if len(values) != len(fields) or len(values) not in (1, 3):
         raise InputError(f"{shown(part)} is not a temperature; give kelvin as 300,1000 or start:stop:step")
     if len(values) == 1:
-        return [float(values[0])]
+        return [rounded(float(values[0]), values[0])]
     start, stop, step = values
     if step <= 0 or stop < start:
         raise InputError(f"the range {shown(part)} is empty; give start:stop:step, rising, with a step above zero")
     count = int((stop - start) / step) + 1
     if count > MAX_TEMPERATURES:
         raise _bad_count(min(count, 10**18))
-    return [float(start + i * step) for i in range(count)]
+    return [rounded(float(each), each) for each in (start + i * step for i in range(count))]

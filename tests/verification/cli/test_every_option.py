@@ -98,6 +98,7 @@ BASES = {
     "export exomol bh.toml -T 300": "delta_n wavenumbers state units dimension",
     "export cantera bh.toml --enthalpy-of-formation 1": "spin units dimension",
     "precision bh.toml --n 1 --l 1 --digits 12": "units max_energy",
+    "precision b2.toml -T 30 --digits 12": "prove nuclear_spin units",
     "convergence bh.toml": "units dimension",
     "profile bh.toml": "units dimension",
     "survey constants.csv": "",
@@ -203,6 +204,7 @@ CHANGES = {
     "enthalpy_of_formation": "2",
     "ranges": "200,1000",
     "digits": "15",
+    "prove": "",
     "every_number": "",
 }
 Outcome = namedtuple("Outcome", "status data warnings work")
@@ -225,10 +227,17 @@ def outcome(capsys, tmp_path, monkeypatch):
     def precisely(*_, guess, digits, **__):
         """Hundreds of runs cannot afford the digits themselves."""
         work.add(digits)
-        return SimpleNamespace(energy=Decimal(guess))
+        return SimpleNamespace(energy=Decimal(guess), routes=[None])
+
+    solver = SimpleNamespace(
+        level=lambda _n, _ell, guess, digits, **__: precisely(guess=guess, digits=digits), equation=None
+    )
 
     monkeypatch.setattr(numerical, "solve", watched)
     monkeypatch.setattr(numerical, "solve_precisely", precisely)
+    monkeypatch.setattr(toolkit, "PreciseSolver", lambda *_: solver)
+    monkeypatch.setattr(toolkit, "prove", lambda *_: None)
+    monkeypatch.setattr("verification.benchmarks.precise_ladders.SolvedLadder.settle_the_edge", lambda *_: None)
     monkeypatch.setattr(
         numerical, "find_resonances", lambda *V, **how: work.add("widths") or find_resonances(*V, **how)
     )
