@@ -1,6 +1,6 @@
 """Rebuild the Markdown and the figures in this folder, and the manual's pictures.
 
-Each argument names a long calibration to run as well.
+Each argument names a long calibration to run as well, or is "precision" for the benchmark of proved levels.
 """
 
 import io
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from reports import approximations, manual, real, series
+from reports import approximations, manual, precision, real, series
 from verification import survey
 from verification.accuracy.analysis import Settings
 from verification.accuracy.error_plane import error_plane
@@ -81,7 +81,9 @@ def main(arguments: Sequence[str]) -> None:
     """Write the reports and the pictures."""
     documents = quick_reports() | ({"real": real.report()} if real.is_possible() else {})
     files: dict[str, str | bytes] = {f"{name}.md": markdown(name, document) for name, document in documents.items()}
-    files["calibration.md"] = calibration(CALIBRATIONS if "calibration" in arguments else arguments)
+    sections = [each for each in arguments if each != "precision"]
+    files["calibration.md"] = calibration(CALIBRATIONS if "calibration" in sections else sections)
+    files |= precision.files() if "precision" in arguments else {}
     for name, document in documents.items():
         for picture in document.pictures:
             files[f"figures/{name}_{picture.name}.png"] = _small(render(picture, ["png"], dpi=_DPI)["png"])

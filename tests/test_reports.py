@@ -2,10 +2,11 @@ import re
 
 import pytest
 
-from reports import real
+import verification
+from reports import precision, real
 from reports.build import FOLDER, markdown, quick_reports
 from tests.prose import matches
-from tests.support import shared
+from tests.support import rows, shared
 from verification.render.document import Table
 
 
@@ -40,6 +41,17 @@ def test_the_real_model_meets_its_targets_against_nasa_glenn():
         assert hot[name][1:5:2] == pytest.approx([0, 0], abs=1), name  # q at 6000 K, without resonances and with
         assert hot[name][2:5:2] == pytest.approx([0, 0], abs=3), name  # Cp
     assert_current("real", document)
+
+
+def test_a_sample_of_the_published_benchmark_is_current():
+    pytest.importorskip("flint", reason="proofs need the extra `proof`")
+    page = (FOLDER / "precision.md").read_text(encoding="utf-8")
+    levels = rows((FOLDER / "precision.csv").read_text(encoding="utf-8"))
+    assert all(row["lower_eV"] in page and row["upper_eV"] in page for row in levels)
+    name, n, ell, *texts = [*next(row for row in levels if row["molecule"] == "LiH" and row["l"] == "10").values()][:6]
+    assert precision.level_row(name, int(n), int(ell))[3:6] == texts
+    sums = verification.precision("H2", T=20, digits=precision.SUM_DIGITS).table()
+    assert all(sums[name][0] in page for name in ("q_int", "Cp_J_per_mol_K", "closed_form_q_int"))
 
 
 def test_a_stale_number_is_noticed():
