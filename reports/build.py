@@ -23,7 +23,7 @@ from verification.commands.survey.presentation import survey_document
 from verification.commands.verify.report import report
 from verification.molecules.building import problem_for
 from verification.molecules.specification import Specification
-from verification.referee.examination import examine
+from verification.referee.examination import FurtherClaims, examine
 from verification.referee.frost_musulin.audit import audit_paper
 from verification.render.document import Document
 from verification.render.files import write_files
@@ -46,7 +46,10 @@ are known from exact solutions or from independent methods. `tox -e reports -- N
 def quick_reports() -> dict[str, Document]:
     """The quick reports, by name. A test holds the committed files to them."""
     documents = {
-        name: report(examine(problem_for(name), Settings()), f"pekeris verify {name} --out {name}")
+        name: report(
+            examine(problem_for(name), Settings(), claims=FurtherClaims(overlaps=True)),
+            f"pekeris verify {name} --overlaps --out {name}",
+        )
         for name in ("H2", "LiH")
     }
     return documents | {

@@ -17,7 +17,10 @@ _STEP = 1e-4
 
 @dataclass(frozen=True)
 class PrintedEnergy(Approximation):
-    """A level exists where the formula is real and still rises with n. Past its last level a formula turns over."""
+    """A level exists where the formula is real and still rises with n. Past its last level a formula turns over.
+
+    A typed formula without n gives the lowest level alone.
+    """
 
     #: A typed formula in n and l, or a function of two arrays.
     formula: Formula | Callable[[Any, Any], Any]
@@ -37,6 +40,8 @@ class PrintedEnergy(Approximation):
             if not isinstance(self.formula, Formula):
                 raise ModelError("a Python function gives doubles only; type the energy as a formula")
             return self.formula(n, ell, ctx=ctx) + exact(self.zero, ctx), True
+        if isinstance(self.formula, Formula) and "n" not in self.formula.names:
+            return self._doubles(n, ell), is_lowest
         try:
             before, after = self._doubles(n - _STEP * ~is_lowest, ell), self._doubles(n + _STEP * is_lowest, ell)
             return self._doubles(n, ell), after > before

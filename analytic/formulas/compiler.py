@@ -35,9 +35,11 @@ class Compiler:
     longer: Mapping[str, float]
     #: The functions that are not the arithmetic's own. Each sum joins them.
     functions: dict[str, Function]
+    #: Gets the value of each quantity that depends on no variable and no index.
+    constants: dict[str, float]
 
-    def compile(self, trees: Mapping[str, Node]) -> tuple[Program, dict[str, int], dict[str, Node]]:
-        """The program; the step of each quantity outside the sums; and their trees, with a call for each sum."""
+    def compile(self, trees: Mapping[str, Node]) -> tuple[Program, dict[str, Node]]:
+        """The program, and the trees of the quantities outside the sums, with a call for each sum."""
         lifted: dict[str, Node] = {}
         waiting = [""]
         while waiting:
@@ -55,8 +57,10 @@ class Compiler:
                 steps[name] = program.given(name, self.longer[name])
             else:
                 steps[name] = program.add(tree, steps, self.sources[name])
+            if name and (value := program.constant(steps[name])) is not None:
+                self.constants[name] = float(value)
         program.result = steps[""]
-        return program, steps, lifted
+        return program, lifted
 
     @property
     def _arguments(self) -> list[str]:
@@ -72,7 +76,7 @@ class Compiler:
         (term, *limits), index, count = node.operands, node.text, len(self._arguments)
         if index in trees or index in self.variables:  # the named parts keep their own meaning of that name
             term, index = _renamed(term, index, f"{index} {count}"), f"{index} {count}"
-        program, _, inner = replace(self, variables={**self.variables, index: count}).compile({**trees, "": term})
+        program, inner = replace(self, variables={**self.variables, index: count}).compile({**trees, "": term})
         is_nested = any(_has_sum(trees[name] if name else term) for name in inner)
         key = f"{written(node)} in {self._arguments}"
         self.functions[key] = partial(_total, program, count, _MOST_SUMS if is_nested else _MOST_TERMS)

@@ -82,8 +82,10 @@ class Formula:
         sources = {name: defined.get(name, main).formula for name in trees}
         self._functions = {**SPECIAL, **(functions or {})}
         longer = {canonical(name): value for name, value in (values or {}).items() if isinstance(value, RoundedFloat)}
-        compiler = Compiler(positions, mu, sources, longer, self._functions)
-        self._program, steps, self._outside_sums = compiler.compile(trees)
+        #: The value of each named quantity that does not depend on a variable.
+        self.constants: dict[str, float] = {}
+        compiler = Compiler(positions, mu, sources, longer, self._functions, self.constants)
+        self._program, self._outside_sums = compiler.compile(trees)
         self._trees = trees
         #: The first value of each variable that the text gives a range for, as in "n = 1, 2, …".
         self.starts = {
@@ -95,9 +97,6 @@ class Formula:
         self.variables = frozenset(used & positions.keys())
         #: Every name that the formula depends on.
         self.names = frozenset(synonyms.get(name, name) for name in used)
-        doubles = {name: self._program.constant(steps[name]) for name in self._outside_sums if name}
-        #: The value of each named quantity that does not depend on a variable.
-        self.constants = {name: float(value) for name, value in doubles.items() if value is not None}
         #: The parts that the text names, as they were typed.
         self.parts = {name: part.text for name, part in parts.items()}
 

@@ -257,10 +257,11 @@ def _sum(formula: str, text: str, place: int) -> Iterator[Token]:
     """A piece with the index, and then each limit in brackets."""
     lower, upper = _scripts(text)
     index, _, first = lower.partition("=")
-    if [each.kind for each in _within(formula, index, place)] != ["name"]:
+    name = _within(formula, index, place)
+    if [each.kind for each in name] != ["name"]:
         raise refusal(formula, place, r"a sum needs one index; write it as \sum_{n=0}^{N}")
     is_endless = upper.strip() in ("∞", r"\infty", "inf", "infinity", "oo")
-    yield Token("endless sum" if is_endless else "sum", canonical(index), place)
+    yield Token("endless sum" if is_endless else "sum", name[0].text, place)
     for limit in (first or "0", upper or _LAST)[: 2 - is_endless]:
         yield from bracketed(_within(formula, limit, place), place)
 

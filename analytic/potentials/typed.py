@@ -35,7 +35,7 @@ class TypedPotential(Potential):
         """
         if "mu" not in self.expression.names or "mu" in self.expression.constants:
             return False
-        V = Formula(str(self.expression), ("r", "mu", "hbar"))
+        V = Formula(str(self.expression), ("r", "mu", "hbar"), mu=1.0)
         r, masses = np.geomspace(0.1, 30, 8), np.array([[0.5], [1.0], [2.0], [3.0]])
         with np.errstate(all="ignore"):
             if np.allclose(V(r, 1.0, 1.0), V(r, 4.0, 2.0), rtol=_SAME, atol=0, equal_nan=True):

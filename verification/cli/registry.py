@@ -151,11 +151,12 @@ COMMANDS: dict[str, click.Command] = {
     ),
     "verify": Command(
         "verify",
-        "The closed form's error in every level, and in q, Cp, S and H.",
+        "The closed form's error in every level, and in q, Cp, S and H. Exits 1 if a paper's formula or table is wrong.",
         writes="the tables, summary.json, report.html and its figures",
         hint="add --out DIR for every level, the error budget and a report with figures",
         examples=[
             "verify H2",
+            "verify paper.toml --out page",
             "verify HCl --potential deng-fan --out report",
             'verify --V "-1/r" --E "-1/(2*(n+l+1)^2)" --units atomic --max-energy -0.01',
         ],

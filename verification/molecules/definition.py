@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, ParamSpec
 
 from analytic import APPROXIMATIONS, Approximation
-from analytic.toolkit import canonical, possible_slips, scaled_mass
+from analytic.toolkit import TypedPotential, canonical, possible_slips, scaled_mass
 from numerical.diagnostics import spelled
 from verification.calls import public
 from verification.errors import InputError, caution, positive
@@ -128,6 +128,10 @@ def define(
         if idle := [each for each in model.idle if each not in needed and each not in canonical(further_formula)]:
             notes.append(f"{', '.join(idle)} changes nothing: no potential or formula here has it")
 
+    if isinstance(well, TypedPotential) and well.misuses_mass:
+        notes.append(
+            "μ in V is the reduced mass, but stands there as no mass would; if it is another parameter, rename it"
+        )
     typed = [*map(specification.given.get, FORMULAS), *parameters.values(), further_formula]
     for slip in (slip for text in typed if isinstance(text, str) for slip in possible_slips(text)):
         caution(slip)

@@ -1,12 +1,12 @@
 """From what the user gave to the model potential, and to the formulas of the paper that is being checked."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
 from analytic import Formula, Potential
-from analytic.toolkit import NoSuchWell, TypedPotential, UnknownName, statements, value_of
+from analytic.toolkit import NoSuchWell, Number, TypedPotential, UnknownName, statements, value_of
 from numerical.types import RadialFunction
 from verification.errors import InputError, caution
 from verification.molecules.catalogue import CatalogueEntry
@@ -28,6 +28,8 @@ from verification.readers.units import quantity
 
 #: The keywords that hold typed formulas, and the variables of each.
 FORMULAS = {"V": ("r",), "E": ("n", "l"), "centrifugal": ("r",), "inverse_r": ("r",), "approximate_V": ("r",)}
+#: In a formula as it was understood, an m that stands as no mass does: in a modulus, as a term, a power or an index.
+_MAGNETIC = re.compile(r"abs\(m\)|[-+] (\d+\*)?m(\^2)?(?![*/^\w])|(?<![*/\w])(\d+\*)?m(\^2)? [-+]|\^m\b|, m,|\bml\b")
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,9 @@ def build_model(
     if energy is not None and isinstance(potential, FunctionPotential):
         energy = potential.shifted(energy)
     has_dimension = "E" in typed and (
-        bool(typed["E"].names & {*dimensions}) or typed["E"].constants.get("N") == specification.dimension == dimension
+        bool(typed["E"].names & {*dimensions})
+        or typed["E"].constants.get("N") == specification.dimension == dimension
+        or bool(re.search(r"\bml? = l\b", str(typed["E"])))
     )
     form_spec = ClosedFormSpec(
         energy=energy,
@@ -168,31 +172,41 @@ def typed_formula(
     specification: Specification,
     stated: Values,
     mu: float,
+    functions: Mapping[str, Callable[..., Number]] | None = None,
 ) -> Formula:
     """A formula's own parts hide what it would borrow under the same name, but not what the user set.
 
-    Where they have no value, m or M is the reduced mass and N is the dimension, if nothing speaks against it.
+    Where they have no value, m or M is the reduced mass and N is the dimension, if nothing speaks against it. In two
+    dimensions m may be ℓ.
     """
     own = {each.name for each in statements(text)} | {*variables}
     borrowed = {name: value for name, value in values.items() if name in stated or name not in own}
     symbols: Values = {"m": "mu", "M": "mu", **({"N": "dimension"} if specification.dimension else {})}
+    has_ell = "l" in own or "l" in borrowed
+    symbols |= {"ml": "l"} if has_ell else {}
     symbols = {name: value for name, value in symbols.items() if name not in own and name not in borrowed}
     try:
-        return Formula(text, variables, borrowed, mu)
+        return Formula(text, variables, borrowed, mu, functions=functions)
     except UnknownName as unknown:
         if not any(name in unknown.name for name in symbols):
             raise
-        if _are_plain(formula := Formula(text, variables, borrowed | symbols, mu), symbols, variables, specification):
+        formula = Formula(text, variables, borrowed | symbols, mu, functions=functions)
+        if has_ell and _MAGNETIC.search(str(formula)) and formula.names & symbols.keys() & {"m", "ml"}:
+            if str(specification.dimension) != "2":
+                raise InputError(
+                    "m stands as the ℓ of two dimensions", "give {dimension:2}", "give m a value"
+                ) from None
+            ell = {"m": "l"} if "m" in symbols and "ml" not in formula.names else {}
+            return Formula(text, variables, borrowed | symbols | ell, mu, functions=functions)
+        if _are_plain(formula, symbols, variables):
             return formula
         raise
 
 
-def _are_plain(formula: Formula, symbols: Values, variables: Sequence[str], specification: Specification) -> bool:
-    """Elsewhere m may be a power in V or the ℓ of two dimensions, and N a sum of quantum numbers."""
+def _are_plain(formula: Formula, symbols: Values, variables: Sequence[str]) -> bool:
+    """Elsewhere m may be a power in V, and N a sum of quantum numbers."""
     masses = formula.names & symbols.keys() - {"N"}
     has_other_mass = len(masses) > 1 or len(re.findall(r"\bmu\b", str(formula))) > len(masses)
-    if masses and (has_other_mass or ("r" in variables and "hbar" not in formula.names)):
-        return False
-    if masses and specification.dimension == 2 and "l" in variables and "l" not in formula.names:
+    if masses and (has_other_mass or (tuple(variables) == ("r",) and "hbar" not in formula.names)):
         return False
     return "N" not in formula.names & symbols.keys() or "n" in formula.names

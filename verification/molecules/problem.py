@@ -36,6 +36,10 @@ class FormulaConvention:
     replaced: str = ""
     #: In words, the parameter that turned out to be the mass or the dimension.
     symbol: str = ""
+    #: "dissociation" or "ground" where it does not count from the potential's zero.
+    zero: str = ""
+    #: False where that ground level is the one on the whole line.
+    has_wall: bool = True
 
 
 @dataclass(frozen=True)

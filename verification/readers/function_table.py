@@ -1,4 +1,4 @@
-"""The thermodynamic functions in a paper's table: Z, U, F, S or C against T or β."""
+"""The thermodynamic functions in a paper's table: Z, U, F, S, C, H, G or the Gibbs function against T or β."""
 
 import re
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.types import Floats
-from verification.constants import BOLTZMANN, GAS_CONSTANT, K_EV
+from verification.constants import BOLTZMANN, GAS_CONSTANT, K_EV, STANDARD_TEMPERATURE
 from verification.errors import InputError, caution, lines_named
 from verification.readers.labels import TEMPERATURE_KEYS, Setting
 from verification.readers.layout import TableValue
@@ -23,7 +23,17 @@ _FUNCTIONS = {
     "U": (r"(mean|internal|average) energy|[<⟨]e[>⟩]", "UE"),
     "S": ("entropy", "S"),
     "C": ("heat", "C"),
+    "H": ("enthalpy|^δh", "H"),
+    "G": ("gibbs|^δg", "G"),
 }
+#: The Gibbs function −[G − H(298.15 K)]/T, and the enthalpy over T.
+GIBBS_FUNCTION, REDUCED_ENTHALPY = "gef", "H/T"
+#: H or G less the enthalpy at another temperature, and perhaps over T, in a heading without spaces and marks.
+_INCREMENT = re.compile(
+    r"(?P<sign>-)?[(\[{]?(?P<function>[HG])(?:-H\(?(?P<from>Tr(?:ef)?|ref|298(?:\.15?)?|300|0)K?\)?)?[)\]}]?"
+    r"(?P<over>/\(?R?T\)?)?(?![^\W\d]*=)"
+)
+_MARKS = re.compile(r"\(T\)|_\(?T\b(?!_?r)\)?|_m\b|\^?[°∘⊖º]|\^[o0θ]|[\s_]")
 _SYMBOL = re.compile(r"(?<![^\W_β])([A-Zq])(?:[vVpP]|vib|rot|int)?(?![^\W_])")
 _PER_KT = re.compile(r"/ ?\(?(k_?B? ?|R ?)T|^-?β ?[A-Z]")
 _PART_OF_A_UNIT = re.compile(r"(?<![^\W_])([kmM]?(J|cal|eV)|mol|erg|cm|hartree)(?![^\W_])|10[\^⁻]|[(\[][^)\]]*$")
@@ -61,23 +71,47 @@ class PrintedFunction(LevelColumn):
     @property
     def function(self) -> str | None:
         """Which function the heading names, if any."""
-        by_word = (name for name, (words, _) in _FUNCTIONS.items() if re.search(words, fold(self.quantity)))
+        if increment := self._increment:
+            over_T = GIBBS_FUNCTION if increment["function"] == "G" else REDUCED_ENTHALPY
+            return over_T if increment["over"] else increment["function"]
+        if re.search(r"gibbs.*function|reduced.*gibbs|free.energy function|\b[gf]ef\b|^φ", fold(self.quantity)):
+            return GIBBS_FUNCTION
+        functions = sorted(_FUNCTIONS.items(), key=lambda each: each[0] != "G")  # Gibbs's is a free energy too
+        by_word = (name for name, (words, _) in functions if re.search(words, fold(self.quantity)))
         symbols = _SYMBOL.findall(self.quantity)
         by_symbol = (name for symbol in symbols[:1] for name, (_, own) in _FUNCTIONS.items() if symbol in own)
         return next(by_word, None) or next(by_symbol, None)
 
     @property
     def sign(self) -> int:
-        """−1 for a heading such as −F."""
+        """−1 for a heading such as −F; or for a Gibbs function that is printed without its minus."""
+        if self.function == GIBBS_FUNCTION:
+            return -1 if self._increment and not self._increment["sign"] else 1
         return -1 if self.quantity.startswith("-") else 1
 
+    @property
+    def reference_T(self) -> float | None:
+        """The temperature in K of the enthalpy that the heading subtracts, if it names one."""
+        text = self._increment and self._increment["from"]
+        return None if not text else float(text) if text[0].isdecimal() else STANDARD_TEMPERATURE
+
+    @property
+    def _increment(self) -> re.Match[str] | None:
+        found = _INCREMENT.finditer(_MARKS.sub("", self.quantity))
+        return next((each for each in found if each["from"] or each["over"]), None)
+
     def energy_unit(self) -> str | None:
-        """The unit of U or F that the heading names, which may be kT."""
-        return "kT" if _PER_KT.search(self.quantity) else ENERGY.in_heading(self.quantity)
+        """The unit of an energy that the heading names, which may be kT."""
+        text = re.sub(r"[(_] ?(?:298(?:\.15?)?|300|0) ?K\)?", "", self.quantity)  # that K is no unit of energy
+        return "kT" if _PER_KT.search(text) else ENERGY.in_heading(text)
 
     def entropy_unit(self) -> str | None:
         """The unit of S or C that the heading names."""
         text = self.quantity.replace("_per_", "/")
+        if self._increment and "R" in (self._increment["over"] or ""):
+            return "k"
+        if (end := re.search(r"(?<=[)\]]) [^()\[\]/]*$", text)) and not _PART_OF_A_UNIT.search(end[0]):
+            text = text[: end.start()]  # without a word after the unit, such as "Theor."
         for start in re.finditer(r"[(\[/_ ]", text):
             unit = PER_KELVIN.find(text[start.end() :].strip("[]"))
             if unit and not _PART_OF_A_UNIT.search(text[: start.start()]):

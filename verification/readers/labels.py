@@ -19,6 +19,12 @@ _STATE = re.compile(rf"([0-9]{{1,2}}) ?([{_ORBITALS}])", re.IGNORECASE)
 _PAIR = re.compile(r"[(|]? ?([0-9]{1,6}) ?[,;_ ] ?([0-9]{1,6}) ?[)⟩>]?")
 _VALUE = r"[-+]?(?:[0-9]+/[1-9][0-9]*|[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]{1,2}| ?× ?10\^?-?[0-9]{1,2})?)"
 _ASSIGNMENT = re.compile(rf"(?<![\w/])((?:1/)?[^\W\d]\w*)['′″]* ?(=| ) ?({_VALUE})(?![\w.]|,[0-9])")
+#: The words that may stand before a parameter's name, as in "Screening parameter δ".
+_DESCRIPTION = re.compile(
+    r"^(?:(?:screening|parameters?|constant|range|strength|coupling|potential|charge|debye|length)(?:,? |$))+", re.I
+)
+#: What parts a state or a molecule from the symbol that it stands under, as in E_2p, E1s or E_H2.
+_UNDER_A_SYMBOL = re.compile(rf"(?<=\S)_(?=[0-9][{_ORBITALS}]\b)|(?<=[Eε])(?=[0-9][{_ORBITALS}]\b)|(?<=E)_(?=[A-Z])")
 _SUBSCRIPTS = re.compile(r"(?<=[EGT])[_(]\(?([0-9]+|[nv]), ?([0-9]+|[lℓJ])\)?|(?<=E)_([nv])([0-9])\b")
 
 
@@ -94,7 +100,10 @@ class KnownNames:
 
     def parameter(self, heading: str) -> tuple[str, str] | None:
         """The parameter that a heading names, as "b" or "1/b", and the text of its unit."""
-        parts = re.fullmatch(r"(1 ?/ ?)?([^\s(\[/]+) ?(?:[(\[](.*)[)\]]|/(.+))?", heading.strip())
+        text = _DESCRIPTION.sub("", heading.strip())
+        if text != heading.strip():
+            text = re.sub(r"^\((\w+)\)$", r"\1", text) or ("delta" if "screening" in heading.casefold() else "")
+        parts = re.fullmatch(r"(1 ?/ ?)?([^\s(\[/]+) ?(?:[(\[](.*)[)\]]|/(.+))?", text)
         if parts is None:
             return None
         name = canonical(parts[2])
@@ -143,7 +152,7 @@ class KnownNames:
         if len({*named.values()}) == 1:
             found["molecule"] = next(iter(named.values()))
         rest = _SUBSCRIPTS.sub(take_subscripts, _ASSIGNMENT.sub(take_assignment, rest))
-        rest = re.sub(r"[^\s(),;:/\[\]]+", take_word, re.sub(r"(?<=E)_(?=[0-9][a-k]\b|[A-Z])", " ", rest))
+        rest = re.sub(r"[^\s(),;:/\[\]]+", take_word, _UNDER_A_SYMBOL.sub(" ", rest))
         return found, " ".join(re.sub(r"\([\s,;]*\)", "", rest).split()).strip(",;: ") if found else text
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from numerical.diagnostics import spelled
-from verification.errors import InputError, caution, note
+from verification.errors import InputError, caution, lines_named, note
 from verification.readers.choice import UNUSED
 from verification.readers.columns import ChosenColumn, ColumnSpec, report
 from verification.readers.gaps import with_gaps_placed
@@ -25,7 +25,7 @@ from verification.readers.labels import (
     state_in,
     unknown_assignment,
 )
-from verification.readers.numbers import PrintedNumber, is_number
+from verification.readers.numbers import PrintedNumber, is_failed, is_number
 from verification.readers.roles import Role, find_roles, names_labels, with_headings_completed
 from verification.readers.selection import DITTO, selected, titles_of
 from verification.readers.table import headed_tables
@@ -40,6 +40,8 @@ _OTHER = re.compile(
     r"|[<⟨](?!e[>⟩])|^(g(?!_?v\b)|g_(?!v\b)\w{1,3}|g[ijns]|gtot|i|id|index|no\.?|[bdh]_?[vν]|r_?(min|max))(\s*[(\[/].*)?$"
 )
 _NO_LEVEL = re.compile(r"(un|not )bound|n\.?b\.?|[x×]|\*+", re.IGNORECASE)
+#: Any other words in place of a value, such as "undetermined".
+_WORDS = re.compile(r"[^\W\d_]{2,}(?:[-. ]+[^\W\d_]+)*\.?")
 
 
 @dataclass(frozen=True)
@@ -217,11 +219,14 @@ def _column(
     for _, where in captions:
         sections.append(sections[-1] | where)
     lines = [line for line, _ in captions]
-    entries, empty = [], []
+    entries, empty, worded = [], [], []
     for row, own in zip(table.rows, _row_labels(table, labels, words), strict=True):
         text = table.cell(row, column)
         if displayed := table.grid.displayed.get((row.line, text)):
             row = replace(row, cells=[displayed if i == column else cell for i, cell in enumerate(row.cells)])
+        if _WORDS.fullmatch(text) and not (_NO_LEVEL.fullmatch(text) or is_failed(text)):
+            worded.append((row.line, text))
+            continue
         number = None if _NO_LEVEL.fullmatch(text) else table.number(row, column)
         if number is None:
             empty.append(row.line)
@@ -236,6 +241,9 @@ def _column(
         raise InputError(
             "{source}: {heading} is empty", "choose another with {column}", source=table.path, heading=heading
         )
+    if worded:
+        places = lines_named(line for line, _ in worded)
+        caution(f"{table.path}: {heading} has words such as {shown(worded[0][1])} on {places}, and so no value there")
     if empty:
         count = f"{len(empty)} rows, the first on" if empty[1:] else "the row on"
         note(f"{table.path}: {heading} has no value in {count} line {empty[0]}")

@@ -15,6 +15,9 @@ from verification.readers.layout import TableValue
 from verification.readers.units import fold
 
 _ZEROS = {"dissociation": r"dissoc|binding|threshold", "ground": r"ground|term.?value", "minimum": r"minimum|bottom"}
+_MEASURED = re.compile(
+    r"(?<![a-z])(exp(t|tl|er|erimental|eriment)?|obs(erved|d)?|measured|nist|janaf|shomate|rkr)(?![a-z(])"
+)
 #: No unit makes a level's energy this large, or this small without its being zero.
 _ABSURD = 1e40
 _NOT_SETTINGS = ("n", "l", "state", "molecule", *TEMPERATURE_KEYS)
@@ -48,6 +51,11 @@ class LevelColumn:
     def line(self) -> Ints:
         """Where each value stands in the file."""
         return np.array([entry.line for entry in self.entries])
+
+    @property
+    def is_measured(self) -> bool:
+        """True if the heading says that the values are measured ones, which follow no model."""
+        return _MEASURED.search(fold(self.quantity)) is not None
 
     def only(self, kept: Bools) -> Self:
         """Some of the rows."""

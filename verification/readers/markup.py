@@ -24,7 +24,7 @@ _LAYOUT = re.compile(
     rf"|\\(?:(?:top|mid|bottom|col|bot)rule|addlinespace)(?![a-zA-Z]){_OPTION}"
     r"|(?<![0-9])(?<![0-9]\{)\\(?:small|footnotesize|scriptsize|tiny)(?![a-zA-Z])"  # after a digit it may set a mark
     r"|\\(?:[hH]line|tableline|[bm]r|ns|ms|centering|end(?:first)?head"
-    r"|end(?:last)?foot|(?:start|end)data|rm|bf|it|em|sf|tt|bfseries|boldmath|displaystyle|strut|hfill?|ph[nds])"
+    r"|end(?:last)?foot|(?:start|end)data|rm|bf|it|em|sf|tt|bfseries|boldmath|displaystyle|left|right|strut|hfill?|ph[nds])"
     r"(?![a-zA-Z])|\\!"
 )
 _ROW_END = re.compile(r"(?:\\\\\*?|\\tabularnewline|\\cr(?![a-z]))(?:\[[-0-9. ]+[a-z]{2}\])?")

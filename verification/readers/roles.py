@@ -18,6 +18,7 @@ from verification.readers.labels import (
     shifted_label,
     state_in,
 )
+from verification.readers.numbers import is_decimal
 from verification.readers.text_table import TextTable
 from verification.readers.units import ENERGY, split_factor
 
@@ -25,7 +26,7 @@ VIBRATION = ColumnSpec("n", N_NAMES, whole=True)
 ROTATION = ColumnSpec("l", ELL_NAMES, whole=True)
 _MOLECULE = ColumnSpec("molecule", ("molecules?|species|system|diatomic",))
 _TEMPERATURES = (
-    ColumnSpec("T", ("t|temp(erature)?",), ENERGY),
+    ColumnSpec("T", ("t|temp(erature|\\.)?,?t?",), ENERGY),
     ColumnSpec("kT", ("kb?t",), ENERGY),
     ColumnSpec("1/kT", ("β|beta|1/\\(?kb?t\\)?",), ENERGY),
 )
@@ -107,7 +108,27 @@ def with_headings_completed(table: TextTable, words: KnownNames) -> TextTable:
     """The table with each heading saying all that holds for its column, where the paper spreads that over lines."""
     if not table.header:
         return with_exomol_headings(table)
-    return _with_matrix_headings(_with_group_titles(_with_value_row(table, words), words), words)
+    table = _with_group_titles(_with_value_row(table, words), words)
+    return _with_matrix_headings(_with_upper_tiers(table, words), words)
+
+
+def _with_upper_tiers(table: TextTable, words: KnownNames) -> TextTable:
+    """Rows of cells just above the header name groups of its columns, as "Cp" and its unit do "Exp." and "Theor."."""
+    is_ambiguous = len({*table.header}) < table.width
+    if not table.header_rows or not (table.grid.delimiter == "&" or (table.grid.delimiter and is_ambiguous)):
+        return table
+    labels, header, tiers = find_roles(table, words), list(table.header), list(table.header_rows)
+    for row in reversed([each for each in table.titles if each.line < tiers[0].line]):
+        over_values = [cell for i, cell in enumerate(row.cells) if i not in labels]
+        if not (1 < len(row.cells) <= table.width and over_values[:1] and over_values[0]):
+            break
+        if any(map(is_decimal, row.cells)) or (len(row.cells) < table.width and len(row.filled) < 2):
+            break
+        for i in (i for i in range(table.width) if i not in labels):
+            group = next(cell for cell in reversed(row.cells[: i + 1]) if cell)
+            header[i] = f"{group} {header[i]}".strip()
+        tiers.insert(0, row)
+    return replace(table, header=header, header_rows=tiers)
 
 
 def _with_value_row(table: TextTable, words: KnownNames) -> TextTable:

@@ -6,7 +6,7 @@ import numpy as np
 
 import numerical
 from analytic import Approximation, Formula, StandIns
-from analytic.toolkit import PrintedEnergy
+from analytic.toolkit import DOUBLE, PrintedEnergy
 from numerical.diagnostics import muted
 from numerical.errors import AccuracyWarning
 from numerical.types import Bools, Floats, Ints
@@ -14,7 +14,8 @@ from verification.accuracy.causes import own_levels
 from verification.accuracy.level_errors import LevelComparison
 from verification.molecules.problem import Problem
 from verification.spectra.lookup import pick, spread
-from verification.spectra.stand_in_levels import SolvedStandIns, agrees, without_wall
+from verification.spectra.spectrum import LevelRequest
+from verification.spectra.stand_in_levels import TOLERANCE_CM1, SolvedStandIns, agrees, solve_represented, without_wall
 
 #: The ℓ at which a built-in formula is tested. A typed one is tested at every ℓ.
 _SAMPLE = 8
@@ -23,6 +24,8 @@ _SAMPLE = 8
 _WALL = 0.05
 #: Errors that differ by less than this part are one constant.
 _SAME = 1e-6
+#: A miss below this part of the spacing of the levels may be the remainder of a series.
+_TINY = 0.01
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,18 @@ class WrongLevel:
     whole_line: bool = False
     #: True if every level at this ℓ, of three or more, is off by the same amount.
     constant: bool = False
+    #: True if the miss is so small that the formula may be a series.
+    is_tiny: bool = False
+
+
+@dataclass(frozen=True)
+class WrongTerm:
+    """A level at which the first wrong term of a series shows, with its printed coefficient and the right one."""
+
+    n: int
+    ell: int
+    printed: float
+    right: float
 
 
 @dataclass(frozen=True)
@@ -55,6 +70,10 @@ class AlgebraVerdict:
     first_failure: WrongLevel | None = None
     #: The formula's lowest level, by ℓ and then by n, that its own potential does not bind.
     phantom: tuple[int, int] | None = None
+    #: For a series: its parameter, the last power that is right, and the next one if that is wrong.
+    series: str = ""
+    order: int | None = None
+    wrong_term: WrongTerm | None = None
 
 
 def check_algebra(problem: Problem, form: Approximation, levels: LevelComparison) -> AlgebraVerdict:
@@ -76,13 +95,56 @@ def _without_stand_in(problem: Problem, form: PrintedEnergy, levels: LevelCompar
     plain = _test(problem, replace(form, claim=form.claim or StandIns(None, None)), levels)
     if (failure := plain.first_failure) is None or form.shifted(failure.ell) == 0:  # no stand-in could matter there
         return plain
-    right_without_rotation = "is right at ℓ = 0, but " if failure.ell and levels.ell[0] == 0 else ""
+    is_at_rest = problem.dimension == 3 and levels.ell[0] == 0
+    if not may_hide_stand_in(problem, form) or not (is_at_rest or _holds_at_rest(problem, form, levels)):
+        return plain
+    right_without_rotation = "is right at ℓ = 0, but " if is_at_rest else ""
     return AlgebraVerdict(
         None,
         f"the formula {right_without_rotation}does not solve the equation with the true 1/r² at "
         f"n = {failure.n}, ℓ = {failure.ell}. If the paper calls it exact, it is wrong. Otherwise give what the paper "
-        "puts in place of 1/r² as --centrifugal",
+        f"puts in place of 1/r² as --centrifugal{', or for a series --series-in' if failure.is_tiny else ''}",
     )
+
+
+def own_equation(problem: Problem, form: Approximation, claim: StandIns | None = None) -> Approximation:
+    """The equation with the form's stand-ins, or with those of `claim`. Where none are known it is the true one."""
+    claim = claim or form.stand_ins() or StandIns(None, None)
+    return SolvedStandIns(problem.well, form.mu, claim, problem.system, dimension=problem.dimension)
+
+
+def may_hide_stand_in(problem: Problem, form: Approximation) -> bool:
+    """True if no stand-in for 1/r² is known, and one is needed: V is not Kratzer's, Coulomb's or an oscillator's."""
+    if (claim := form.stand_ins()) and claim.inverse_square:
+        return False
+    r = np.geomspace(0.1, 10, 9)
+    with np.errstate(all="ignore"):
+        V = (claim.potential if claim and claim.potential else problem.well)(r)
+    if not np.isfinite(V).all():
+        return True
+    bases = (r[:, None] ** np.array([-2, 0, power]) for power in (-1, 2))
+    return not any(np.allclose(each @ np.linalg.lstsq(each, V)[0], V, 0, 1e-10 * np.abs(V).max()) for each in bases)
+
+
+def _holds_at_rest(problem: Problem, form: PrintedEnergy, levels: LevelComparison) -> bool:
+    """True unless the formula fails where ℓ + (D − 3)/2 is zero, at which every stand-in gives the same levels."""
+    if not isinstance(form.formula, Formula) or form.first_n(1) != form.first_n(0):
+        return True
+    if form.has_dimension and problem.dimension > 3 and "abs(" in str(form.formula):  # that ℓ would be negative
+        return True
+    equation = replace(own_equation(problem, form), dimension=3)
+    try:
+        with muted(AccuracyWarning):
+            solved = solve_represented(
+                equation, problem.system, LevelRequest(n=range(3), ell=0, tolerance_cm1=TOLERANCE_CM1)
+            )
+            free = without_wall(equation, 0, solved.n, solved.energy)
+    except numerical.SolverError:
+        return True
+    with np.errstate(all="ignore"):
+        formula = form.level(solved.n.astype(np.float64), np.zeros(len(solved)), DOUBLE)[0]
+    rivals = [each for each in (solved, free) if each is not None and len(each) == len(solved)]
+    return any(agrees(formula - each.energy, levels.span, each.error).all() for each in rivals)
 
 
 def _test(problem: Problem, form: Approximation, levels: LevelComparison) -> AlgebraVerdict:
@@ -119,7 +181,8 @@ def _compare(problem: Problem, form: Approximation, levels: LevelComparison, ell
             k, offset = int(np.argmax(wrong)), formula - solved.energy
             constant = len(offset) > 2 and bool(np.isfinite(offset).all() and np.ptp(offset) < _SAME * abs(offset[0]))
             values = float(formula[k]), float(solved.energy[k]), bool(whole_line[k]), constant
-            return replace(found, passed=False, first_failure=WrongLevel(int(solved.n[k]), ell, *values))
+            is_tiny = not constant and is_small_beside_spacing(gap[k], solved.energy, k, _TINY)
+            return replace(found, passed=False, first_failure=WrongLevel(int(solved.n[k]), ell, *values, is_tiny))
         found = replace(found, largest=max(found.largest, gap.max(initial=0.0)))
         if not len(gap) and ell > last_exact:
             break
@@ -128,6 +191,12 @@ def _compare(problem: Problem, form: Approximation, levels: LevelComparison, ell
         if found.levels
         else AlgebraVerdict(None, "the formula's own potential binds no level", phantom=found.phantom)
     )
+
+
+def is_small_beside_spacing(gap: float, energies: Floats, k: int, part: float = _WALL) -> bool:
+    """True if `gap` is small beside the step to the k-th of some levels, or if it is alone beside its energy."""
+    steps = np.abs(np.diff(energies) if len(energies) > 1 else energies)
+    return bool(abs(gap) <= part * steps[max(k - 1, 0)])
 
 
 def _is_small(gap: Floats, form: Approximation, n: Ints, ell: int) -> Bools:

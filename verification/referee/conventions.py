@@ -1,4 +1,4 @@
-"""What papers seldom state: how they count n, which constants they use, and what else they replace in V.
+"""What papers seldom state: how they count n and E, which constants they use, and what else they replace in V.
 
 `verify`, `check` and `compare` read a typed energy as `with_conventions` finds it. A convention is taken only if the
 formula then gives the solver's levels to the full tolerance, so that none can excuse a slip.
@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,10 @@ _FEWEST = 3
 _STEPS = 3
 #: The vibrational and the radial quantum number count from 0 by their definition.
 _FROM_ZERO = {"v", "nu", "nr"}
+N_NAMES = ("n", *sorted(_FROM_ZERO))
+#: Where a formula may count its energies from. The first is the potential's own zero.
+ZEROS = ("", "dissociation", "ground")
+_ZERO_NAMES = {"dissociation": "the dissociation limit", "ground": "the ground level"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,31 +56,49 @@ class _Sample:
     ell: Ints
     energy: Floats
     error: Floats
+    #: What the energies count from.
+    origin: float
 
 
-def with_conventions(problem: Problem) -> Problem:
-    """The problem with the convention under which its typed energy is right, or else is right at least at ℓ = 0."""
+def countings(formula: Formula) -> tuple[str, ...]:
+    """The ways in which a formula's n may count. A range such as "n = 1, 2, …" says where it starts."""
+    start = formula.starts.get("n", 0 if formula.variables & _FROM_ZERO else None)
+    return COUNTINGS if start is None else COUNTINGS[1:] if start else COUNTINGS[:1]
+
+
+def energy_names() -> set[str]:
+    """What another formula may call a level's energy."""
+    return {f"E{n}{ell}" for n in ("", *N_NAMES) for ell in ("", "l", "J", "j", "m")} - {"El", "Ej", "EJ", "Em"}
+
+
+def with_conventions(problem: Problem, rotating: bool = True) -> Problem:
+    """The problem with the convention under which its typed energy is right, or else is right at least at ℓ = 0.
+
+    Unless the levels in question are `rotating`, a formula without ℓ is given no stand-in to make it hold for them.
+    """
     if not isinstance(problem.form_spec.energy, Formula):
         return problem
     with muted(AccuracyWarning, InputWarning):
         partly = None
         for posed in _problems_meant(problem):
-            for found, is_whole in _readings(posed):
+            for found, is_whole in _readings(posed, rotating):
                 if is_whole:
                     return found
                 partly = partly or found
-    return partly or problem
+    return partly or with_convention(problem, first_n=countings(problem.form_spec.energy)[0])
 
 
 def counted_as_typed(problem: Problem) -> Problem:
-    """The problem with only its typed energy's counting of n found, and a note if n does not count from 0.
+    """The problem with only its typed energy's counting of n and its zero found, and a note if they are not ours.
 
     This is for a command that takes a typed energy as it stands.
     """
-    first_n = with_conventions(problem).form_spec.convention.first_n
-    if first_n != COUNTINGS[0]:
-        note(f"the typed energy solves its equation if its n counts from {first_n}, and is taken so")
-    return _with(problem, first_n=first_n)
+    found = with_conventions(problem).form_spec.convention
+    if found.first_n != COUNTINGS[0]:
+        note(f"the typed energy solves its equation if its n counts from {found.first_n}, and is taken so")
+    if found.zero:
+        note(f"the typed energy solves its equation if it counts from {_ZERO_NAMES[found.zero]}, and is taken so")
+    return with_convention(problem, first_n=found.first_n, zero=found.zero, has_wall=found.has_wall)
 
 
 def _problems_meant(problem: Problem) -> Iterator[Problem]:
@@ -83,6 +106,9 @@ def _problems_meant(problem: Problem) -> Iterator[Problem]:
     yield problem
     assert isinstance(problem.form_spec.energy, Formula)
     specification = problem.specification
+    if problem.dimension != 3 and not problem.form_spec.has_dimension:
+        own = replace(problem, form_spec=replace(problem.form_spec, has_dimension=True))
+        yield with_convention(own, symbol=f"it is written for {problem.dimension} dimensions")
     for name, value in problem.form_spec.energy.constants.items():
         if name in ("m", "M") and value != stated_mass(problem.mu) and problem.system.mu is not None:
             keyword, meaning = "mu", "reduced mass"
@@ -99,28 +125,32 @@ def _problems_meant(problem: Problem) -> Iterator[Problem]:
                 form_spec = replace(
                     other.form_spec, has_dimension=other.form_spec.has_dimension or keyword == "dimension"
                 )
-                yield _with(replace(other, form_spec=form_spec), symbol=f"{name} = {value:g} is the {meaning}")
+                yield with_convention(
+                    replace(other, form_spec=form_spec), symbol=f"{name} = {value:g} is the {meaning}"
+                )
 
 
-def _with(problem: Problem, **changes: Any) -> Problem:
+def with_convention(problem: Problem, **changes: Any) -> Problem:
+    """The problem with some fields of its `FormulaConvention` changed."""
     convention = replace(problem.form_spec.convention, **changes)
     return replace(problem, form_spec=replace(problem.form_spec, convention=convention))
 
 
-def _readings(problem: Problem) -> Iterator[tuple[Problem, bool]]:
+def _readings(problem: Problem, rotating: bool) -> Iterator[tuple[Problem, bool]]:
     """Each reading that fits, the plainest first, and whether it fits beyond ℓ = 0."""
     formula, given = problem.form_spec.energy, closed_form(problem.model).stand_ins() or StandIns(None, None)
     assert isinstance(formula, Formula)
-    countings = COUNTINGS[:1] if formula.variables & _FROM_ZERO else COUNTINGS
+    readings = list(product(ZEROS, countings(formula)))
     for claim, words in [(given, ""), *other_claims(problem, given)]:
-        search = _Search(_with(problem, claim=claim, replaced=words) if words else problem, claim)
-        for first_n in countings:
-            if found := search.fitting(first_n, _ELL):
+        search = _Search(with_convention(problem, claim=claim, replaced=words) if words else problem, claim)
+        is_meant = rotating or "l" in formula.names or claim.inverse_square is given.inverse_square
+        for zero, first_n in readings if is_meant else ():
+            if found := search.fitting(first_n, zero, _ELL):
                 yield found, True
-        for first_n in countings:
-            if found := search.fitting(first_n, _ELL[:1]):  # that says nothing of what stands for 1/r²
+        for zero, first_n in readings:
+            if found := search.fitting(first_n, zero, _ELL[:1]):  # that says nothing of what stands for 1/r²
                 unproven = replace(claim, inverse_square=given.inverse_square)
-                yield (_with(found, claim=unproven) if words else found), False
+                yield (with_convention(found, claim=unproven) if words else found), False
 
 
 class _Search:
@@ -130,23 +160,23 @@ class _Search:
         self._problem, self._claim = problem, claim
         self._solved = cache(self._solve)
 
-    def fitting(self, first_n: str, ells: tuple[int, ...]) -> Problem | None:
-        """The problem with this counting, if the formula then gives these ℓ, with the wall at r = 0 or without."""
-        problem = _with(self._problem, first_n=first_n)
+    def fitting(self, first_n: str, zero: str, ells: tuple[int, ...]) -> Problem | None:
+        """The problem with this counting and this zero, if the formula then gives these ℓ, with the wall or without."""
+        problem = with_convention(self._problem, first_n=first_n)
         form = closed_form(problem.model)
         with suppress(SolverError):
             for has_wall in (True, False):
-                if (rescaling := self._rescaling(form, partial(self._sample, ells, has_wall))) is not None:
-                    return _with(problem, rescaling=rescaling)
+                if (change := self._rescaling(form, partial(self._sample, ells, has_wall, zero))) is not None:
+                    return with_convention(problem, rescaling=change, zero=zero, has_wall=has_wall)
         return None
 
     def _rescaling(self, form: Approximation, sample: Callable[[float], _Sample]) -> float | None:
         """The relative change of ħ²/2μ with which the formula gives the sample, by the secant method."""
         base, largest, change = sample(0.0), self._largest_rescaling, 0.0
         formula = form.evaluate(base.n, base.ell)[0]
-        if not (len(formula) and np.isfinite(formula).all()):
+        if not (len(formula) and np.isfinite(formula + base.energy).all()):
             return None
-        span = float(np.abs(base.energy - relative_zero(self._problem.well)).max())
+        span = float(np.abs(base.energy + base.origin - relative_zero(self._problem.well)).max())
         gap = formula - base.energy
         unchanged = 0.0 if agrees(gap, span, base.error).all() else None
         # Higher levels feel a change more than these do. None moves by more than its kinetic energy, a few spans.
@@ -172,11 +202,21 @@ class _Search:
             return 0.0
         return LARGEST_RESCALING + (_SHORTENING if _SHORT_HBAR_C.search(str(self._problem.form_spec.energy)) else 0.0)
 
-    def _sample(self, ells: tuple[int, ...], has_wall: bool, change: float) -> _Sample:
-        return _Sample(*map(np.concatenate, zip(*(self._solved(ell, has_wall, change) for ell in ells), strict=True)))
+    def _sample(self, ells: tuple[int, ...], has_wall: bool, zero: str, change: float) -> _Sample:
+        n, ell, energy, error = map(
+            np.concatenate, zip(*(self._solved(each, has_wall, change) for each in ells), strict=True)
+        )
+        # Any formula that starts at 0 gives one level from the ground level.
+        origin = np.nan if zero == "ground" and len(n) < 2 else self._origin(zero, has_wall, change)
+        return _Sample(n, ell, energy - origin, error + (error[:1].sum() if zero == "ground" else 0), origin)
+
+    def _origin(self, zero: str, has_wall: bool, change: float) -> float:
+        if zero == "ground":
+            return float(np.append(self._solved(0, has_wall, change)[2], np.nan)[0])
+        return self._problem.well.limit if zero else 0.0
 
     def _solve(self, ell: int, has_wall: bool, change: float) -> tuple[Ints, Ints, Floats, Floats]:
-        form = closed_form(_with(self._problem, claim=self._claim, rescaling=change).model)
+        form = closed_form(with_convention(self._problem, claim=self._claim, rescaling=change).model)
         if has_wall:
             found = solve_represented(
                 form, self._problem.system, LevelRequest(n=_N, ell=ell, tolerance_cm1=TOLERANCE_CM1)
@@ -192,6 +232,8 @@ def in_words(convention: FormulaConvention) -> list[str]:
     clauses = [convention.symbol] if convention.symbol else []
     if convention.first_n != COUNTINGS[0]:
         clauses.append(f"n counts from {convention.first_n}")
+    if convention.zero:
+        clauses.append(f"its energies count from {_ZERO_NAMES[convention.zero]}")
     if change := convention.rescaling:
         clauses.append(f"the paper's constants make ħ²/2μ {'larger' if change > 0 else 'smaller'} by {abs(change):.2e}")
     return clauses

@@ -1,65 +1,65 @@
 """A paper's Z(β) in closed form: whether it is the sum or the integral it is said to be, and its error."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
 
 from analytic import Formula
-from analytic.toolkit import precise_context, statements
+from analytic.toolkit import Context, precise_context
 from numerical.constants import EPSILON
-from numerical.diagnostics import muted
 from numerical.types import Floats
-from verification.errors import REFUSALS, InputError, InputWarning, note
-from verification.molecules.model import typed_formula
+from verification.errors import note
 from verification.molecules.problem import Problem
 from verification.molecules.systems import UnitSystem
 from verification.readers.temperatures import Temperatures
+from verification.referee.ladder_sum import LadderSums
 from verification.referee.sum_limit import possible_limits
+from verification.referee.thermal_formula import LIMIT_NAMES, ThermalFormula, thermal_formula
 from verification.render.data import records
 from verification.render.document import Block, Column, Heading, Table, notes_column
 from verification.render.phrases import off
-from verification.spectra.closed_forms import closed_form
-from verification.spectra.methods import ClosedForm
-from verification.thermodynamics.functions import InternalFunctions, internal
-from verification.thermodynamics.shortcuts import DIRECT, SUMS, sum_name, sum_title
-from verification.thermodynamics.summation import EXACT, Motion, Summation
+from verification.thermodynamics.functions import InternalFunctions
+from verification.thermodynamics.shortcuts import DIRECT, sum_title
 from verification.thermodynamics.table import temperature_column
 from verification.thermodynamics.temperatures import temperatures_for
 
 #: Z is right if its logarithm is within this of the sum's. Our integrals are good to 1e-12, and the derivatives in
 #: the Euler–Maclaurin formula to 1e-7.
-_RIGHT = 1e-6
-#: Z is judged at these kT, in units of the first step of the ladder: from where one level counts to where all do.
-_KT = np.array([0.5, 1.5, 5, 15, 50])
-#: What papers call the limit.
-_LIMIT_NAMES = ("lambda", "nmax", "Nmax", "vmax", "numax")
+RIGHT = 1e-6
 #: The digits that Z is computed with, because a difference of two erf loses many. Each 2.3 of β·|E| may cost one more.
 _DIGITS, _MOST_DIGITS = 30, 1000
 #: The temperatures of a gas's table, unless the user gives some.
 _DEFAULT_T = (300.0, 1000.0, 3000.0)
+#: The last terms that are tried for a direct sum whose limit is not known.
+_LAST_TERMS = range(1, 1025)
+_ZEROS = {"dissociation": "the dissociation limit", "ground": "the ground level", "lowest": "its lowest level"}
 
 
 @dataclass(frozen=True, eq=False)
 class PrintedSum:
-    """The verdict on a printed Z, and its functions beside those of the direct sum over the exact ℓ = 0 levels."""
+    """The verdict on a printed Z, and its functions beside those of the direct sum over the exact levels."""
 
     system: UnitSystem
-    formula: Formula
+    formula: ThermalFormula
     passed: bool
-    #: The sum that it is, or that it is said to be; and the limit of that sum.
+    #: The sum that it is, or that it is said to be; the limit of that sum; and where its energies count from.
     way: str
     limit: float | None
+    zero: str
+    #: The ℓ that all else here is about, and the others at which it is right too.
+    ell: int
     #: Where it lies furthest from that sum: the temperature, and the logarithm of their ratio.
     worst: tuple[float, float]
     T: Floats
     ln_Z: Floats
     C_per_k: Floats
     exact: InternalFunctions
+    further: tuple[int, ...] = ()
 
     @property
     def _percent(self) -> Floats:
@@ -70,12 +70,16 @@ class PrintedSum:
         """The verdict, and the cost at the first, the middle and the last temperature."""
         rows = np.argsort(self.T)[np.unique([0, len(self.T) // 2, len(self.T) - 1])]
         costs = "; ".join(self._cost(k) for k in rows)
-        return [self._verdict(), f"Against the direct sum over the exact ℓ = 0 levels: {costs}."]
+        return [self._verdict(), f"Against the direct sum over the exact ℓ = {self.ell} levels: {costs}."]
 
     def _verdict(self) -> str:
-        claim, (T, gap) = f"{sum_title(self.way, self.limit)} over the closed form's ℓ = 0 ladder", self.worst
+        claim = (
+            f"{sum_title(self.way, self.limit)} over the closed form's ℓ = {self.ell} ladder{counted_from(self.zero)}"
+        )
+        T, gap = self.worst
         if self.passed:
-            return f"Right. The printed Z is {claim}, to {max(abs(gap), EPSILON):.0e}."
+            too = f" So it is at ℓ = {', '.join(map(str, self.further))}." if self.further else ""
+            return f"Right. The printed Z is {claim}, to {max(abs(gap), EPSILON):.0e}.{too}"
         with np.errstate(over="ignore"):
             miss = f"at {self.system.temperature(float(f'{T:.3g}'))} it is {_off(100 * np.expm1(gap))}"
         limits = ", whatever its upper limit. Against that up to the last level," if self.limit is None else ":"
@@ -110,7 +114,7 @@ class PrintedSum:
     def summary(self) -> dict[str, Any]:
         """The printed Z's entry in `summary.json`."""
         said = {"passed": self.passed, "formula": str(self.formula), "sum": self.way, "sum_limit": self.limit}
-        return said | {"cost": records(self.table())}
+        return said | {"l": self.ell, "zero": self.zero or "potential", "cost": records(self.table())}
 
 
 def _off(percent: float) -> str:
@@ -119,106 +123,120 @@ def _off(percent: float) -> str:
     return off(percent) if percent < 1e6 else "over 10,000 times too high"
 
 
-def check_printed_sum(
-    problem: Problem, text: str, way: str | None, limit: float | None, T: Temperatures | None, tolerance_cm1: float
-) -> PrintedSum:
-    """Hold the formula against the sum `way`, or if none was named against each in turn."""
-    formula, own = _formula(problem, text, limit), ClosedForm("own", closed_form(problem))
-    note(f"Z(β) = {formula}", "read as")
-    limit = limit or _named_limit(problem, formula)
-    lowest, second = own.form.evaluate([0, 1], 0)[0]
-    kT, size = _KT * abs(second - lowest), abs(lowest) + abs(second - lowest) * (1 + (limit or 0))
-    if not kT[0] > 0:
-        raise InputError("the closed form has no two levels at ℓ = 0 to sum", "check {E}", "leave out {Z}")
-    trial = _PrintedValues(problem, own, kT, _functions(formula, kT, size)[0])
-    ways = ["integral", *(each for each in SUMS if each != "integral")] if way is None else [sum_name(way)]
-    found = next(trial.fitting(ways, limit), None)
-    way, limit = found or (ways[0], limit)
-    gap = trial.gap(way, limit)
-    k = int(np.argmax(np.nan_to_num(np.abs(gap), nan=np.inf)))
-    worst = float(kT[k] / problem.system.boltzmann), float(gap[k])
+def counted_from(zero: str) -> str:
+    """What to add to the name of a ladder, for one of `LadderSums.zeros`."""
+    return f", counted from {_ZEROS[zero]}" if zero else ""
 
-    shown = temperatures_for(problem, _DEFAULT_T if T is None and problem.system.molecular else T)
-    sums = Summation(problem, shown, tolerance_cm1=tolerance_cm1)
-    exact = internal(sums.partition(EXACT, DIRECT, Motion.VIBRATION), sums.kT)
-    functions = _functions(formula, sums.kT, size)
-    return PrintedSum(problem.system, formula, found is not None, way, limit, worst, shown, *functions, exact)
+
+def ladders_for(formula: ThermalFormula, others: Sequence[LadderSums], chosen: bool) -> Sequence[LadderSums]:
+    """The further ℓ that a formula speaks of. One that has ℓ only in borrowed parts may be meant for ℓ = 0 alone."""
+    depends = "l" in formula.formula.names or any(each.startswith("E") for each in formula.formula.names)
+    return others if formula.names_ell or (chosen and depends) else ()
+
+
+def check_printed_sum(
+    first: LadderSums, others: Sequence[LadderSums], chosen: bool, text: str, T: Temperatures | None, tolerance: float
+) -> PrintedSum:
+    """Hold the formula against the sum that was named, or else against each in turn, up to the first ℓ that fails.
+
+    `others` are the further ℓ, which the user has `chosen` or not.
+    """
+    trial = _Trial(first, text)
+    note(f"Z(β) = {trial.formula}", "read as")
+    found, further = next(trial.fitting(), None), []
+    for sums in ladders_for(trial.formula, others, chosen) if found else ():
+        other = _Trial(sums, text)
+        if next(other.fitting(), None) is None:
+            assert found is not None
+            zero = found[2] if found[2] in sums.zeros else ""
+            return other.verdict(False, (found[0], other.limit, zero), T, tolerance)
+        further.append(sums.ell)
+    verdict = trial.verdict(bool(found), found or trial.nearest(), T, tolerance)
+    return replace(verdict, further=tuple(further))
+
+
+#: A sum, its limit and its zero of energy.
+_Claim = tuple[str, float | None, str]
+
+
+class _Trial:
+    """The printed Z at one ℓ, at the temperatures where it is judged."""
+
+    def __init__(self, sums: LadderSums, text: str) -> None:
+        self._sums, self.formula = sums, thermal_formula(sums.ladder, "Z", text)
+        self.limit = sums.limit or _named_limit(sums.problem, self.formula.formula)
+        self._size = sums.size + 2 * sums.kT[0] * (self.limit or 0)
+        self._ln_Z = -following_Z(self.formula, sums.kT, self._size).F / sums.kT
+
+    def fitting(self) -> Iterator[_Claim]:
+        """Each sum that the printed Z is. A limit that was not given may be the paper's own."""
+        sums = self._sums
+        open_ended = product(sums.zeros, sums.ways if self.limit is None else ())
+        sought = ((way, limit, zero) for zero, way in open_ended for limit in self._possible_limits(way, zero))
+        return (each for each in chain(self._usual(), sought) if (np.abs(self._gap(*each)) <= RIGHT).all())
+
+    def nearest(self) -> _Claim:
+        """The sum that a wrong Z misses least."""
+        return min(self._usual(), key=lambda each: np.nan_to_num(np.abs(self._gap(*each)), nan=1e9).sum().round(3))
+
+    def _usual(self) -> Iterator[_Claim]:
+        return ((*each, zero) for zero in self._sums.zeros for each in self._sums.usual(self.limit))
+
+    def verdict(self, passed: bool, claim: _Claim, T: Temperatures | None, tolerance_cm1: float) -> PrintedSum:
+        """With the cost at the user's temperatures."""
+        sums, problem = self._sums, self._sums.problem
+        if not passed:
+            sums.required(*claim[:2])
+        gap = self._gap(*claim)
+        k = int(np.argmax(np.nan_to_num(np.abs(gap), nan=np.inf)))
+        worst = float(sums.kT[k] / problem.system.boltzmann), float(gap[k])
+        shown = temperatures_for(problem, _DEFAULT_T if T is None and problem.system.molecular else T)
+        kT = problem.system.boltzmann * shown
+        own, exact = following_Z(self.formula, kT, self._size), sums.exact(shown, claim[2], tolerance_cm1)
+        heat = np.where(np.isnan(own.F), np.nan, own.C_per_k)
+        return PrintedSum(
+            problem.system, self.formula, passed, *claim, sums.ell, worst, shown, -own.F / kT, heat, exact
+        )
+
+    def _gap(self, way: str, limit: float | None, zero: str) -> Floats:
+        """ln(printed Z / sum). Where a shortcut gives no positive Z, a right formula gives none either."""
+        if (found := self._sums.summed(way, limit)) is None:
+            return np.full(len(self._ln_Z), np.nan)
+        ln_Z = (self._sums.zeros[zero] - found.F) / self._sums.kT
+        return np.where(np.isnan(self._ln_Z) & np.isnan(ln_Z) & np.isfinite(ln_Z).any(), 0.0, self._ln_Z - ln_Z)
+
+    def _possible_limits(self, way: str, zero: str) -> Iterator[float]:
+        """The limits λ that give the printed Z at the highest temperature, which depends most on the limit."""
+        gap = partial(self._gap, way, zero=zero)
+        if way == DIRECT:
+            return iter([1.0 + bisect_left(_LAST_TERMS, True, key=lambda last: not gap(float(last))[-1] > RIGHT)])
+        return possible_limits(gap, lambda low, high: [-1] if low[-1] * high[-1] < 0 else [])
 
 
 def _named_limit(problem: Problem, formula: Formula) -> float | None:
     """The λ of the formula, unless that is a parameter of the levels."""
     energy = problem.form_spec.energy
     taken = {*problem.well.parameters, *(energy.names if isinstance(energy, Formula) else ())}
-    values = (formula.constants.get(name, 0) for name in _LIMIT_NAMES if name not in taken)
+    values = (formula.constants.get(name, 0) for name in LIMIT_NAMES if name not in taken)
     return next((each for each in values if each > 0), None)
 
 
-@dataclass(frozen=True, eq=False)
-class _PrintedValues:
-    """The printed ln Z at the temperatures where it is judged."""
-
-    problem: Problem
-    method: ClosedForm
-    kT: Floats
-    ln_Z: Floats
-
-    def gap(self, way: str, limit: float | None) -> Floats:
-        """ln(printed Z / sum). Where a shortcut gives no positive Z, a right formula gives none either."""
-        sums = Summation(self.problem, self.kT / self.problem.system.boltzmann, limit=limit)
-        with muted(InputWarning), np.errstate(all="ignore"):
-            ln_Z = -internal(sums.partition(self.method, way, Motion.VIBRATION), sums.kT).F / sums.kT
-        return np.where(np.isnan(self.ln_Z) & np.isnan(ln_Z) & np.isfinite(ln_Z).any(), 0.0, self.ln_Z - ln_Z)
-
-    def fitting(self, ways: list[str], limit: float | None) -> Iterator[tuple[str, float | None]]:
-        """Each sum that the printed Z is, with its limit. One that was not given may be the paper's own."""
-        sought = (
-            (way, found) for way in ways if limit is None and way != DIRECT for found in self._possible_limits(way)
-        )
-        for way, each in chain(((way, limit) for way in ways), sought):
-            if (np.abs(self._gap_or_nan(way, each)) <= _RIGHT).all():
-                yield way, each
-
-    def _gap_or_nan(self, way: str, limit: float | None) -> Floats:
-        try:
-            return self.gap(way, limit)
-        except REFUSALS:
-            return np.full(len(self.kT), np.nan)
-
-    def _possible_limits(self, way: str) -> Iterator[float]:
-        """The limits λ that give the printed Z at the highest temperature, which depends most on the limit."""
-        return possible_limits(partial(self._gap_or_nan, way), lambda low, high: [-1] if low[-1] * high[-1] < 0 else [])
+def context_for(kT: float, size: float) -> Context:
+    """The arithmetic for a formula with energies up to about `size`."""
+    return precise_context(min(_DIGITS + 10 + int(size / kT), _MOST_DIGITS))
 
 
-def _formula(problem: Problem, text: str, limit: float | None) -> Formula:
-    """Parse the printed Z(β).
-
-    It may use the parameters and the parts of the other formulas, at ℓ = 0. Its β is 1/kT, whatever theirs is.
-    """
-    values: dict[str, float | str] = {**problem.values, "l": 0.0}
-    if values.pop("beta", None) is not None:
-        # What was defined in terms of the other β must not come to depend on the temperature.
-        values = {name: value for name, value in values.items() if not re.search("beta|β", str(value))}
-        known = problem.form_spec.energy.constants if isinstance(problem.form_spec.energy, Formula) else {}
-        values = {name: value for name, value in known.items() if name != "beta"} | values
-        note("in the printed Z, β is 1/kT and not the parameter of that name")
-    if limit is not None:
-        own = {each.name for each in statements(text)}
-        values = {name: limit for name in _LIMIT_NAMES if name not in own} | values
-    formula = typed_formula(text, ("beta",), values, problem.specification, {}, problem.mu)
-    if "beta" not in formula.names:
-        raise InputError("{Z} does not depend on β", "write 1/kT as beta")
-    return formula
-
-
-def _functions(formula: Formula, kT: Floats, size: float) -> tuple[Floats, Floats]:
-    """ln Z and C/k = β² d²(ln Z)/dβ², for energies up to about `size`. β is complex, for an erf of √−β."""
-    rows = np.full((2, len(kT)), np.nan)
-    ctx = precise_context(_DIGITS)
+def following_Z(Z: ThermalFormula, kT: Floats, size: float) -> InternalFunctions:
+    """The functions that follow from a printed Z, by differences. β is complex, for an erf of √−β."""
+    rows = np.full((3, len(kT)), np.nan)
     for k, each in enumerate(kT):
-        ctx.dps = min(2 * _DIGITS + int(size / each), _MOST_DIGITS)
+        ctx = context_for(each, size)
         step = ctx.mpf(10) ** (-_DIGITS // 3)
-        values = [ctx.mpc(formula(ctx.mpc(1 + shift * step) / each, ctx=ctx)) for shift in (-1, 0, 1)]
-        if all(Z.real > 0 and abs(Z.imag) <= step * Z.real and ctx.isfinite(Z) for Z in values):
-            below, middle, above = (ctx.log(Z.real) for Z in values)
-            rows[:, k] = float(middle), float((below - 2 * middle + above) / step**2)
-    return rows[0], rows[1]
+        if not ctx.isfinite(middle := Z(ctx, ctx.mpc(1) / each)) or not middle or abs(middle.imag) > step * abs(middle):
+            continue
+        below, above = (ctx.log(abs(Z(ctx, ctx.mpc(1 + shift * step) / each) / middle)) for shift in (-1, 1))
+        ln_Z = float(ctx.log(middle.real)) if middle.real > 0 else np.nan
+        rows[:, k] = ln_Z, float((below - above) / (2 * step)), float((below + above) / step**2)
+    ln_Z, mean, variance = rows
+    with np.errstate(over="ignore", under="ignore"):
+        return InternalFunctions(np.exp(ln_Z), kT * mean, -kT * ln_Z, ln_Z + mean, variance)

@@ -1,16 +1,20 @@
 """Which closed form a molecule has: the one that the user typed or chose, or its potential's usual one."""
 
+import math
 from dataclasses import fields
 from functools import partial
 
-from analytic import APPROXIMATIONS, Approximation
+from analytic import APPROXIMATIONS, Approximation, StandIns
 from analytic.toolkit import PrintedEnergy
+from numerical.diagnostics import muted
+from numerical.errors import AccuracyWarning
 from verification.calls import unused
 from verification.errors import InputError, caution
 from verification.molecules.definition import approximation_name
 from verification.molecules.problem import Problem, first_n
 from verification.molecules.specification import STAND_INS
-from verification.spectra.stand_in_levels import SolvedStandIns
+from verification.spectra.spectrum import LevelRequest
+from verification.spectra.stand_in_levels import TOLERANCE_CM1, SolvedStandIns, solve_represented, without_wall
 from verification.spectra.stand_ins import typed_claim
 
 #: The name of the closed form that the user's own formulas give.
@@ -86,6 +90,19 @@ def _typed(problem: Problem) -> Approximation:
     # The mass serves only the equation that the formula is said to solve, which has the paper's own ħ²/2μ.
     mu = problem.mu / (1 + convention.rescaling) if convention.rescaling else problem.mu
     counting = partial(first_n, convention.first_n)
-    return PrintedEnergy(
-        problem.well, mu, form_spec.energy, claim, form_spec.has_dimension, counting, dimension=problem.dimension
+    reading = form_spec.has_dimension, counting, _origin(problem, claim, mu)
+    return PrintedEnergy(problem.well, mu, form_spec.energy, claim, *reading, dimension=problem.dimension)
+
+
+def _origin(problem: Problem, claim: StandIns | None, mu: float) -> float:
+    """The energy from which a typed formula counts."""
+    convention = problem.form_spec.convention
+    if convention.zero != "ground":
+        return problem.well.limit if convention.zero else 0.0
+    equation = SolvedStandIns(
+        problem.well, mu, claim or StandIns(None, None), problem.system, dimension=problem.dimension
     )
+    with muted(AccuracyWarning):
+        ground = solve_represented(equation, problem.system, LevelRequest(n=0, ell=0, tolerance_cm1=TOLERANCE_CM1))
+        free = None if convention.has_wall else without_wall(equation, 0, ground.n, ground.energy)
+    return float([*(free or ground).energy, math.nan][0])

@@ -5,11 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any
 
-from numerical.diagnostics import audience
-from verification.calls import unused
-from verification.commands.check.finding import Finding
-from verification.commands.check.level_presentation import level_findings
-from verification.commands.check.sum_presentation import function_findings
+from verification.commands.check.checking import CheckedTable, check_table
 from verification.commands.options import Subject, SumLimit, command, specified
 from verification.molecules.building import say_formulas, with_closed_form
 from verification.molecules.definition import read_files
@@ -19,15 +15,8 @@ from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.options import Group, Option
 from verification.readers.arrays import as_file
-from verification.readers.function_table import function_series, is_of_functions
-from verification.readers.inputs import name_of
-from verification.readers.layout import read_entries
-from verification.readers.level_table import level_series
-from verification.referee.tables.levels import check_levels
 from verification.referee.tables.matching import ZEROS
-from verification.referee.tables.problems import TableProblems
-from verification.referee.tables.sums import check_functions
-from verification.render.document import Block, CommandLine, Document, Facts, Heading, Picture, Table, one_under_another
+from verification.render.document import Block, CommandLine, Document, Facts, Heading, Picture, Table
 from verification.render.phrases import package_version
 from verification.render.result import Result, Tables
 from verification.spectra.closed_forms import closed_form, warn_of_idle_stand_ins, warn_of_idle_terms
@@ -46,58 +35,53 @@ _METHOD = (
 class Check(Result):
     """What `check` returns. Its table has a row for each printed value."""
 
-    _source: str
-    _table_problems: TableProblems
-    _findings: Sequence[Finding]
-    #: The notes and warnings on how the table was read.
-    _readings: list[str]
+    _checked: CheckedTable
 
     @property
     def passed(self) -> bool:
         """True if every row follows a model."""
-        return not any("neither" in each.match.verdicts for each in self._findings)
-
-    def _problems(self) -> list[Problem]:
-        cases = dict.fromkeys(case for each in self._findings for case in each.printed.cases)
-        return list(map(self._table_problems.problem, cases))
+        return not any("neither" in each.match.verdicts for each in self._checked.findings)
 
     def _rows(self) -> list[Block]:
-        return [block for each in self._findings for block in (Heading(each.printed.heading), Table(each.rows))]
+        return [block for each in self._checked.findings for block in (Heading(each.printed.heading), Table(each.rows))]
 
     def _verdict(self) -> list[Block]:
-        return [Heading("Verdict"), *(each.conclusion for each in self._findings)]
+        return [Heading("Verdict"), *self._checked.conclusions()]
+
+    def _remarks(self) -> Sequence[str]:
+        return [f"not judged: {each}" for each in self._checked.unjudged]
 
     def _document(self) -> Document:
         """The terminal output: the rows first, so that the conclusions end up on the screen."""
-        first, *others = map(describe, self._problems())
+        first, *others = map(describe, self._checked.problems)
         return Document(first, [*others, *self._rows(), *self._verdict()])
 
     def _tables(self) -> Tables:
-        return {"check": lambda: Table(one_under_another(each.data for each in self._findings))}
+        return {"check": self._checked.data}
 
     def _report(self, command: str | None) -> Document:
         from verification.commands.check.figure import draw_gaps
 
-        problems = self._problems()
+        problems, readings = self._checked.problems, self._checked.readings
         models = [("Potential", _in_full(each)) for each in problems]
         caption = "How far each printed value lies from each model. On or under the grey line, it follows the model."
         blocks: list[Block] = [
             *self._verdict(),
             *(
                 Picture(f"distances_{k}" if k > 1 else "distances", caption, partial(draw_gaps, each), 3.2)
-                for k, each in enumerate(self._findings[:_MOST_FIGURES], 1)
+                for k, each in enumerate(self._checked.findings[:_MOST_FIGURES], 1)
             ),
             Heading("What the table is held against"),
             Facts(models + [("Typed", each) for each in formulas(problems[0])]),
             _METHOD,
-            *([Heading("How the table was read")] if self._readings else []),
-            *self._readings,
+            *([Heading("How the table was read")] if readings else []),
+            *readings,
             *self._rows(),
             Heading("To repeat this"),
             f"Made by pekeris {package_version()}.",
             *([CommandLine(command)] if command else []),
         ]
-        return Document(f"A check of {self._source}", blocks)
+        return Document(f"A check of {self._checked.name}", blocks)
 
 
 def _in_full(problem: Problem) -> str:
@@ -109,7 +93,7 @@ def check(
     table: Annotated[
         TableSource,
         Option(
-            "Levels, or Z, U, F, S or C against T or β, laid out as the paper has them; - reads standard input. It may "
+            "Levels, averages, or functions of T or β, laid out as the paper has them; - reads standard input. It may "
             "give the molecules and the values of parameters itself. In Python also a dict or a DataFrame.",
             Group.ARGUMENT,
             "TABLE",
@@ -142,29 +126,20 @@ def check(
     sum_limit: SumLimit = None,
     **definition: Any,
 ) -> Check:
-    """A paper's levels, or its Z, U, F, S or C, against the closed forms and the exact potential.
+    """A paper's levels, averages or thermodynamic functions, against the closed forms and the exact potential.
 
     The table may give whatever the molecule and the further keywords leave open.
     """
     table = as_file(table, "the given table")
     constants = None if constants is None else as_file(constants, "the given constants")
-    base, name, readings = _base(molecule, definition), name_of(table), list[str]()
-    with audience(transcript=readings):
-        problems = TableProblems(base, constants)
-        entries = problems.settled(read_entries(table, problems.vocabulary, column))
-        if is_of_functions(entries):
-            series = function_series(entries, name, problems.system.molecular)
-            findings = function_findings(check_functions(series, problems, unit, zero, sum_limit), problems)
-        else:
-            unused("sum_limit", because="the table is of levels")
-            findings = level_findings(check_levels(level_series(entries, name), problems, unit, zero), problems)
-    result = Check(name, problems, findings, list(dict.fromkeys(readings)))
-    first = result._problems()[0]
+    base = _base(molecule, definition)
+    checked = check_table(table, base, column=column, unit=unit, zero=zero, constants=constants, sum_limit=sum_limit)
+    first = checked.problems[0]
     say_formulas(first)
     warn_of_idle_stand_ins(first)
     if first.form_spec.is_chosen:
         warn_of_idle_terms(first, closed_form(first))
-    return result
+    return Check(checked)
 
 
 def _base(molecule: Subject, definition: dict[str, Any]) -> Specification | Problem:

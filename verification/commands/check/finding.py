@@ -1,11 +1,12 @@
 """What `check` has to say of one series, whether of levels or of a thermodynamic function."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from numerical.types import Floats
 from verification.molecules.problem import Problem
-from verification.readers.level_table import LevelColumn
+from verification.readers.level_table import LevelColumn, PrintedLevels
 from verification.referee.tables.matching import EXACT, RowMatches
 from verification.referee.tables.near_misses import HBAR2_OVER_2MU, NearMiss
 from verification.referee.tables.problems import TableProblems
@@ -27,6 +28,30 @@ class Finding:
     gaps: dict[str, Floats]
     step: Floats
     unit: str
+    #: The first row that follows no model, in words; empty if there is none.
+    first_failure: str
+    #: The first row that breaks the run of its neighbours, likewise.
+    first_outlier: str = ""
+
+
+def follows_in_words(match: RowMatches) -> str:
+    """How many rows follow what."""
+    names, verdicts = (
+        {"closed form": "the closed form", EXACT: "the exact potential", "both": "both alike"},
+        match.verdicts,
+    )
+    parts = []
+    for verdict, count in Counter(verdicts).most_common():
+        model, _, changed = verdict.partition(", ")
+        name = names.get(model, model) + (", once its constants are changed as below," if changed else "")
+        parts.append(f"{name} in {count} of {len(verdicts)} rows")
+    return f"{'; '.join(parts)} (to the printed digits)."
+
+
+def level_in_words(printed: PrintedLevels, row: int) -> str:
+    """Which level a row is, and where it stands."""
+    case = f" for {printed.cases[row]}" if str(printed.cases[row]) else ""
+    return f"n = {printed.n[row]}, ℓ = {printed.ell[row]}{case} on line {printed.entries[row].line}"
 
 
 def case_columns(series: LevelColumn, everything: Sequence[LevelColumn]) -> list[Column]:

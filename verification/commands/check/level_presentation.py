@@ -1,15 +1,16 @@
 """The result of `check` for a table of levels."""
 
-from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from numerical.types import Floats
-from verification.commands.check.finding import Finding, case_columns, near_miss_facts
+from verification.commands.check.finding import Finding, case_columns, follows_in_words, level_in_words, near_miss_facts
 from verification.errors import listed
 from verification.molecules.systems import UnitSystem, with_unit
 from verification.readers.level_table import LevelColumn
+from verification.readers.units import ENERGY
 from verification.referee.tables.levels import CheckedLevels
 from verification.referee.tables.matching import EXACT, ZEROS
 from verification.referee.tables.problems import TableProblems
@@ -27,12 +28,38 @@ def level_findings(results: Sequence[CheckedLevels], problems: TableProblems) ->
         gaps = {"the exact potential": _gap(checked, checked.exact, system)}
         gaps |= {checked.form: _gap(checked, checked.closed_form, system)} if checked.form else {}
         rows = _rows(checked, problems, everything)
-        tables = rows, _data(checked, rows, system)
-        conclusion = _conclusion(checked, problems)
-        found.append(
-            Finding(checked.printed, checked.match, conclusion, *tables, gaps, _step(checked, system), system.fine)
-        )
+        outlier = "".join(_outlier(checked, i) for i in np.flatnonzero(np.isfinite(checked.suggested))[:1])
+        said = checked.printed, checked.match, _conclusion(checked, problems), rows, _data(checked, rows, system)
+        found.append(Finding(*said, gaps, _step(checked, system), system.fine, _first_failure(checked), outlier))
     return found
+
+
+def _first_failure(checked: CheckedLevels) -> str:
+    """With the row that is furthest off, since a slight miss may come before a grave one."""
+    printed, failed = checked.printed, np.flatnonzero(np.array(checked.match.verdicts) == "neither")
+    if not len(failed):
+        return ""
+    gaps = np.fmin(*(np.abs(printed.value - each) for each in (checked.closed_form, checked.exact)))
+    first, worst = failed[np.argmin(printed.line[failed])], failed[np.argmax(np.nan_to_num(gaps[failed]))]
+    further = "" if worst == first else f". Of {len(failed)} such rows, at worst {_failed_row(checked, worst)}"
+    return _failed_row(checked, first) + further
+
+
+def _failed_row(checked: CheckedLevels, row: int) -> str:
+    text = f"{level_in_words(checked.printed, row)} reads {checked.printed.value[row]:.12g}"
+    n, ell = checked.true_labels[row]
+    if n >= 0:
+        return f"{text}, which is the level n = {n}, ℓ = {ell}"
+    if checked.other_units:
+        return f"{text}, which is right only in {checked.other_units.unit}s"
+    models = {"the closed form": checked.closed_form[row], "the exact potential": checked.exact[row]}
+    gives = [f"{name} gives {value:.9g}" for name, value in models.items() if np.isfinite(value)]
+    return f"{text}, where {' and '.join(gives) or 'there is no such level'}"
+
+
+def _outlier(checked: CheckedLevels, row: int) -> str:
+    text = f"{level_in_words(checked.printed, row)} reads {checked.printed.value[row]:.12g}"
+    return f"{text}, where its neighbours suggest {checked.suggested[row]:.6g}"
 
 
 def _row_notes(checked: CheckedLevels, problems: TableProblems) -> list[str]:
@@ -47,7 +74,8 @@ def _row_notes(checked: CheckedLevels, problems: TableProblems) -> list[str]:
     outliers = (
         f"outlier: its neighbours suggest {each:.6g}" if np.isfinite(each) else "" for each in checked.suggested
     )
-    return ["; ".join(filter(None, pair)) for pair in zip(outliers, others.values, strict=True)]
+    labels = (f"it is the level n = {n}, ℓ = {ell}" if n >= 0 else "" for n, ell in checked.true_labels)
+    return ["; ".join(filter(None, each)) for each in zip(labels, outliers, others.values, strict=True)]
 
 
 def _gap(checked: CheckedLevels, model: Floats, system: UnitSystem) -> Floats:
@@ -102,11 +130,10 @@ def _conclusion(checked: CheckedLevels, problems: TableProblems) -> Facts:
     taken = [f"in {convention.unit}", ZEROS[convention.zero]] if convention.unit else [ZEROS[convention.zero]]
     if convention.first_n != "0":
         taken.append(f"with n counted from {convention.first_n}")
-    counts = Counter(checked.match.verdicts).most_common()
-    follows = "; ".join(f"{_in_words(verdict)} in {count} of {len(printed.n)} rows" for verdict, count in counts)
     facts = [
         ("Column", f"{printed.heading}, taken to be {', '.join(taken)}."),
-        ("Follows", f"{follows} (to the printed digits)."),
+        ("Follows", follows_in_words(checked.match)),
+        *_explanations(checked, system),
         *_form_facts(checked),
     ]
     medians = [
@@ -119,10 +146,36 @@ def _conclusion(checked: CheckedLevels, problems: TableProblems) -> Facts:
     return Facts(facts + near_miss_facts(printed, checked.match, problems) + _fault_facts(checked))
 
 
-def _in_words(verdict: str) -> str:
-    model, _, changed = verdict.partition(", ")
-    name = {"closed form": "the closed form", EXACT: "the exact potential", "both": "both alike"}.get(model, model)
-    return f"{name}, once its constants are changed as below," if changed else name
+def _explanations(checked: CheckedLevels, system: UnitSystem) -> list[tuple[str, str]]:
+    """Mixed-up units or labels; or that nothing comes near."""
+    facts, rows = [], np.flatnonzero(checked.true_labels[:, 0] >= 0)
+    if found := checked.other_units:
+        model = "the exact potential" if found.model == EXACT else f"the closed form {found.model}"
+        follow = f"{found.rows} of its {len(checked.exact)} rows then follow {model}"
+        if found.is_system:
+            name, meaning = ("rydberg", "ħ = 2μ = 1") if found.unit == "rydberg" else ("atomic", "ħ = μ = 1")
+            text, option = f"It was computed in {found.unit}s, with {meaning}", f"--units {name}"
+        else:
+            text, option = f"It is in {found.unit}s", f"--unit {found.unit}"
+        facts.append(("Units", f"{text}: {follow}. If the paper says so, give {option}."))
+    elif system.mu is not None and not checked.convention.unit:
+        named = ENERGY.in_heading(checked.printed.quantity, strict=False)
+        if named not in (None, "hartree", system.name):  # a.u. may mean either system
+            facts.append(
+                ("Units", f"Its heading says {named}, but its values are nearer those in {system.name} units.")
+            )
+    if len(rows):
+        (n, ell), wrong = (
+            checked.true_labels[rows[0]],
+            "ℓ" if (checked.true_labels[rows, 1] != checked.printed.ell[rows]).all() else "n or ℓ",
+        )
+        count = f"{len(rows)} rows have" if len(rows) > 1 else "One row has"
+        first = f"{level_in_words(checked.printed, rows[0])} holds the level n = {n}, ℓ = {ell}"
+        facts.append(("Labels", f"{count} the wrong {wrong}: {first}."))
+    if checked.is_far and not facts:
+        text = "No usual unit or zero brings it near the levels. It is wrong, unless it has other constants than these."
+        facts.append(("Far off", text))
+    return facts
 
 
 def _form_facts(checked: CheckedLevels) -> list[tuple[str, str]]:
@@ -142,13 +195,7 @@ def _form_facts(checked: CheckedLevels) -> list[tuple[str, str]]:
 
 
 def _fault_facts(checked: CheckedLevels) -> list[tuple[str, str]]:
-    printed = checked.printed
-
-    def level(i: int) -> str:
-        case = f" for {printed.cases[i]}" if str(printed.cases[i]) else ""
-        return f"n = {printed.n[i]}, ℓ = {printed.ell[i]}{case} on line {printed.entries[i].line}"
-
-    facts = []
+    level, facts = partial(level_in_words, checked.printed), []
     for rows, label, what in (
         (checked.past_the_end, "No level", "what the formula gives past its last level, where it solves nothing"),
         (np.isnan(checked.exact) & ~checked.past_the_end, "Not found", "not among the exact potential's levels"),
@@ -157,8 +204,6 @@ def _fault_facts(checked: CheckedLevels) -> list[tuple[str, str]]:
             count = f"{rows.sum()} rows are" if rows.sum() > 1 else "One row is"
             facts.append((label, f"{count} {what}; the first is {level(int(np.argmax(rows)))}."))
     outliers = np.flatnonzero(np.isfinite(checked.suggested)).tolist()
-    for i in outliers[:_MOST_NAMED]:
-        suggested = f"where its neighbours suggest {checked.suggested[i]:.6g}"
-        facts.append(("Outlier", f"{level(i)} reads {printed.value[i]:.12g}, {suggested}."))
+    facts += [("Outlier", f"{_outlier(checked, i)}.") for i in outliers[:_MOST_NAMED]]
     more = len(outliers) - _MOST_NAMED
     return [*facts, ("", f"There are {more} more among the rows.")] if more > 0 else facts

@@ -8,6 +8,7 @@ from numerical.types import Floats
 from verification.commands.check.finding import Finding, case_columns, near_miss_facts
 from verification.errors import listed
 from verification.molecules.systems import UnitSystem
+from verification.readers.function_table import GIBBS_FUNCTION
 from verification.referee.tables.matching import EXACT, ZEROS
 from verification.referee.tables.problems import TableProblems
 from verification.referee.tables.sum_models import CONSTANT_VOLUME, GAS, INTERNAL, SumRecipe
@@ -63,7 +64,14 @@ def _finding(checked: CheckedFunction, problems: TableProblems, results: Sequenc
     models = {"the exact, direct sum": checked.exact, f"{best.recipe.model}, {best.recipe.sum}": best.values}
     gaps = {name: printed.value - each for name, each in models.items()}
     conclusion = _conclusion(checked, problems, temperature)
-    return Finding(printed, checked.match, conclusion, rows, data + rows + limit, gaps, printed.step, best.reading.unit)
+    failure = "".join(
+        f"{system.temperature(printed.kT[k] / system.boltzmann)} on line {printed.line[k]} reads "
+        f"{printed.value[k]:.12g}, where the nearest sum gives {best.values[k]:.8g}"
+        for k in np.flatnonzero(np.array(checked.match.verdicts) == "neither")[:1]
+    )
+    return Finding(
+        printed, checked.match, conclusion, rows, data + rows + limit, gaps, printed.step, reading.unit, failure
+    )
 
 
 def _in_words(recipe: SumRecipe) -> str:
@@ -77,8 +85,10 @@ def _conclusion(checked: CheckedFunction, problems: TableProblems, temperature: 
     printed, best, reading = checked.printed, checked.best, checked.best.reading
     count, total = sum(verdict != "neither" for verdict in checked.match.verdicts), len(printed.value)
     unit = f" in units of {reading.unit}" if reading.unit in ("k", "kT") else reading.unit and f" in {reading.unit}"
-    scope = f"with energies {ZEROS[reading.zero]}" if reading.zero else _INCLUDES[reading.includes]
-    facts = [("Column", f"{printed.heading}, taken to be {reading.function}{unit}, {scope}.")]
+    zero = f"with energies {ZEROS[reading.zero]}" if reading.zero in ZEROS else reading.zero and f"from {reading.zero}"
+    scope = ", ".join(filter(None, [_INCLUDES.get(reading.includes), zero]))
+    function = "the Gibbs function −G/T" if reading.function == GIBBS_FUNCTION else reading.function
+    facts = [("Column", f"{printed.heading}, taken to be {function}{unit}, {scope}.")]
     if 2 * count > total:
         changed = ", once its constants are changed as below," if checked.match.near_misses else ""
         facts.append(

@@ -12,7 +12,6 @@ from verification.referee.frost_musulin.preset_ranking import PresetRanking, pla
 from verification.referee.frost_musulin.recomputation import (
     AGREES,
     MISMATCH,
-    RESCALING,
     SLIP,
     AuditedNumber,
     percent_off,
@@ -162,10 +161,11 @@ def _tally(audit: Audit) -> Table:
 def _agreement(audit: Audit) -> str:
     ours, theirs = np.max([claims.table_gaps for claims in audit.claims.values()], axis=0)
     alpha = max(abs(item.difference / item.recomputed) for item in audit.items if item.table == "Table 1")
+    rescaling = " or ".join(dict.fromkeys(f"{1e6 * case.rescaling:.1f} ppm" for case in audit.cases.values()))
     return (
         f"The printed α is within {alpha:.1e} (relative) of what a8 gives. Table 2's FM columns reproduce to "
-        f"{ours:.1e} eV, and to {theirs:.1e} eV once ħ²/2u is raised by {1e6 * RESCALING:g} ppm; its verdicts allow "
-        "for that. Tables 3 and 4 are held to 1e-4 in their own units, and percentages to their printed digits. The "
+        f"{ours:.1e} eV, and to {theirs:.1e} eV once ħ²/2u is raised by {rescaling}; its verdicts allow "
+        "for that. The Shomate columns are held to 1e-4 in their own units, and all else to its printed digits. The "
         "text's means over n = 0 to 11 and 0 to 20 cannot be checked, because the reference levels behind them are "
         "not printed."
     )

@@ -25,6 +25,8 @@ from verification.commands.options import (
     subject,
     temperature_list,
 )
+from verification.commands.verify.checklist import WholePaper
+from verification.commands.verify.paper_tables import check_tables
 from verification.commands.verify.reproduction import command_line
 from verification.commands.verify.summary import summary
 from verification.commands.verify.tables import tables
@@ -32,11 +34,13 @@ from verification.commands.verify.verdict import verdict
 from verification.constants import DEFAULT_FOCUS
 from verification.molecules.building import problem_for
 from verification.molecules.dipole import as_dipole
+from verification.molecules.molecule import Molecule
+from verification.molecules.molecule_file import read_paper
 from verification.molecules.specification import ApproximationName, Terms
 from verification.options import Group, Option, declared
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures
 from verification.readers.tolerances import DEFAULT_THERMO_TOLERANCES
-from verification.referee.examination import Examination, examine
+from verification.referee.examination import Examination, FurtherClaims, examine
 from verification.render.data import as_json, released_name
 from verification.render.document import Document
 from verification.render.files import Files
@@ -69,6 +73,7 @@ class Verification(Result):
     """What `verify` returns. In a terminal or a notebook it shows as the verdict."""
 
     _analysis: Examination
+    _paper: WholePaper
 
     @property
     def levels(self) -> LevelErrors:
@@ -86,31 +91,35 @@ class Verification(Result):
 
     def summary(self) -> dict[str, Any]:
         """The content of `summary.json`, with the domains of validity."""
-        return summary(self._analysis)
+        return summary(self._analysis, self._paper)
 
     @property
     def passed(self) -> bool:
-        """False if the algebra, a stand-in or the printed Z is wrong, or finite differences dispute the solver."""
-        found = self._analysis
-        sum_is_wrong = found.printed_sum is not None and not found.printed_sum.passed
-        return found.cross_check.passed and not (found.is_wrong or sum_is_wrong)
+        """False if one of the paper's formulas or tables is wrong, or finite differences dispute the solver."""
+        found, has_wrong_table = self._analysis, any(each.passed is False for each in self._paper.tables)
+        return found.cross_check.passed and not (found.has_wrong_formula or has_wrong_table)
 
     def _document(self) -> Document:
-        return verdict(self._analysis)
+        return verdict(self._analysis, self._paper.facts())
 
     def _tables(self) -> Tables:
-        return tables(self._analysis)
+        return tables(self._analysis, self._paper)
 
     def _report(self, command: str | None) -> Document:
         from verification.commands.verify.report import report
 
-        return report(self._analysis, command or command_line(self._analysis, declared(verify)))
+        line = command or command_line(self._analysis, declared(verify), self._paper.path)
+        return report(self._analysis, line, self._paper)
 
     def _data(self) -> dict[str, Any]:
         return self.summary()
 
     def _attachments(self) -> Files:
         return {"summary.json": as_json(self.summary())}
+
+
+def _function(name: str) -> Option:
+    return Option(f"The paper's {name}, in β or T. It is held against {{Z}}.", Group.SUMS, "FORMULA")
 
 
 @command
@@ -142,8 +151,21 @@ def verify(
     sum_limit: SumLimit = None,
     Z: Annotated[
         str | None,
-        Option("The paper's vibrational partition function, in β = 1/kT and the limit λ.", Group.SUMS, "FORMULA"),
+        Option("The paper's vibrational partition function, in β = 1/kT or T, and the limit λ.", Group.SUMS, "FORMULA"),
     ] = None,
+    U: Annotated[str | None, _function("mean energy")] = None,
+    C: Annotated[str | None, _function("heat capacity")] = None,
+    S: Annotated[str | None, _function("entropy")] = None,
+    F: Annotated[str | None, _function("free energy")] = None,
+    psi: Annotated[
+        str | None, Option("The paper's wavefunction R or u = rR, in r, n and l.", Group.JUDGING, "FORMULA")
+    ] = None,
+    series_in: Annotated[
+        str | None, Option("{E} is a perturbation series in this parameter, or in 1/NAME.", Group.JUDGING, "NAME")
+    ] = None,
+    overlaps: Annotated[
+        bool, Option("Add how much of each exact wavefunction the closed form's lacks.", Group.JUDGING, kind=bool)
+    ] = False,
     dipole: DipoleFunction = None,
     dipole_units: DipoleUnits = None,
     dipole_columns: DipoleColumns = None,
@@ -151,10 +173,17 @@ def verify(
 ) -> Verification:
     """The closed form's error in every level, and what it does to the thermodynamics and, with a dipole, to each band.
 
+    A paper's formulas each get a verdict, and so do the tables that its TOML file names.
+
     Raises:
         ValueError: The input cannot be used: an `InputError`, a `ModelError` or a `SolverError`.
     """
-    further = f"{Z or ''} {sum_limit or ''}"
+    paper = read_paper(None if isinstance(molecule, Molecule) else molecule)
+    typed = {"psi": psi, "Z": Z, "U": U, "C": C, "S": S, "F": F, "sum_limit": sum_limit}
+    given = typed | {"sum": sum, "series_in": series_in, "overlaps": overlaps or None}
+    given = dict(paper.further) | {key: value for key, value in given.items() if value is not None}
+    said = paper.further_keywords(given)
+    further = " ".join(str(said[key]) for key in typed if key in said)
     problem = problem_for(
         subject(molecule, definition),
         model_beside_curve=True,
@@ -165,5 +194,9 @@ def verify(
         terms=terms,
     )
     judging = tolerance_cm1, level_tolerance, thermo_tolerance, spin, as_paths(references), focus
-    settings = Settings(T, *judging, sum, sum_limit, Z, n, ell)
-    return Verification(examine(problem, settings, as_dipole(dipole, problem, dipole_units, dipole_columns)))
+    summing = said.pop("sum", None), said.pop("sum_limit", None), said.pop("Z", None)
+    settings = Settings(T, *judging, *summing, n, ell)
+    checked = check_tables(paper, problem, settings.sum_limit)
+    found = examine(problem, settings, as_dipole(dipole, problem, dipole_units, dipole_columns), FurtherClaims(**said))
+    labels = {key: paper.labels(text) for key, text in {**paper.definition, **definition, **given}.items()}
+    return Verification(found, WholePaper(paper.path, labels, checked))

@@ -78,6 +78,14 @@ def error_map(analysis: Examination, ax: Axes) -> None:
     legend(ax, more=marks(colours, levels))
 
 
+def overlaps(levels: LevelComparison, infidelity: Floats, ax: Axes) -> None:
+    """The infidelity of every level."""
+    colours = draw_map(ax, levels, infidelity, colour_scale(infidelity, 3), UNKNOWN)
+    name_quantum_numbers(ax)
+    colour_bar(ax, colours, "1 − overlap²")
+    legend(ax, more=marks(colours, levels))
+
+
 def _staircase(ax: Axes, heights: Floats, **style: Any) -> None:
     """A line along the top of some cells of a map, with an edge that shows it on any colour."""
     edge = [withStroke(linewidth=thickness(1.6), foreground=ground())]

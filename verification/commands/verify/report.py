@@ -6,6 +6,7 @@ import numpy as np
 
 from verification.accuracy.causes import far_value
 from verification.commands.verify import level_figures
+from verification.commands.verify.checklist import WholePaper, checklist, is_of_a_paper
 from verification.commands.verify.reproduction import reproduction
 from verification.commands.verify.sum_sections import sum_sections
 from verification.commands.verify.verdict import title, verdict_facts
@@ -14,17 +15,22 @@ from verification.referee.examination import Examination
 from verification.render.document import Block, Column, Document, Heading, Picture, Table, from_rows
 
 
-def report(analysis: Examination, command: str | None = None) -> Document:
+def report(analysis: Examination, command: str | None = None, paper: WholePaper | None = None) -> Document:
     """The verdict first. `command` is the line that was typed, if one was."""
+    paper = paper or WholePaper()
+    items = [Heading("The paper, item by item"), checklist(analysis, paper), Heading("In full, with what it costs")]
     blocks = [
-        verdict_facts(analysis),
+        *(items if is_of_a_paper(analysis, paper) else ()),
+        verdict_facts(analysis, paper.facts()),
         *(f"Note: {note}." for note in analysis.notes),
         *(_levels(analysis) if analysis.levels.shared.any() and analysis.level_domains else ()),
         *_causes(analysis),
+        *_overlaps(analysis),
         *(sum_sections(analysis.sums, analysis.settings.spin) if analysis.sums else ()),
         *(analysis.bands.blocks() if analysis.bands else ()),
         *(analysis.vibrational_errors.section() if analysis.vibrational_errors else ()),
         *(analysis.printed_sum.section() if analysis.printed_sum else ()),
+        *paper.sections(),
         *reproduction(analysis, command),
     ]
     return Document(title(analysis), blocks)
@@ -65,6 +71,17 @@ def _levels(analysis: Examination) -> list[Block]:
             partial(level_figures.transitions, analysis),
         ),
     ]
+
+
+def _overlaps(analysis: Examination) -> list[Block]:
+    if analysis.infidelity is None or np.isnan(analysis.infidelity).all():
+        return []
+    caption = (
+        "The part of each exact wavefunction that the closed form's lacks, 1 − ⟨exact|closed form⟩². The closed "
+        "form's is that of the equation with its stand-ins."
+    )
+    picture = Picture("overlaps", caption, partial(level_figures.overlaps, analysis.levels, analysis.infidelity))
+    return [Heading("Where the wavefunctions hold"), picture]
 
 
 def _causes(analysis: Examination) -> list[Block]:

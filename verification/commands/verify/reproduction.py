@@ -22,17 +22,24 @@ def reproduction(analysis: Examination, command: str | None) -> list[Block]:
     ]
 
 
-def command_line(analysis: Examination, keywords: Mapping[str, Keyword]) -> str | None:
-    """The line that does what a call from Python did; None if that took objects that a line cannot hold."""
+def command_line(analysis: Examination, keywords: Mapping[str, Keyword], file: str = "") -> str | None:
+    """The line that does what a call from Python did; None if that took objects that a line cannot hold.
+
+    `file` is the TOML file that the call named, which alone says what the tables are.
+    """
     specification = analysis.whole.specification
     parameters = [f"{name}={value}" for name, value in specification.stated_parameters.items()]
-    given = specification.without("name").given | {"parameters": parameters} | vars(analysis.settings)
-    words = ["pekeris", "verify", str(specification.name)] if specification.name else ["pekeris", "verify"]
+    given = specification.without("name").given | {"parameters": parameters}
+    given |= vars(analysis.settings) | vars(analysis.claims)
+    words = ["pekeris", "verify", *filter(None, [file or str(specification.name or "")])]
     for name, value in given.items():
         keyword = keywords.get(name) or KEYWORDS[name]
         if callable(value) or analysis.bands is not None:
             return None
         if value is None or value is keyword.default:
+            continue
+        if keyword.option.kind is bool:
+            words.append(keyword.flags[-1])
             continue
         items = [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
         texts = map(str, items) if keyword.option.repeats == "listed" else [",".join(map(str, items))]

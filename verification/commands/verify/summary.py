@@ -8,11 +8,13 @@ from analytic.toolkit import stated_mass
 from numerical.constants import EV_PER_CM1, KINETIC
 from verification import constants
 from verification.accuracy.thermo_errors import ThermoErrors
+from verification.commands.verify.checklist import WholePaper
 from verification.commands.verify.tables import budget_table
 from verification.commands.verify.verdict import turning_point, verdict_facts
 from verification.molecules.description import formulas, shape
 from verification.molecules.presets import has_depth_and_distance, preset_name
 from verification.readers.tolerances import Tolerance
+from verification.referee.algebra import WrongTerm
 from verification.referee.examination import Examination
 from verification.render.data import records, released_name
 from verification.render.phrases import package_version
@@ -22,7 +24,7 @@ from verification.spectra.closed_forms import closed_form_name
 FORMAT_VERSION = 1
 
 
-def summary(analysis: Examination) -> dict[str, Any]:
+def summary(analysis: Examination, paper: WholePaper) -> dict[str, Any]:
     """Plain data that `json.dumps` takes."""
     check, system, leading = analysis.cross_check, analysis.system, analysis.constants
     return {
@@ -40,7 +42,7 @@ def summary(analysis: Examination) -> dict[str, Any]:
         },
         system.fine_column("tolerance"): system.solver_tolerance(analysis.settings.tolerance_cm1)
         * (EV_PER_CM1 / system.fine_size),
-        "verdict": [f"{label}: {text}" if label else text for label, text in verdict_facts(analysis).items],
+        "verdict": [f"{name}: {text}" if name else text for name, text in verdict_facts(analysis, paper.facts()).items],
         "well": _well(analysis),
         "algebra": _algebra(analysis),
         "stand_in": _stand_in(analysis),
@@ -68,6 +70,9 @@ def summary(analysis: Examination) -> dict[str, Any]:
         ),
         **({"sum_limit": still.limit} if still and still.limit is not None else {}),
         **({"Z": analysis.printed_sum.summary()} if analysis.printed_sum else {}),
+        **{name: each.summary() for name, each in analysis.functions.items()},
+        **({"wavefunction": analysis.wavefunction.summary()} if analysis.wavefunction else {}),
+        **({"tables": [each.summary() for each in paper.tables]} if paper.tables else {}),
         "notes": list(analysis.notes),
     }
 
@@ -138,12 +143,19 @@ def _algebra(analysis: Examination) -> dict[str, Any]:
             system.energy_column("formula"): _number(failure.formula),
             system.energy_column("solver"): failure.solved,
         },
+        "order": algebra.order,
+        **({"wrong_term": _term(algebra.wrong_term)} if algebra.wrong_term else {}),
         "first_unbound_level": algebra.phantom and dict(zip("nl", algebra.phantom, strict=True)),
         "turns_over_at_n": turning_point(analysis),
         "note": algebra.note,
         "n_counts_from": analysis.problem.form_spec.convention.first_n.replace("ℓ", "l"),
+        "zero": analysis.problem.form_spec.convention.zero or "potential",
         "hbar2_over_2mu_change": analysis.problem.form_spec.convention.rescaling,
     }
+
+
+def _term(term: WrongTerm) -> dict[str, Any]:
+    return {"n": term.n, "l": term.ell, "printed": _number(term.printed), "right": _number(term.right)}
 
 
 def _stand_in(analysis: Examination) -> dict[str, Any]:

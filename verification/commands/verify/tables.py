@@ -1,6 +1,7 @@
 """The data tables of `verify`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from verification.accuracy.budget import REAL_STEPS, STEPS, steps_of
 from verification.accuracy.level_table import comparison_table
 from verification.accuracy.thermo_errors import ThermoErrors
+from verification.commands.verify.checklist import WholePaper, checklist, is_of_a_paper
 from verification.referee.examination import Examination
 from verification.render.data import released_name
 from verification.render.document import Column, Table, notes_column, one_under_another
@@ -22,13 +24,30 @@ NO_SHORTCUT = "the shortcut's sum is not positive here, or for H at 298.15 K"
 NO_STATES = "the real molecule is not known (--electronic-states)"
 
 
-def tables(analysis: Examination) -> Tables:
+def tables(analysis: Examination, paper: WholePaper) -> Tables:
     """Every table that this verification has."""
-    found: dict[str, Callable[[], Table]] = {"levels": partial(comparison_table, analysis)}
+    found: dict[str, Callable[[], Table]] = {"levels": partial(_levels_table, analysis)}
     if sums := analysis.sums:
         found |= {"thermo": partial(models_table, sums), "budget": lambda: budget_table(sums.table)}
     parts = {"vibrational": analysis.vibrational_errors, "printed_Z": analysis.printed_sum, "bands": analysis.bands}
-    return found | {name: part.table for name, part in parts.items() if part}
+    found |= {name: part.table for name, part in parts.items() if part}
+    found |= {"verdicts": partial(checklist, analysis, paper)} if is_of_a_paper(analysis, paper) else {}
+    return found | {f"table_{k}": each.checked.data for k, each in enumerate(paper.tables, 1) if each.checked}
+
+
+def _levels_table(analysis: Examination) -> Table:
+    """`levels.csv`, with each level's infidelity if that was asked for."""
+    table, infidelity = comparison_table(analysis), analysis.infidelity
+    if infidelity is None:
+        return table
+    lacking = notes_column((analysis.levels.shared & np.isnan(infidelity), "no overlap: its own equation lacks it"))
+    notes = next(each for each in table.columns if each.name == "note")
+    joined = replace(
+        notes, values=["; ".join(filter(None, each)) for each in zip(notes.values, lacking.values, strict=True)]
+    )
+    return Table(
+        [*(joined if each is notes else each for each in table.columns), Column("infidelity", infidelity, ".3g")]
+    )
 
 
 def models_table(sums: ThermoErrors) -> Table:

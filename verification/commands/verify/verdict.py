@@ -1,5 +1,7 @@
 """The one-screen verdict of `verify`: is the algebra right, how good is the approximation, and do its levels exist."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytic.toolkit import PrintedEnergy
@@ -14,15 +16,17 @@ from verification.molecules.electronic import SYMBOLS
 from verification.molecules.systems import with_unit
 from verification.referee.algebra import WrongLevel
 from verification.referee.conventions import in_words
-from verification.referee.examination import Examination
+from verification.referee.examination import Examination, lacks_n
 from verification.referee.stand_in_order import EVERYWHERE, HIGHEST_ORDER, MINIMUM, ORIGIN, StandInOrder
 from verification.render.document import Document, Facts
-from verification.render.phrases import off, size, spans
+from verification.render.phrases import counted, off, size, spans
 from verification.thermodynamics.domain import percent_errors
 from verification.thermodynamics.shortcuts import sum_title
 
 #: A constant within this part of the measured one is the same to its printed digits.
 _MATCHED = 1e-5
+#: The solver's own error may leave an infidelity as large as this.
+_SAME_FUNCTION = 1e-9
 
 
 def title(analysis: Examination) -> str:
@@ -30,28 +34,34 @@ def title(analysis: Examination) -> str:
     return f"{subject_of(analysis.problem)}: the {analysis.form.title} closed form against the solver"
 
 
-def verdict(analysis: Examination) -> Document:
-    """For a terminal or a notebook."""
-    facts = verdict_facts(analysis)
+def verdict(analysis: Examination, tables: Sequence[tuple[str, str]] = ()) -> Document:
+    """For a terminal or a notebook. `tables` holds what was found of the paper's tables."""
+    facts = verdict_facts(analysis, tables)
     if analysis.bands is None:
         return Document(title(analysis), [facts])
     return Document(title(analysis), [Facts(facts.items[:-1]), *analysis.bands.blocks(), Facts(facts.items[-1:])])
 
 
-def verdict_facts(analysis: Examination) -> Facts:
+def verdict_facts(analysis: Examination, tables: Sequence[tuple[str, str]] = ()) -> Facts:
     """Each finding under a label."""
     typed = formulas(analysis.problem)
     statement = "" if analysis.problem.form_spec.is_typed else analysis.form.statement()
     stated = [f"Closed form: {statement}."] if statement else []
     items = [*_under("Model", [*typed, shape(analysis.problem) + _anharmonicity(analysis), *stated])]
-    items += [*_under("Algebra", [*_algebra(analysis), *_stand_ins(analysis)]), ("Levels", _counts(analysis))]
+    items += _under("Algebra", [*algebra_findings(analysis), *_stand_ins(analysis)])
+    items += _under("ψ", analysis.wavefunction.findings()) if analysis.wavefunction else []
+    items.append(("Levels", _counts(analysis)))
     if analysis.levels.shared.any():
         items += [("Error", _errors(analysis)), *_under("Cause", _cause(analysis))]
         items += _under("Valid", _validity(analysis.level_domains, analysis.levels.is_whole))
+    items += [] if analysis.infidelity is None else _under("Overlap", _overlaps(analysis, analysis.infidelity))
     items += _thermodynamics(analysis, analysis.sums) if analysis.sums else []
     items += _vibration(analysis, analysis.vibrational_errors) if analysis.vibrational_errors else []
     items += _under("Z", analysis.printed_sum.findings()) if analysis.printed_sum else []
-    return Facts([*items, ("Solver", _solver(analysis)), *_under("Use", [analysis.advice] if analysis.advice else [])])
+    items += [each for name, found in analysis.functions.items() for each in _under(name, found.findings())]
+    return Facts(
+        [*items, *tables, ("Solver", _solver(analysis)), *_under("Use", [analysis.advice] if analysis.advice else [])]
+    )
 
 
 def _under(label: str, lines: list[str]) -> list[tuple[str, str]]:
@@ -75,14 +85,21 @@ def _anharmonicity(analysis: Examination) -> str:
     return f" Its {' and its '.join(clauses)}."
 
 
-def _algebra(analysis: Examination) -> list[str]:
+def algebra_findings(analysis: Examination, with_stand_ins: bool = True) -> list[str]:
+    """The verdict on the energy, and the conventions that it is read with."""
     algebra, taken = analysis.algebra, in_words(analysis.problem.form_spec.convention)
     convention = [f"It is read on the understanding that {', and that '.join(taken)}."] if taken else []
     if algebra.passed and analysis.problem.form_spec.convention.first_n != "0":
-        convention[0] += " If the paper counts n from 0, it is wrong. Below, n is the number of nodes."
+        is_stated = "n" in getattr(analysis.problem.form_spec.energy, "starts", ())
+        convention[0] += "" if is_stated else " If the paper counts n from 0, it is wrong."
+        convention[0] += " Below, n is the number of nodes."
+    if lacks_n(analysis.problem) and analysis.levels.chosen_n == [0]:
+        convention.append("It has no n in it, and so is judged at n = 0 alone.")
     if algebra.first_failure is not None:
         return [_failure(analysis, algebra.first_failure), *convention]
-    faulty = "WRONG in a stand-in. " if analysis.stand_ins_passed is False else ""
+    faulty = "WRONG in a stand-in. " if with_stand_ins and analysis.stand_ins_passed is False else ""
+    if algebra.series and algebra.passed is not None:
+        return [faulty + _series(analysis), *convention]
     if algebra.passed is None:
         return [f"{faulty}{'Otherwise not' if faulty else 'Not'} judged: {algebra.note}.", *convention]
     scope = f": {algebra.note}" if algebra.note else ""
@@ -95,6 +112,33 @@ def _algebra(analysis: Examination) -> list[str]:
     if algebra.wall:
         text += f" It ignores the wall at r = 0, which moves them by up to {_fine(analysis, algebra.wall, '')}."
     return [text, *convention]
+
+
+def _series(analysis: Examination) -> str:
+    algebra, term = analysis.algebra, analysis.algebra.wrong_term
+    x, order = f"({algebra.series})" if "/" in algebra.series else algebra.series, algebra.order or 0
+    if term is None:
+        return (
+            f"Right. As a series in {algebra.series} it is right in every term, up to {x}^{order}. On "
+            f"{counted(algebra.levels, 'low level')} it leaves out at most {_fine(analysis, algebra.largest, '.1e')}."
+        )
+    at = f"n = {term.n}, ℓ = {term.ell}"
+    if order < 0:
+        return f"WRONG. As {algebra.series} goes to 0 it does not tend to the level {at}, so no order of it is right."
+    return (
+        f"WRONG. As a series in {algebra.series} it is right only up to {x}^{order}. At {at} its coefficient of "
+        f"{x}^{order + 1} is {term.printed:.5g} in place of {term.right:.5g}."
+    )
+
+
+def _overlaps(analysis: Examination, infidelity: Floats) -> list[str]:
+    if np.isnan(infidelity).all():
+        return ["The two ladders share no level."]
+    levels, rows = analysis.levels, dict.fromkeys([np.argmax(np.isfinite(infidelity)), np.nanargmax(infidelity)])
+    first, *worst = (f"{size(100 * infidelity[k])} % at n = {levels.n[k]}, ℓ = {levels.ell[k]}" for k in rows)
+    if np.nanmax(infidelity) < _SAME_FUNCTION:
+        return ["The closed form's wavefunctions are the exact ones."]
+    return [f"The closed form's wavefunction lacks {', and at worst '.join([first, *worst])} of the exact one."]
 
 
 def _failure(analysis: Examination, failure: WrongLevel) -> str:
@@ -110,7 +154,12 @@ def _failure(analysis: Examination, failure: WrongLevel) -> str:
     if failure.whole_line or not isinstance(analysis.form, PrintedEnergy):
         return f"{text} The formula is the solution on the whole line, which knows nothing of the wall at r = 0."
     if failure.constant:
-        return f"{text} Every level at this ℓ is off by the same {energy(failure.formula - failure.solved)}."
+        offset, minimum = failure.formula - failure.solved, analysis.problem.well.minimum
+        from_minimum = minimum and np.isclose(-offset, minimum.energy, rtol=_MATCHED, atol=0)
+        cause = " That is as if it counted from the minimum of V, and not from V's own zero." if from_minimum else ""
+        return f"{text} Every level at this ℓ is off by the same {energy(offset)}.{cause}"
+    if failure.is_tiny:
+        text += " The miss is tiny: if the formula is a perturbation series, name its parameter with --series-in."
     if not failure.ell and not (stand_ins and stand_ins.potential):
         return f"{text} If the paper also replaces something in V, give that as --inverse-r or --approximate-V."
     return text
@@ -120,10 +169,13 @@ def _stand_ins(analysis: Examination) -> list[str]:
     """A sound built-in closed form has said under Model where it matches."""
     if analysis.stand_ins_passed and not analysis.problem.form_spec.is_typed:
         return []
-    return [_stand_in(analysis, each) for each in analysis.stand_in_orders or () if each.where != EVERYWHERE]
+    return [stand_in_finding(analysis, each) for each in analysis.stand_in_orders or () if each.where != EVERYWHERE]
 
 
-def _stand_in(analysis: Examination, found: StandInOrder) -> str:
+def stand_in_finding(analysis: Examination, found: StandInOrder) -> str:
+    """Where and how closely one stand-in agrees with what it replaces."""
+    if found.where == EVERYWHERE:
+        return f"It is {found.replaces} itself."
     subject, place = f"The stand-in for {found.replaces}", with_unit(f"r = {found.r:.6g}", analysis.system.length)
     if found.where is None:
         return (

@@ -14,7 +14,6 @@ from verification.referee.frost_musulin import printed as paper
 from verification.referee.frost_musulin.preset_ranking import PresetRanking, rank_presets
 from verification.referee.frost_musulin.recomputation import (
     MISMATCH,
-    RESCALING,
     AuditedNumber,
     PaperMolecule,
     paper_case,
@@ -22,7 +21,6 @@ from verification.referee.frost_musulin.recomputation import (
     recompute,
     true_fourth_level,
 )
-from verification.referee.tables.outliers import find_outliers
 from verification.thermodynamics.functions import translational_entropy
 from verification.thermodynamics.references import SHOMATE
 
@@ -90,9 +88,8 @@ def _means(case: PaperMolecule, observed: Floats) -> dict[str, float]:
 
 
 def _claims(case: PaperMolecule) -> Claims:
-    rows = paper.printed_rows("table2", case.problem.name)
-    n, ell, printed = (np.array([float(row[key]) for row in rows]) for key in ("n", "l", "fm_eV"))
-    ours, theirs = (np.abs(case.fm.energy(n, ell, case.problem.mu / (1 + k)) - printed).max() for k in (0, RESCALING))
+    printed, masses = case.checked_levels["fm"].printed, (case.problem.mu / (1 + k) for k in (0, case.rescaling))
+    ours, theirs = (np.abs(case.fm.energy(printed.n, printed.ell, mu) - printed.value).max() for mu in masses)
     Cp = {model: case.functions(model)["Cp"] for model in (*case.partitions, "shomate")}
     ranked = rank_presets(
         case.problem, WellConstants(case.fm.De, case.fm.re, case.omega), tuple(_mended(case).tolist())
@@ -142,8 +139,7 @@ def _slips(cases: dict[str, PaperMolecule]) -> Slips:
         }
         return 100 * (printed["1", "1"] - printed["1", "0"]) / (2 * KINETIC / (case.problem.mu * case.fm.re**2))
 
-    n = np.arange(len(hydrogen.observed))
-    suggested = find_outliers(n, 0 * n, hydrogen.observed, np.full(len(n), 1e-7))
+    suggested = hydrogen.checked_levels["exp"].suggested
     odd = int(np.argmax(np.isfinite(suggested)))
     return Slips(
         epsilon - 2 * beta - gamma,

@@ -1,4 +1,4 @@
-"""The paper's printed numbers, recomputed."""
+"""The paper's printed numbers, recomputed. Its tables are judged as `check` judges any paper's."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,13 +8,19 @@ import numpy as np
 
 from analytic import FrostMusulin, Ladder, Morse
 from numerical.constants import EV_PER_CM1, KINETIC
+from numerical.diagnostics import audience
 from numerical.types import Floats
 from verification.accuracy.level_errors import LevelComparison, both_ladders
-from verification.molecules.building import problem_for
+from verification.molecules.building import problem_for, with_closed_form
 from verification.molecules.catalogue import ENTRIES
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
+from verification.readers.arrays import as_file
 from verification.referee.frost_musulin import printed as paper
+from verification.referee.tables.judging import JudgedTable, judge_table
+from verification.referee.tables.levels import CheckedLevels
+from verification.referee.tables.near_misses import HBAR2_OVER_2MU
+from verification.referee.tables.sums import CheckedFunction
 from verification.spectra.closed_forms import closed_form
 from verification.spectra.spectrum import LevelRequest
 from verification.thermodynamics.functions import Thermo, evaluate
@@ -23,9 +29,9 @@ from verification.thermodynamics.references import SHOMATE
 from verification.thermodynamics.spin_weights import components
 from verification.thermodynamics.summation import factorised
 
-#: Table 2 was computed with an ħ²/2u that is larger than CODATA 2022's by this part.
-RESCALING = 12.2e-6
 AGREES, SLIP, MISMATCH = "agrees", "known slip", "MISMATCH"
+#: The three functions of Tables 3 and 4: each one's unit, and its heading in the paper.
+_FUNCTIONS = {"Cp": ("J/mol/K", "Cp"), "gef": ("J/mol/K", "-[G-H(298.15)]/T"), "H": ("kJ/mol", "H-H(298.15)")}
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,14 @@ class PaperMolecule:
     #: Table 2's reference levels for n = 0 to 6, and the temperatures of Table 3 or 4.
     observed: Floats
     T: Floats
+    #: The verdicts on Table 2's columns "fm", "exp" and "morse", and on each theoretical column of Table 3 or 4.
+    checked_levels: dict[str, CheckedLevels]
+    checked_functions: dict[str, CheckedFunction]
+
+    @property
+    def rescaling(self) -> float:
+        """The part by which ħ²/2μ is larger in Table 2 than by CODATA 2022, as its FM column shows."""
+        return sum(dict(near.changes)[HBAR2_OVER_2MU] for _, near in self.checked_levels["fm"].match.near_misses)
 
     def thermo(self, model: str, T: Floats | None = None) -> Thermo:
         """One model's functions, by default at the table's temperatures."""
@@ -107,7 +121,23 @@ def paper_case(name: str) -> PaperMolecule:
     observed = np.array([float(row["exp_eV"]) for row in paper.printed_rows("table2", name) if row["exp_eV"]])
     T = np.array([float(row["T_K"]) for row in paper.printed_rows("tables3and4", name)])
     omega = next(entry.omega for entry in ENTRIES if entry.name == name)
-    return PaperMolecule(subject, omega, subject.well, with_morse.well, levels, ladder, partitions, observed, T)
+    rows, wells = paper.printed_rows("table2", name), (subject.well, with_morse.well)
+    columns = {"fm": subject, "exp": subject, "morse": with_morse}
+    checked = {
+        key: _judged(rows, {"n": "n", "l": "l", f"{key}_eV": "E (eV)"}, problem).levels[0]
+        for key, problem in columns.items()
+    }
+    headings = {"T_K": "T (K)"} | {f"{key}_model": f"{text} ({unit})" for key, (unit, text) in _FUNCTIONS.items()}
+    functions = _judged(paper.printed_rows("tables3and4", name), headings, subject).functions
+    tables = checked, dict(zip(_FUNCTIONS, functions, strict=True))
+    return PaperMolecule(subject, omega, *wells, levels, ladder, partitions, observed, T, *tables)
+
+
+def _judged(rows: list[dict[str, str]], headings: dict[str, str], problem: Problem) -> JudgedTable:
+    """Some columns of the printed rows, under these headings."""
+    table = as_file({heading: [row[key] for row in rows] for key, heading in headings.items()}, "the paper's table")
+    with audience(held=[]):  # how our own file is read is of no interest
+        return judge_table(table, with_closed_form(problem, "pekeris"))
 
 
 def recompute(case: PaperMolecule) -> list[AuditedNumber]:
@@ -132,31 +162,28 @@ def _constants(case: PaperMolecule) -> Iterator[_Row]:
 
 def morse_as_printed(case: PaperMolecule, n: int, ell: int) -> float:
     """The Morse level with the constant term A₀ alone for rotation, and the paper's ħ²/2u."""
-    mu = case.problem.mu / (1 + RESCALING)
+    mu = case.problem.mu / (1 + case.rescaling)
     rotation = KINETIC / mu * ell * (ell + 1) / case.morse.re**2 * case.morse.centrifugal_coefficients[0]
     return float(case.morse.energy(n, 0, mu)) + rotation
 
 
 def _levels(case: PaperMolecule) -> Iterator[_Row]:
-    mu, name = case.problem.mu, case.problem.name
+    name, (fm, measured, morse) = case.problem.name, case.checked_levels.values()
     deviations = {model: percent_off(case.s_levels(model), case.observed) for model in ("pekeris", "morse")}
     for row in paper.printed_rows("table2", name):
         n, ell = int(row["n"]), int(row["l"])
         at = f"n = {n}, ℓ = {ell}"
-        # An energy agrees if it does so to its last digits once the paper's constant is used.
-        fm_fits = abs(case.fm.energy(n, ell, mu / (1 + RESCALING)) - float(row["fm_eV"])) <= 1e-7
-        morse_fits = abs(morse_as_printed(case, n, ell) - float(row["morse_eV"])) <= 3e-7
-        yield (
-            "Table 2",
-            f"FM (eV), {at}",
-            row["fm_eV"],
-            float(case.fm.energy(n, ell, mu)),
-            AGREES if fm_fits else MISMATCH,
-        )
-        verdict = MISMATCH if not morse_fits else SLIP if ell else AGREES
-        yield "Table 2", f"Morse (eV), {at}", row["morse_eV"], float(case.morse.energy(n, ell, mu)), verdict
-        if (name, n, ell) == ("H2", 4, 0):
-            yield "Table 2", f"Exp. (eV), {at}", row["exp_eV"], true_fourth_level(case), SLIP
+        (k,) = np.flatnonzero((fm.printed.n == n) & (fm.printed.ell == ell))
+        verdict = MISMATCH if fm.match.verdicts[k] == "neither" else AGREES
+        yield "Table 2", f"FM (eV), {at}", row["fm_eV"], float(fm.closed_form[k]), verdict
+        # No model has the slip in the Morse column, so it is held against the formula with that slip.
+        verdict = MISMATCH if abs(morse_as_printed(case, n, ell) - float(row["morse_eV"])) > 3e-7 else AGREES
+        verdict = SLIP if ell and verdict == AGREES else verdict
+        yield "Table 2", f"Morse (eV), {at}", row["morse_eV"], float(morse.closed_form[k]), verdict
+        if ell == 0 and np.isfinite(measured.suggested[n]):
+            is_known = (name, n) == ("H2", 4)
+            right = true_fourth_level(case) if is_known else float(measured.suggested[n])
+            yield "Table 2", f"Exp. (eV), {at}", row["exp_eV"], right, SLIP if is_known else MISMATCH
         if ell == 0:
             yield _row("Table 2", f"FM deviation (%), {at}", row["fm_percent"], deviations["pekeris"][n], 0.006)
             yield _row("Table 2", f"Morse deviation (%), {at}", row["morse_percent"], deviations["morse"][n], 0.006)
@@ -169,17 +196,16 @@ def true_fourth_level(hydrogen: PaperMolecule) -> float:
     return float(hydrogen.observed[0]) + paper.H2_FOURTH_LEVEL * EV_PER_CM1
 
 
-_UNITS = {"Cp": "J/mol/K", "gef": "J/mol/K", "H": "kJ/mol"}
-
-
 def _functions(case: PaperMolecule) -> Iterator[_Row]:
     table = "Table 3" if case.problem.name == "H2" else "Table 4"
     model, reference = case.functions("paper"), case.functions("shomate")
     for i, row in enumerate(paper.printed_rows("tables3and4", case.problem.name)):
-        for key, unit in _UNITS.items():
+        for key, (unit, _) in _FUNCTIONS.items():
             at = f"{row['T_K']} K"
             yield _row(table, f"{key} Exp. ({unit}), {at}", row[f"{key}_exp"], reference[key][i], 1e-4)
-            yield _row(table, f"{key} Theor. ({unit}), {at}", row[f"{key}_model"], model[key][i], 1e-4)
+            checked = case.checked_functions[key]
+            verdict = AGREES if checked.match.closed_form[i] else MISMATCH
+            yield table, f"{key} Theor. ({unit}), {at}", row[f"{key}_model"], float(checked.best.values[i]), verdict
             yield _row(
                 table, f"{key} deviation (%), {at}", row[f"{key}_percent"], percent_off(model[key], reference[key])[i]
             )
@@ -187,11 +213,11 @@ def _functions(case: PaperMolecule) -> Iterator[_Row]:
 
 def _deviations(case: PaperMolecule) -> Iterator[_Row]:
     model, reference = case.functions("paper"), case.functions("shomate")
-    off = {key: percent_off(model[key], reference[key]) for key in _UNITS}
+    off = {key: percent_off(model[key], reference[key]) for key in _FUNCTIONS}
     off["Morse Cp"] = percent_off(case.functions("morse")["Cp"], reference["Cp"])
     for (name, highest), printed in paper.DEVIATIONS.items():
         for key, (mean, largest) in printed.items() if name == case.problem.name else ():
-            table, values = "Table 5" if key in _UNITS else "Text", off[key][highest >= case.T]
+            table, values = "Table 5" if key in _FUNCTIONS else "Text", off[key][highest >= case.T]
             span = f"{case.T[0]:g} to {highest} K"
             yield _row(table, f"{key} mean deviation (%), {span}", mean, values.mean())
             yield _row(table, f"{key} largest deviation (%), {span}", largest, values.max())

@@ -24,10 +24,6 @@ _FAR = 0.25
 _CLEARLY, _BEYOND_DOUBT = 3, 10
 
 
-class UnclearColumn(InputError):
-    """The error raised when no single unit and zero make a column the molecule's levels."""
-
-
 @dataclass(frozen=True)
 class TableConvention:
     """How a table prints energies."""
@@ -44,8 +40,26 @@ class TableConvention:
         return printed.counted_from(first_n(self.first_n, printed.ell))
 
 
+class UnclearColumn(InputError):
+    """The error raised when no single unit and zero make a column the molecule's levels."""
+
+    #: Where every reading is far off: the plainest of the nearest, under which the column can still be judged.
+    nearest: TableConvention | None = None
+
+
+def _far_off(cause: str, nearest: TableConvention) -> UnclearColumn:
+    doubt = UnclearColumn(cause)
+    doubt.nearest = nearest
+    return doubt
+
+
 def units_for(printed: PrintedLevels, system: UnitSystem, unit: str | None) -> dict[str, float]:
     """The units that a series may be in, and their sizes."""
+    if system.mu is not None:  # papers head these with any unit, so the heading's is only one more to try
+        own = ENERGY.sizes["hartree" if system.name == "atomic" else "rydberg"]
+        other = ENERGY.name(unit) if unit else ENERGY.in_heading(printed.quantity, strict=False)
+        others = {other: ENERGY.sizes[other] / own} if other and ENERGY.sizes[other] != own else {}
+        return others if unit and others else {"": 1.0} | others
     if not system.molecular:
         if unit is not None:
             raise InputError(
@@ -66,27 +80,26 @@ def find_convention(
     """The convention under which the lowest rows come nearest to the solver's levels or the usual closed form's."""
     headed = ("dissociation", "binding") if printed.zero == "dissociation" else printed.zero and (printed.zero,)
     zeros = (zero,) if zero else headed or _ZEROS
-    countings = [each for each in COUNTINGS if _may_count_from(printed, each)]
+    countings = [each for each in COUNTINGS if may_count_from(printed, each)]
     ranked = [each for first in countings if (each := _ranked(printed, models, units, zeros, first))]
     given = len(units) == len(zeros) == 1
     if not ranked:
         if given and zero in ("ground", "potential", "negated"):
             return TableConvention(*next(iter(units.items())), zeros[0])
         counted = f", counted {ZEROS[zeros[0]]}" if len(zeros) == 1 else ""
-        raise UnclearColumn(
-            f"the molecule has none of the levels in {printed.heading}{counted}; check the columns for n and ℓ"
-        )
+        cause = f"the molecule has none of the levels in {printed.heading}{counted}; check the columns for n and ℓ"
+        if len(zeros) == 1 and np.isfinite(models.of(printed, EXACT).energy).any():  # it is the zero that it lacks
+            raise UnclearColumn(cause)
+        raise _far_off(cause, TableConvention(*next(iter(units.items())), "potential" if zeros[1:] else zeros[0]))
     best = min(ranked, key=lambda each: each[0][0] * (1 if each[0][1].first_n == "0" else _BEYOND_DOUBT))
     (misfit, convention, scale), others = best[0], best[1:]
     if given:
         return convention
     if misfit > _FAR * scale:
-        raise UnclearColumn(
-            "{heading} is far from the molecule's levels in every usual unit and from every zero",
-            "check the molecule and {column}",
-            "give {unit} and {zero}",
-            heading=printed.heading,
-        )
+        near = (each for gap, each, _ in best if gap <= _CLEARLY * misfit)
+        plainest = min(near, key=lambda each: (zeros.index(each.zero), list(units).index(each.unit)))
+        cause = f"{printed.heading} is far from the levels in every usual unit and from every zero"
+        raise _far_off(cause, plainest)
     if others and others[0][0] < _CLEARLY * misfit + 1e-12 * scale:
         first, second = (
             str(Diagnostic("{name} with {zero:{origin}}", name=each.unit, origin=each.zero)).strip()
@@ -102,7 +115,7 @@ def find_convention(
     return convention
 
 
-def _may_count_from(printed: PrintedLevels, counting: str) -> bool:
+def may_count_from(printed: PrintedLevels, counting: str) -> bool:
     """True if the table's n may count this way. Labels such as 2p leave no doubt; two rows are too few to tell."""
     if counting == "0" or any("state" in entry.where for entry in printed.entries) or len(printed.n) <= 2:
         return counting == "0"

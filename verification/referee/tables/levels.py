@@ -1,18 +1,19 @@
 """Someone's printed levels against the closed forms and the exact potential."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from numerical.types import Bools, Floats
+from numerical.types import Bools, Floats, Ints
 from verification.calls import unused
 from verification.errors import caution
 from verification.molecules.specification import STATISTICS
 from verification.readers.level_table import PrintedLevels
 from verification.readers.units import ENERGY
 from verification.referee.tables.conventions import TableConvention, UnclearColumn, find_convention, units_for
+from verification.referee.tables.explanations import OtherUnits, other_labels, other_units
 from verification.referee.tables.level_models import LevelModels
-from verification.referee.tables.matching import EXACT, ModelTrial, RowMatches, near_misses
+from verification.referee.tables.matching import EXACT, ModelTrial, RowMatches, Skipped, near_misses
 from verification.referee.tables.outliers import find_outliers
 from verification.referee.tables.problems import TableProblems
 
@@ -39,12 +40,18 @@ class CheckedLevels:
     nearest: str | None
     #: For an outlier, what its neighbours suggest; else NaN.
     suggested: Floats
+    #: For a row that is really another level, its n and ℓ; else −1.
+    true_labels: Ints
+    #: The units in which it would follow a model, if there are such.
+    other_units: OtherUnits | None
+    #: True if no unit and no zero bring it near the levels.
+    is_far: bool = False
 
 
 def check_levels(
-    series: list[PrintedLevels], problems: TableProblems, unit: str | None, zero: str | None
+    series: list[PrintedLevels], problems: TableProblems, unit: str | None, zero: str | None, skipped: Skipped
 ) -> list[CheckedLevels]:
-    """Check each series. One that cannot be the molecule's levels is skipped with a warning, unless all are such."""
+    """Check each series. One that cannot be the molecule's levels is `skipped` with a warning, unless all are such."""
     unused(*STATISTICS, because="the table holds levels")
     models = LevelModels(problems, series)
     units: list[dict[str, float]] = [{} for _ in series]
@@ -56,33 +63,38 @@ def check_levels(
         except UnclearColumn as doubt:
             found.append(doubt)
     clear = {each for each in found if isinstance(each, TableConvention)}
-    if not clear and isinstance(found[0], UnclearColumn):
+    far = {k: each.nearest for k, each in enumerate(found) if isinstance(each, UnclearColumn) and each.nearest}
+    if not (clear or far) and isinstance(found[0], UnclearColumn):
         raise found[0]
+    # The energies that a paper calls its own must get a verdict, most of all when they are far off.
+    claimed = [k for k in far if series[k].is_energy] or ([] if clear else list(far))
     checked = []
-    for printed, allowed, convention in zip(series, units, found, strict=True):
+    for k, (printed, allowed, convention) in enumerate(zip(series, units, found, strict=True)):
         if isinstance(convention, UnclearColumn):
-            # The energies that a paper calls its own must get a verdict, most of all when they are far off.
-            shared = next(iter(clear))
-            if len(clear) > 1 or not printed.is_energy or shared.unit not in allowed or shared.first_n != "0":
-                caution(f"the column is skipped: {convention}")
+            shared = [each for each in clear if len(clear) == 1 and each.unit in allowed and each.first_n == "0"]
+            if not (k in claimed or (shared and printed.is_energy)):
+                skipped[printed] = str(convention)
                 continue
-            convention = shared
+            convention = shared[0] if shared else far[k]
         if convention.first_n != "0":
             caution(f"{printed.heading} fits only if its n counts from {convention.first_n}, and is taken so")
-        checked.append(_check(convention.relabelled(printed), convention, models))
-    return [each for each in checked if not _is_stray(each, checked)]
+        checked.append((printed, replace(_check(convention.relabelled(printed), convention, models), is_far=k in far)))
+    for printed, each in checked:
+        if _is_stray(each, [other for _, other in checked]):
+            skipped[printed] = f"{printed.heading} neither follows a model nor has the others' unit"
+    for reason in (skipped[each] for each in series if each in skipped):
+        caution(f"the column is skipped: {reason}")
+    return [each for printed, each in checked if printed not in skipped]
 
 
 def _is_stray(series: CheckedLevels, checked: list[CheckedLevels]) -> bool:
-    """True, with a warning, if a column comes near the levels only in a unit that the energies do not have.
+    """True if a column comes near the levels only in a unit that the energies do not have.
 
     A column of something else may do so by chance.
     """
     units = {each.convention.unit for each in checked if each.printed.is_energy or "neither" not in each.match.verdicts}
-    if not units or series.convention.unit in units or ENERGY.in_heading(series.printed.quantity, strict=False):
-        return False
-    caution(f"the column is skipped: {series.printed.heading} neither follows a model nor has the others' unit")
-    return True
+    is_headed = ENERGY.in_heading(series.printed.quantity, strict=False)
+    return bool(units) and series.convention.unit not in units and not is_headed
 
 
 def _check(printed: PrintedLevels, convention: TableConvention, models: LevelModels) -> CheckedLevels:
@@ -111,6 +123,10 @@ def _check(printed: PrintedLevels, convention: TableConvention, models: LevelMod
         suggested[rows] = find_outliers(printed.n[rows], printed.ell[rows], printed.value[rows], printed.step[rows])
     for fits in (closed.fits, exact.fits, beyond, *(miss.fits for _, miss in near)):
         suggested[fits] = np.nan
+    match = RowMatches(closed.fits, exact.fits, near)
+    failed = (np.array(match.verdicts) == "neither") & ~beyond
+    mistaken = other_units(printed, convention, models) if failed.mean() > 0.5 else None
+    names = [] if mistaken or printed.is_measured else [EXACT, *dict.fromkeys(filter(None, [closed.model, *titles]))]
     return CheckedLevels(
         printed,
         convention,
@@ -119,11 +135,13 @@ def _check(printed: PrintedLevels, convention: TableConvention, models: LevelMod
         closed.values,
         usual.values,
         exact.values,
-        RowMatches(closed.fits, exact.fits, near),
+        match,
         beyond,
         [each.model for each in trials if closed.is_like(each)],
         min(trials, key=_median_miss).model if trials else None,
         suggested,
+        other_labels(printed, convention, models, names, failed),
+        mistaken,
     )
 
 

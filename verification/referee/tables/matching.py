@@ -23,6 +23,9 @@ Series = TypeVar("Series", bound=LevelColumn)
 #: A model's values as the table would print them, with some constants changed.
 Prediction = Callable[[Series, Changes], Floats]
 
+#: The series that get no verdict, and why.
+Skipped = dict[LevelColumn, str]
+
 #: Where a table's energies may count from, in words. The last two count downwards.
 ZEROS = {
     "minimum": "from the potential's minimum",

@@ -128,7 +128,7 @@ class TableProblems:
         return self._made[case, changes]
 
     def _counted(self, problem: Problem) -> Problem:
-        """The problem with its typed energy's counting of n. That is the same for all cases, so the first decides."""
+        """The problem with its typed energy's counting of n and its zero, which the first case decides for all."""
         if self._convention is None:
             self._convention = counted_as_typed(problem).form_spec.convention
         return replace(problem, form_spec=replace(problem.form_spec, convention=self._convention))

@@ -10,9 +10,9 @@ import numpy as np
 
 from numerical.diagnostics import Diagnostic, muted
 from numerical.types import Floats
-from verification.constants import K_EV
+from verification.constants import K_EV, STANDARD_TEMPERATURE
 from verification.errors import REFUSALS, InputWarning, diagnostic_of
-from verification.readers.function_table import PrintedFunction
+from verification.readers.function_table import GIBBS_FUNCTION, REDUCED_ENTHALPY, PrintedFunction
 from verification.readers.level_table import Case
 from verification.referee.tables.matching import EXACT, EnergyZeros, closed_forms_to_try, minimum_and_limit
 from verification.referee.tables.near_misses import Changes
@@ -24,6 +24,9 @@ from verification.thermodynamics.summation import Motion, Summation
 
 #: What S and C may include besides the internal motion.
 INTERNAL, GAS, CONSTANT_VOLUME = "internal", "ideal gas", "constant volume"
+#: The functions that may count from the enthalpy at another temperature; and those temperatures, by the zero's name.
+INCREMENTS = ("H", "G", GIBBS_FUNCTION, REDUCED_ENTHALPY)
+REFERENCES = {f"H({T:g} K)": T for T in (STANDARD_TEMPERATURE, 298.0, 300.0)}
 
 
 class SumRecipe(NamedTuple):
@@ -50,7 +53,7 @@ class FunctionConvention(NamedTuple):
     unit: str
     #: Of the unit, in the potential's unit of energy or in k. That of kT is 1.
     size: float
-    #: For Z, U and F, where the energies count from; and for S and C, what they include.
+    #: Where the energies count from; and whether the function includes translation.
     zero: str = ""
     includes: str = ""
 
@@ -65,6 +68,8 @@ class ModelSums(EnergyZeros):
     C: Floats
     #: The entropy of translation at 1 bar, over k.
     translation: Floats
+    #: U at each of `REFERENCES`, a row each.
+    references: Floats
 
     def seen(self, reading: FunctionConvention, kT: Floats) -> Floats:
         """The function's values as a table would print them."""
@@ -72,6 +77,11 @@ class ModelSums(EnergyZeros):
             return (self.S + (self.translation if reading.includes == GAS else 0)) / reading.size
         if reading.function == "C":
             return (self.C + {GAS: 2.5, CONSTANT_VOLUME: 1.5}.get(reading.includes, 0)) / reading.size
+        if reading.function in INCREMENTS:
+            increment = self._increment(reading, kT)
+            if reading.function in ("H", "G"):
+                return increment / (kT if reading.unit == "kT" else reading.size)
+            return (-increment if reading.function == GIBBS_FUNCTION else increment) / kT / reading.size
         energy = self.counted(self.U if reading.function == "U" else self.F, reading.zero)
         if reading.function in ("U", "F"):
             return energy / (kT if reading.unit == "kT" else reading.size)
@@ -79,13 +89,27 @@ class ModelSums(EnergyZeros):
         with np.errstate(over="ignore", under="ignore"):
             return {"Z": np.exp(ln_Z), "ln Z": ln_Z, "log Z": ln_Z / math.log(10)}[reading.function]
 
+    def _increment(self, reading: FunctionConvention, kT: Floats) -> Floats:
+        """H or G, from the reading's zero."""
+        gas = 2.5 if reading.includes == GAS else 0.0
+        energy = self.U + gas * kT
+        if reading.function in ("G", GIBBS_FUNCTION):
+            energy = energy - kT * (self.S + (self.translation if gas else 0))
+        if reading.zero not in REFERENCES:
+            return self.counted(energy, reading.zero)
+        return np.asarray(
+            energy - self.references[list(REFERENCES).index(reading.zero)] - gas * K_EV * REFERENCES[reading.zero]
+        )
+
 
 class SumModels:
     """Gives each recipe's values for the series of one table. Each is computed once, for all of them."""
 
     def __init__(self, problems: TableProblems, series: list[PrintedFunction], limit: float | str | None) -> None:
         self.problems = problems
-        self._kT = np.unique(np.concatenate([each.kT for each in series]))
+        self._references = K_EV * np.array([*REFERENCES.values()])
+        needed = [self._references] if any(each.function in INCREMENTS for each in series) else []
+        self._kT = np.unique(np.concatenate([*needed, *(each.kT for each in series)]))
         self._first = series[0].cases[0]
         cases = dict.fromkeys(case for each in series for case in each.rows_by_case())
         self._limits = tuple((case, end) for case in cases if (end := limit_of(limit, problems.problem(case))))
@@ -135,12 +159,13 @@ class SumModels:
 
     def of(self, printed: PrintedFunction, recipe: SumRecipe, changes: Changes = ()) -> ModelSums:
         """A recipe's values for each row of a series; NaN where the recipe makes no sense."""
-        columns = np.full((len(fields(ModelSums)), len(printed.kT)), np.nan)
+        count = len(fields(ModelSums)) - 1
+        columns = np.full((count + len(REFERENCES), len(printed.kT)), np.nan)
         for case, rows in printed.rows_by_case().items():
             limit = dict(recipe.limits).get(case)
             if (found := self._computed(case, changes, recipe._replace(limits=()), limit)) is not None:
                 columns[:, rows] = found[:, np.searchsorted(self._kT, printed.kT[rows])]
-        return ModelSums(*columns)
+        return ModelSums(*columns[:count], references=columns[count:])  # type: ignore[misc]
 
     def _new_sums(self, case: Case, changes: Changes, spin: bool, limit: float | None) -> Summation:
         problem = self.problems.problem(case, changes)
@@ -178,5 +203,6 @@ class SumModels:
             found.S_per_k,
             found.C_per_k,
             translation,
+            *(np.append(found.U[self._kT == each], np.nan)[0] for each in self._references),
         )
         return np.array(np.broadcast_arrays(*rows))

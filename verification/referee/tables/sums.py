@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, product
@@ -13,16 +14,18 @@ from numerical.types import Floats
 from verification.calls import unused
 from verification.errors import InputError, caution
 from verification.molecules.systems import UnitSystem
-from verification.readers.function_table import PER_KELVIN, PrintedFunction
+from verification.readers.function_table import GIBBS_FUNCTION, PER_KELVIN, PrintedFunction
 from verification.readers.units import ENERGY
-from verification.referee.tables.matching import EXACT, ModelTrial, RowMatches, near_misses
+from verification.referee.tables.matching import EXACT, ModelTrial, RowMatches, Skipped, near_misses
 from verification.referee.tables.near_misses import MOST, Changes
 from verification.referee.tables.problems import TableProblems
 from verification.referee.tables.sum_limits import with_fitted_limits
 from verification.referee.tables.sum_models import (
     CONSTANT_VOLUME,
     GAS,
+    INCREMENTS,
     INTERNAL,
+    REFERENCES,
     FunctionConvention,
     SumModels,
     SumRecipe,
@@ -74,19 +77,26 @@ def check_functions(
     unit: str | None,
     zero: str | None,
     limit: float | str | None,
+    doubts: Skipped,
 ) -> list[CheckedFunction]:
-    """Check each series. One that is no function known here is skipped with a warning, unless all are such."""
+    """Check each series. One that is no function known here joins the `doubts`, with a warning, unless all are such.
+
+    So do measured values that stand beside the paper's own.
+    """
     if zero not in (None, *_ZEROS):
         raise InputError("a sum has no {zero:{given}}", "use one of {zeros}", given=zero, zeros=", ".join(_ZEROS))
-    models, doubts = SumModels(problems, series, limit), list[str]()
+    if not all(each.is_measured for each in series):
+        doubts |= {each: f"{each.heading} is measured, and so follows no model" for each in series if each.is_measured}
+    series = [each for each in series if each not in doubts]
+    models = SumModels(problems, series, limit)
     readings: dict[PrintedFunction, list[FunctionConvention]] = {}
     for printed in series:
         try:
             readings[printed] = _readings(printed, problems.system, unit, zero)
         except InputError as doubt:
-            doubts.append(str(doubt))
+            doubts[printed] = str(doubt)
     if not readings:
-        raise InputError(doubts[0])
+        raise InputError(doubts[series[0]])
     trials = _trials(readings, models)
     # Where a column cannot tell two recipes apart, the other columns decide.
     support = Counter[SumRecipe]()
@@ -97,28 +107,34 @@ def check_functions(
         best = _best(each, support)
         if best is None:
             why = models.refusal or Diagnostic("check {zero}")
-            doubts.append(f"no sum can be formed for {printed.heading}: {why}")
+            doubts[printed] = f"no sum can be formed for {printed.heading}: {why}"
         elif printed.function is None and best.fits.sum() < max(_FEWEST_UNNAMED, MOST * len(best.fits)):
-            doubts.append(f"{printed.heading} follows no function; head it Z, U, F, S or C for a verdict")
+            doubts[printed] = f"{printed.heading} follows no function; head it Z, U, F, S, C, H or G for a verdict"
+        elif printed.function in ("G", GIBBS_FUNCTION) and not best.fits.any() and _lacks_mass(printed, problems):
+            doubts[printed] = str(Diagnostic("{name} needs the total mass", "give {mass}", name=printed.heading))
         else:
             checked.append(_checked(printed, best, each, models))
     if not checked:
-        raise InputError(doubts[0])
+        raise InputError(doubts[series[0]])
     if models.refusal and any("neither" in each.match.verdicts for each in checked):
         caution(models.refusal)
     _warn_of_idle_options([each.best for each in checked])
-    for remark in doubts:
+    for remark in doubts.values():
         caution(f"the column is skipped: {remark}")
     return checked
+
+
+def _lacks_mass(printed: PrintedFunction, problems: TableProblems) -> bool:
+    return any(problems.problem(case).species.mass is None for case in printed.rows_by_case())
 
 
 def _warn_of_idle_options(best: list[SumTrial]) -> None:
     functions = {each.reading.function for each in best}
     if functions <= {"S", "C"}:
         unused("zero", because="S and C are the same from any zero")
-    if functions.isdisjoint("UFSC"):
+    if functions.isdisjoint([*"UFSC", *INCREMENTS]):
         unused("unit", because="Z has no unit")
-    if not any(each.reading.function == "S" and each.reading.includes == GAS for each in best):
+    if not any(each.reading.function in ("S", "G", GIBBS_FUNCTION) and each.reading.includes == GAS for each in best):
         unused("mass", because="no column is the entropy of the gas")
     if all(each.recipe.motion is Motion.VIBRATION for each in best):
         unused("state", "nuclear_spin", because="the sums are over ℓ = 0 only")
@@ -131,11 +147,11 @@ def _readings(
     zeros, found = (zero,) if zero else _ZEROS, []
     for function in [printed.function] if printed.function else "ZUFSC":
         if function in ("S", "C"):
-            named = system.molecular and ((unit and PER_KELVIN.find(unit)) or printed.entropy_unit())
-            units = {each: PER_KELVIN.sizes[each] for each in ([named] if named else _ENTROPY_UNITS)}
-            parts = [INTERNAL, GAS, CONSTANT_VOLUME] if function == "C" else [INTERNAL, GAS]
-            units, parts = (units, parts) if system.molecular else ({"k": 1.0}, parts[:1])
-            found += [FunctionConvention(function, *each, includes=part) for part in parts for each in units.items()]
+            parts = [INTERNAL, GAS, CONSTANT_VOLUME][: 1 if not system.molecular else 3 if function == "C" else 2]
+            units = _entropy_units(printed, system, unit)
+            found += [FunctionConvention(function, *each, includes=part) for part in parts for each in units]
+        elif function in INCREMENTS:
+            found += _increments(printed, function, system, unit, zeros)
         elif function in ("U", "F"):
             found += [
                 FunctionConvention(function, *each, zero=z)
@@ -147,6 +163,28 @@ def _readings(
     if unit and not any(kind.find(unit) for kind in (ENERGY, PER_KELVIN)):
         ENERGY.name(unit)
     return found
+
+
+def _increments(
+    printed: PrintedFunction, function: str, system: UnitSystem, unit: str | None, zeros: tuple[str, ...]
+) -> list[FunctionConvention]:
+    """The readings of H, G or either over T. Papers write 298 for 298.15, and G for the Gibbs function."""
+    if not system.molecular:
+        raise InputError(f"{printed.heading} belongs to a gas, and so to molecular units")
+    T = printed.reference_T
+    named = [name for name, each in REFERENCES.items() if T is None or abs(each - T) < 1]
+    origins = [*named[:1], *zeros] if T is None else named or ["ground"]
+    with suppress(InputError):  # the unit is not that of an entropy
+        function = GIBBS_FUNCTION if function == "G" and printed.entropy_unit() else function
+    units = (_energy_units if function in ("H", "G") else _entropy_units)(printed, system, unit)
+    return [FunctionConvention(function, *each, z, part) for part in (GAS, INTERNAL) for z in origins for each in units]
+
+
+def _entropy_units(printed: PrintedFunction, system: UnitSystem, unit: str | None) -> list[tuple[str, float]]:
+    if not system.molecular:
+        return [("k", 1.0)]
+    named = (unit and PER_KELVIN.find(unit)) or printed.entropy_unit()
+    return [(each, PER_KELVIN.sizes[each]) for each in ([named] if named else _ENTROPY_UNITS)]
 
 
 def _energy_units(printed: PrintedFunction, system: UnitSystem, unit: str | None) -> list[tuple[str, float]]:

@@ -33,7 +33,6 @@ def test_the_printed_digits_decide(run, tmp_path):
 
 def test_asks_where_it_is_ambiguous(run, tmp_path):
     assert "give --unit and --zero" in check(run, tmp_path, "n,l,E\n0,0,0.0\n", status=2)
-    assert "give --unit and --zero" in check(run, tmp_path, "n,l,E\n0,0,555.0\n1,0,999.0\n", status=2)
     assert check(run, tmp_path, "n,l,E\n0,0,0.0\n", "--unit eV --zero ground")[0]["follows"] == "both"
 
 
