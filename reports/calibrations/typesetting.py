@@ -8,7 +8,20 @@ from random import Random
 
 STYLES = ("LaTeX", "Unicode", "plain text")
 _GREEK = {"alpha": "α", "delta": "δ", "sigma": "σ", "kappa": "κ", "mu": "μ", "hbar": "ħ", "l": "ℓ"}
-_LOWERED = str.maketrans("012e", "₀₁₂ₑ")
+_GREEK |= {"eta": "η", "beta": "β", "pi": "π", "lam": "λ", "psi": "ψ"}
+#: The functions that have a notation of their own: in LaTeX, and in Unicode.
+_SPECIAL = {
+    "factorial": ("({})!", "({})!"),
+    "Gamma": ("\\Gamma({})", "Γ({})"),
+    "abs": ("\\left|{}\\right|", "|{}|"),
+    "laguerre": ("L_{{{}}}^{{{}}}({})", "L_({})^({})({})"),
+    "jacobi": ("P_{{{}}}^{{({}, {})}}\\left({}\\right)", "P_({})^({}, {})({})"),
+    "hyp1f1": ("{{}}_1F_1({}; {}; {})", "₁F₁({}; {}; {})"),
+    "hyp2f1": ("\\,_{{2}}F_{{1}}({}, {}; {}; {})", "₂F₁({}, {}; {}; {})"),
+    "total": ("\\left[\\sum_{{n=0}}^{{\\lambda}} ({})\\right]", "[Σ_(n=0)^λ ({})]"),
+}
+_COMMANDS = {"l": "ell", "lam": "lambda"}
+_LOWERED = str.maketrans("012en", "₀₁₂ₑₙ")
 _SUM, _PRODUCT, _POWER, _ATOM = 1, 2, 3, 4
 
 
@@ -17,7 +30,8 @@ def typeset(equations: Sequence[tuple[str, str]], style: str, rng: Random) -> st
     trees = [[ast.parse(side, mode="eval").body for side in each] for each in equations]
     if style == "plain text":
         lines = [f"{ast.unparse(left)} = {ast.unparse(right)}" for left, right in trees]
-        text = rng.choice(["; ", "\n", ", "]).join(lines)
+        text = rng.choice(["; ", "\n", ", "]).join(lines).replace("lam", "lambda")
+        text = text.replace("total(", "(sum_{n=0}^{lambda} ")
         return re.sub(r"\b(exp|sqrt|sinh|cosh)\(", r"np.\1(", text) if rng.random() < 0.3 else text.replace(" ** ", "^")
     printer = _Printer(style == "LaTeX", rng)
     lines = [f"{printer.text(left)} = {printer.line(right)}" for left, right in trees]
@@ -25,7 +39,9 @@ def typeset(equations: Sequence[tuple[str, str]], style: str, rng: Random) -> st
         return lines[0] + (f", where {', '.join(lines[1:])}." if lines[1:] else ".")
     if rng.random() < 0.5:
         return "\n".join(f"\\begin{{equation}}\n{line},\n\\label{{e}}\n\\end{{equation}}" for line in lines)
-    return "\\begin{align}\n" + ", \\nonumber\\\\\n".join(each.replace("=", "&=") for each in lines) + ".\n\\end{align}"
+    return (
+        "\\begin{align}\n" + ", \\nonumber\\\\\n".join(each.replace("=", "&=", 1) for each in lines) + ".\n\\end{align}"
+    )
 
 
 @dataclass(frozen=True)
@@ -50,6 +66,8 @@ class _Printer:
                 return self._name(name)
             case ast.UnaryOp(_, operand):
                 return self._sign(ast.Sub()) + self.text(operand, _PRODUCT)
+            case ast.Call(ast.Name(function), arguments) if function in _SPECIAL:
+                return _SPECIAL[function][not self.latex].format(*map(self.text, arguments)).replace("(n)!", "n!")
             case ast.Call(ast.Name(function), [argument]):
                 return self._call(function, self.text(argument))
             case ast.BinOp():
@@ -61,7 +79,7 @@ class _Printer:
 
     def _name(self, name: str) -> str:
         if name in _GREEK:
-            return f"\\{'ell' if name == 'l' else name} " if self.latex else _GREEK[name]
+            return f"\\{_COMMANDS.get(name, name)} " if self.latex else _GREEK[name]
         if len(name) == 2:
             return f"{name[0]}_{name[1]}" if self.latex else name[0] + name[1].translate(_LOWERED)
         return name
@@ -76,9 +94,11 @@ class _Printer:
         left, right = node.left, node.right
         if isinstance(node.op, ast.Pow):
             base, power = self.text(left, _ATOM), ast.unparse(right)
+            if not power.isdecimal():
+                return f"{base}^{{{self.text(right)}}}" if self.latex else f"{base}^({self.text(right)})"
             if self.latex and re.fullmatch(r"[a-zA-Z]_\w", base) and self.rng.random() < 0.5:
                 return f"{base[0]}^{power}{base[1:]}"
-            return f"{base}^{{{power}}}" if self.latex else base + "⁰¹²³⁴"[int(power)]
+            return f"{base}^{{{power}}}" if self.latex else base + "⁰¹²³⁴⁵"[int(power)]
         if isinstance(node.op, ast.Div):
             if self.latex:
                 return f"\\frac{{{self.text(left)}}}{{{self.text(right)}}}"
