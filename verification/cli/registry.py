@@ -151,7 +151,7 @@ COMMANDS: dict[str, click.Command] = {
     ),
     "verify": Command(
         "verify",
-        "The closed form's error in every level, and in q, Cp, S and H. Exits 1 if a paper's formula or table is wrong.",
+        "The closed form's error in every level, and in q, Cp, S and H. Exits 1 if a formula or a table is wrong.",
         writes="the tables, summary.json, report.html and its figures",
         hint="add --out DIR for every level, the error budget and a report with figures",
         examples=[
