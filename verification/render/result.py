@@ -1,11 +1,11 @@
 """What the result of every command can do: print, show in a notebook, give its tables and figures, and save itself."""
 
-import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from verification.errors import InputError
+from verification.pickling import PickledWhole
 from verification.render.data import as_csv, records
 from verification.render.document import Cell, Document, Picture, Table
 from verification.render.files import Files, check_folder, write_files
@@ -21,7 +21,7 @@ Tables = Mapping[str, Callable[[], Table]]
 Named = TypeVar("Named")
 
 
-class Result(ABC):
+class Result(PickledWhole, ABC):
     """The result of a command. In a terminal or a notebook it shows as the command prints it, with long tables cut."""
 
     @property
@@ -80,15 +80,6 @@ class Result(ABC):
         from verification.render.page import as_fragment
 
         return as_fragment(self._document().abridged())
-
-    def __getstate__(self) -> bytes:
-        """It may hold a user's lambda or one of the solver's closures, which only cloudpickle can write."""
-        from numba import cloudpickle
-
-        return bytes(cloudpickle.dumps(vars(self)))
-
-    def __setstate__(self, state: bytes) -> None:
-        vars(self).update(pickle.loads(state))
 
     # A command declares its output in the methods from here to `_attachments`. All else follows from them.
 

@@ -18,6 +18,7 @@ from verification.molecules.parameters import ANHARMONIC, finite, read_parameter
 from verification.molecules.presets import has_depth_and_distance
 from verification.molecules.problem import FormulaConvention, Problem
 from verification.molecules.specification import Specification
+from verification.pickling import PickledWhole
 from verification.readers.text import plain, shown
 
 #: Text such as "delta=0.1:0.6:6", or the values by the parameter's name.
@@ -65,8 +66,8 @@ def _values_in(part: Any, name: str) -> list[float]:
 
 
 @dataclass(frozen=True, eq=False)
-class Variation:
-    """Poses the problem at any value, as if the user had set the parameter to it. It can be pickled."""
+class Variation(PickledWhole):
+    """Poses the problem at any value, as if the user had set the parameter to it."""
 
     #: With its files read.
     specification: Specification
