@@ -1,6 +1,7 @@
 """One level on a series of fixed grids, without extrapolation, to measure each method's order."""
 
 import time
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -11,14 +12,17 @@ from numerical.bound.planning import plan_search
 from numerical.cost import CostMeter
 from numerical.errors import SolverError
 from numerical.numerov.extrapolation import richardson_weights
-from numerical.numerov.grid import GridSequence
+from numerical.numerov.grid import CORRECTED, PLAIN, GridSequence
 from numerical.request import Request, pose
 from numerical.sampling import Region
 from numerical.types import Floats, Ints, RadialFunction
 
 #: Points a knot for Numerov, and multiples of the base grid for the differences.
 NUMEROV_GRIDS = (3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 2048)
+CORRECTED_GRIDS = NUMEROV_GRIDS[:16]
 DIFFERENCE_GRIDS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32, 48, 64, 96, 128, 256, 512)
+#: The finer half of those is used up to this many points. Rounding has taken over long before.
+MOST_POINTS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,22 +56,25 @@ class GridSeries:
         return np.array([last + self._limit(self.fineness[run], self.energy[run] - last) for run in self._runs(stage)])
 
 
-def numerov_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> GridSeries:
-    """Level (n, ℓ) by Numerov's method on the solver's own map."""
+def numerov_series(
+    potential: RadialFunction, mu: float, threshold: float | None, n: int, ell: int, corrected: bool = False
+) -> GridSeries:
+    """Level (n, ℓ) by Numerov's method on the solver's own map, with the plain step or the `corrected` one."""
     request, region = _pose(potential, mu, threshold, n, ell)
+    order, ms = (CORRECTED, CORRECTED_GRIDS) if corrected else (PLAIN, NUMEROV_GRIDS)
     search = plan_search(request, region, CostMeter()).search
     if n not in search.n:
         raise _no_level(n, ell)
     level, guess = np.flatnonzero(search.n == n), 0.5 * search.channels.bottom[:1]
 
     def on_grid(m: int) -> tuple[int, float]:
-        grid = GridSequence(region, CostMeter()).grid(m)
+        grid = GridSequence(region, CostMeter()).grid(m, order)
         return len(grid.r), float(search.roots(grid, level, guess)[0][0, 0])
 
-    return _run(request, NUMEROV_GRIDS, on_grid, 4)
+    return _run(request, ms, on_grid, order)
 
 
-def difference_series(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> GridSeries:
+def difference_series(potential: RadialFunction, mu: float, threshold: float | None, n: int, ell: int) -> GridSeries:
     """Level (n, ℓ) by three-point differences."""
     request, region = _pose(potential, mu, threshold, n, ell)
     base = finite_differences.base_intervals(region)
@@ -76,7 +83,8 @@ def difference_series(potential: RadialFunction, mu: float, threshold: float, n:
         matrix = finite_differences.hamiltonian(region, base * factor)
         return len(matrix[0]), float(finite_differences.eigenvalues(region, matrix, np.array([n]))[0])
 
-    return _run(request, DIFFERENCE_GRIDS, on_grid, finite_differences.ORDER)
+    affordable = max(bisect_right(DIFFERENCE_GRIDS, MOST_POINTS / base), len(DIFFERENCE_GRIDS) // 2)
+    return _run(request, DIFFERENCE_GRIDS[:affordable], on_grid, finite_differences.ORDER)
 
 
 def _no_level(n: int, ell: int) -> SolverError:
@@ -88,7 +96,7 @@ def _no_level(n: int, ell: int) -> SolverError:
     )
 
 
-def _pose(potential: RadialFunction, mu: float, threshold: float, n: int, ell: int) -> tuple[Request, Region]:
+def _pose(potential: RadialFunction, mu: float, threshold: float | None, n: int, ell: int) -> tuple[Request, Region]:
     request = pose(potential, mu, threshold, n, ell, None)
     if request.region is None:
         raise _no_level(n, ell)

@@ -5,6 +5,7 @@ from .fixed_grids import difference_series as difference_series
 from .fixed_grids import numerov_series as numerov_series
 from .function import sample as sample
 from .kernels.jit import on_compile as on_compile
+from .numerov.corrections import with_corrections as with_corrections
 from .numerov.precompile import compiling_ahead as compiling_ahead
 from .numerov.shooting import LANES as LANES
 from .numerov.shooting import march as march

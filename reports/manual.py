@@ -13,7 +13,7 @@ from PIL import Image
 
 from analytic import APPROXIMATIONS, FrostMusulin, Morse
 from numerical import find_resonances, solve
-from verification import HBAR2_OVER_2U, InputWarning, levels, molecule, read_curve, thermo
+from verification import HBAR2_OVER_2U, InputWarning, levels, molecule, profile, read_curve, thermo
 from verification.benchmarks.orders import study_convergence
 from verification.molecules.building import problem_for
 from verification.render.axes import panels
@@ -32,6 +32,7 @@ def pictures(dpi: int) -> dict[str, bytes]:
         Picture("radial_equation", "", _radial_equation, 3.2),
         Picture("stand_ins", "", _stand_ins, 3.2),
         Picture("numerov", "", _numerov, 3.4),
+        Picture("work_precision", "", _work_precision, 3.6),
         Picture("heat_capacity", "", _heat_capacity, 3.2),
     ]
     return {"bad_point": _bad_point(dpi)} | {each.name: render(each, ["png"], dpi)["png"] for each in drawn}
@@ -136,6 +137,11 @@ def _heat_capacity(ax: Axes) -> None:
     right.set(xlabel="T (K)", ylabel="error in Cp (%)")
     left.legend()
     right.legend(loc="lower left")
+
+
+def _work_precision(ax: Axes) -> None:
+    """The profiler's own figure for H2."""
+    profile("H2").plot("work_precision", ax)
 
 
 def _flow(ax: Axes) -> None:

@@ -8,6 +8,7 @@ import pytest
 
 from analytic import FrostMusulin
 from verification import molecule
+from verification.benchmarks.work_precision import WorkPrecision
 from verification.molecules.molecule import ground_state
 
 ROOT = Path(__file__).parents[1]
@@ -59,3 +60,16 @@ def shared(name):
 def problem(*name, **keywords):
     """The ground state of a molecule, for the tests of what lies under the public functions."""
     return ground_state(molecule(*name, **keywords))
+
+
+class NoContest:
+    """Stands in for the profiler's comparison of methods, which takes seconds."""
+
+    def __init__(self, *_):
+        pass
+
+    def work_precision(self):
+        return WorkPrecision((), "nothing")
+
+    def against_pyslise(self):
+        return "not run"

@@ -1,18 +1,25 @@
 """Each method's observed order, against an arbitrary-precision value."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-import numerical
-from numerical import toolkit
+from numerical import AccuracyWarning, toolkit
+from numerical.diagnostics import audience, muted
 from numerical.types import Floats
-from verification.benchmarks.digits import against, chosen_levels
+from verification.benchmarks.digits import chosen_levels, precise_solver, significant
 from verification.molecules.problem import Problem
+from verification.molecules.systems import UnitSystem
+from verification.spectra.solving import as_three_dimensional
+from verification.spectra.spectrum import LevelRequest
 
-STAGES = 3
+#: The Richardson stages of a method that is extrapolated, and the digits of the truth.
+STAGES, DIGITS = 3, 22
 #: An order is fitted to the finest grids whose error is still this many times the round-off floor.
 CLEARANCE = 30.0
 FITTED_GRIDS = 4
@@ -27,7 +34,7 @@ class RichardsonStage:
     expected_order: int
     #: None where too few grids lie above the floor.
     observed_order: float | None
-    #: The grids' effective size, their total time, and the true error in cm⁻¹.
+    #: The grids' effective size, their total time, and the true error in the problem's unit of errors.
     points: Floats
     seconds: Floats
     error: Floats
@@ -40,31 +47,42 @@ class Convergence:
     n: int
     ell: int
     truth: Decimal
+    system: UnitSystem
     runs: tuple[RichardsonStage, ...]
-    #: By method, the error in cm⁻¹ below which refining no longer helps.
+    #: By method, the error below which refining no longer helps.
     floors: dict[str, float]
 
 
 def study_convergence(problem: Problem, n: int | None, ell: int) -> Convergence:
     """Measure each method's order of convergence on one level, by default one halfway up the ladder."""
-    problem.require_gas("convergence")
-    levels, well, mu = chosen_levels(problem, n, ell), problem.well, problem.mu
+    with muted(AccuracyWarning):  # the true errors are about to be measured
+        levels, equation = chosen_levels(problem, n, ell), problem.equation()
     n, guess = int(levels.n[len(levels) // 2]), float(levels.energy[len(levels) // 2])
-    truth = numerical.solve_precisely(well, mu, n, ell, guess=guess, digits=22).energy
     runs: list[RichardsonStage] = []
     floors = {}
-    for method, series in (("numerov", toolkit.numerov_series), ("fd", toolkit.difference_series)):
-        found, floors[method] = _stages(method, series(well, mu, problem.limit, n, ell), truth)
-        runs += found
-    return Convergence(n, ell, truth, tuple(runs), floors)
+    with audience(units=problem.system.units):
+        truth = precise_solver(problem, levels).level(n, ell, guess, DIGITS).energy
+        posed, choice, zero = as_three_dimensional(equation, ell, LevelRequest())
+        assert isinstance(choice.ell, int)
+        methods: dict[str, tuple[Callable[..., toolkit.GridSeries], int]] = {
+            "numerov": (toolkit.numerov_series, STAGES),
+            "fd": (toolkit.difference_series, STAGES),
+            "numerov_corrected": (partial(toolkit.numerov_series, corrected=True), 1),
+        }
+        for method, (measure, stages) in methods.items():
+            series = measure(posed.potential, posed.mu, posed.threshold, n, choice.ell)
+            found, floors[method] = _stages(method, series, stages, truth - Decimal(zero), problem.system.fine_size)
+            runs += found
+    return Convergence(n, ell, significant(truth, DIGITS), problem.system, tuple(runs), floors)
 
 
-def _stages(method: str, series: "toolkit.GridSeries", truth: Decimal) -> tuple[list[RichardsonStage], float]:
-    errors = [np.abs([against(e, truth).error_cm1 for e in series.extrapolated(stage)]) for stage in range(STAGES)]
-    # A double cannot be nearer than this, except by luck.
-    least = abs(against(float(np.nextafter(float(truth), np.inf)), Decimal(float(truth))).error_cm1) / 2
+def _stages(
+    method: str, series: "toolkit.GridSeries", stages: int, truth: Decimal, unit: float
+) -> tuple[list[RichardsonStage], float]:
+    errors = [np.abs([float(Decimal(e) - truth) / unit for e in series.extrapolated(stage)]) for stage in range(stages)]
+    least = math.ulp(float(truth)) / 2 / unit  # a double cannot be nearer than this, except by luck
     floor = max(float(np.median(np.sort(errors[-1])[:5])), least)
-    best_points, runs = series.effective_points(STAGES - 1)[np.argmax(errors[-1] <= floor)], []
+    best_points, runs = series.effective_points(stages - 1)[np.argmax(errors[-1] <= floor)], []
     for stage, error in enumerate(errors):
         points = series.effective_points(stage)
         rounding = floor * np.maximum(points / best_points, 1) ** 2  # it may grow as 1/h² past the best grid

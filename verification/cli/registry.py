@@ -117,7 +117,7 @@ COMMANDS: dict[str, click.Command] = {
     "profile": Command(
         "profile",
         "Where the solver's time goes, with pyslise beside it if installed.",
-        writes="profile.json, report.html and the figure",
+        writes="profile.json, the tables, report.html and the figures",
         examples=["profile H2", "profile I2 --direct --out report"],
     ),
     "survey": Command(

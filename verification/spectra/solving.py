@@ -68,7 +68,7 @@ def solve(
     """The chosen levels, in any dimension."""
 
     def at(ell: int) -> Spectrum:
-        effective, chosen, zero = _as_three_dimensional(equation, ell, choice)
+        effective, chosen, zero = as_three_dimensional(equation, ell, choice)
         found = _solve(effective, chosen, scheme, None)
         return replace(found, energy=found.energy + zero, error=found.error + EPSILON * abs(zero))
 
@@ -136,7 +136,7 @@ def solve_each_ell(at: Callable[[int], Spectrum], ell: Selection) -> Spectrum:
     return Spectrum(n, ells, energy, error, wavefunctions=tuple(wavefunctions))
 
 
-def _as_three_dimensional(equation: Equation, ell: int, choice: LevelRequest) -> tuple[Equation, LevelRequest, float]:
+def as_three_dimensional(equation: Equation, ell: int, choice: LevelRequest) -> tuple[Equation, LevelRequest, float]:
     """The equation and the choice that give one ℓ's levels, and the energy from which those then count.
 
     At ℓ = 0 in two dimensions, −ħ²/8μr² is the strongest tail that binds a finite number of levels. Rounding must

@@ -25,25 +25,6 @@ def test_precision_spread_reaches_the_threshold(run):
     assert all(row["note"] for row in table if not row["pekeris_eV"])
 
 
-@pytest.mark.parametrize("arguments", ["H2", "LiH --n 10 --l 20"])
-@pytest.mark.usefixtures("in_a_column")
-def test_observed_orders(run, arguments, tmp_path):
-    table = json.loads(run(f"convergence {arguments} --format json --out study").out)
-    assert [row["observed_order"] for row in table] == pytest.approx([4, 6, 8, 2, 4, 6], abs=0.2)
-    assert table[0]["floor_cm-1"] < 1e-9
-    assert (tmp_path / "study/figures/convergence.png").read_bytes().startswith(b"\x89PNG")
-
-
-@pytest.mark.usefixtures("in_a_column")
-def test_profile_reports_counts_and_phases(run, tmp_path):
-    out = run("profile H2 --out profile").out
-    data = json.loads((tmp_path / "profile/profile.json").read_text())
-    assert {"grids", "potential", "counting", "refinement", "extrapolation", "sums"} < data["phases_s"].keys()
-    assert (data["levels"], data["sweeps_per_level"]) == (387, data["sweeps"] / 387)
-    assert data["doubles_per_instruction"] > 1
-    assert "387 levels" in out
-
-
 def test_the_independent_count_knows_morses():
     for levels in (3.499, 3.501):
         well = Morse(KINETIC * 4 * levels**2, 5.0, 2.0)

@@ -15,9 +15,9 @@ import pytest
 
 import numerical
 from numerical import toolkit
-from tests.support import column, rows
+from tests.support import NoContest, column, rows
 from verification import forking, levels, molecule
-from verification.benchmarks import orders, timing
+from verification.benchmarks import orders, profiling, timing
 from verification.cli import main, pekeris
 from verification.molecules.specification import KEYWORDS
 from verification.options import Group
@@ -99,8 +99,8 @@ BASES = {
     "export cantera bh.toml --enthalpy-of-formation 1": "spin units dimension",
     "precision bh.toml --n 1 --l 1 --digits 12": "units max_energy",
     "precision b2.toml -T 30 --digits 12": "prove nuclear_spin units",
-    "convergence bh.toml": "units dimension",
-    "profile bh.toml": "units dimension",
+    "convergence bh.toml": "units",
+    "profile bh.toml": "units",
     "survey constants.csv": "",
     "sweep b2.toml --vary De=0.12 -T 300": "nuclear_spin units",
     "molecules": "",
@@ -247,9 +247,10 @@ def outcome(capsys, tmp_path, monkeypatch):
     )
     monkeypatch.setattr(orders, "_stages", lambda *_: ([], 0.0))
     for series in ("numerov_series", "difference_series"):
-        monkeypatch.setattr(toolkit, series, lambda *_: None)
+        monkeypatch.setattr(toolkit, series, lambda *_, **__: None)
     monkeypatch.setattr(forking, "forked", lambda count: work.add(count))
     monkeypatch.setattr(timing, "time", _Clock())
+    monkeypatch.setattr(profiling, "Contest", NoContest)
 
     seen, studies_solver = {}, False
 

@@ -11,6 +11,7 @@ from verification.molecules.building import problem_for
 from verification.molecules.description import describe
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, STATISTICS
+from verification.molecules.systems import with_unit
 from verification.render.document import Block, Document, Picture, Table, from_rows
 from verification.render.result import Result, Tables
 
@@ -51,7 +52,7 @@ def orders_table(study: Convergence) -> Table:
             "richardson_stage": "d",
             "expected_order": "d",
             "observed_order": ".2f",
-            "floor_cm-1": ".0e",
+            study.system.fine_column("floor"): ".0e",
             "note": "",
         },
         (
@@ -70,8 +71,9 @@ def orders_table(study: Convergence) -> Table:
 
 def grids_table(study: Convergence) -> Table:
     """Every point of the figure."""
+    error = study.system.fine_column("error")
     return from_rows(
-        {"method": "", "richardson_stage": "d", "grid_points": ".0f", "time_s": ".1e", "error_cm-1": ".1e"},
+        {"method": "", "richardson_stage": "d", "grid_points": ".0f", "time_s": ".1e", error: ".1e"},
         (
             (run.method, run.stage, *values)
             for run in study.runs
@@ -86,8 +88,8 @@ def convergence_document(problem: Problem, study: Convergence) -> Document:
 
     caption = "The true error against grid size and against time. The observed orders are in brackets."
     blocks: list[Block] = [
-        f"Level n = {study.n}, ℓ = {study.ell} lies at {study.truth} eV by mpmath. The floor is where rounding takes "
-        "over.",
+        f"Level n = {study.n}, ℓ = {study.ell} lies at {with_unit(str(study.truth), study.system.energy)} by mpmath. "
+        "The floor is where rounding takes over.",
         orders_table(study),
         Picture("convergence", caption, partial(convergence, study), 4.6),
     ]

@@ -8,7 +8,12 @@ from numerical.constants import DEFAULT_TOLERANCE_CM1
 from verification.benchmarks import profiling
 from verification.calls import unused
 from verification.commands.options import SolverTolerance, Subject, command, subject
-from verification.commands.profile.presentation import phases_table, profile_data, profile_document
+from verification.commands.profile.presentation import (
+    phases_table,
+    profile_data,
+    profile_document,
+    work_precision_table,
+)
 from verification.molecules.building import problem_for
 from verification.molecules.problem import Problem
 from verification.molecules.specification import CLOSED_FORM, STATISTICS
@@ -30,7 +35,10 @@ class Timings(Result):
         return profile_document(self._problem, self._profile)
 
     def _tables(self) -> Tables:
-        return {"phases": partial(phases_table, self._profile)}
+        return {
+            "phases": partial(phases_table, self._profile),
+            "work_precision": partial(work_precision_table, self._problem.system, self._profile),
+        }
 
     def _data(self) -> Any:
         return profile_data(self._problem, self._profile)
@@ -49,7 +57,7 @@ def profile(
     ] = False,
     **definition: Any,
 ) -> Timings:
-    """Where the solver's time goes, with pyslise beside it if that is installed."""
+    """Where the solver's time goes, and time against true error beside other methods."""
     problem = problem_for(subject(molecule, definition))
     unused(*CLOSED_FORM, *STATISTICS, because="only the solver is timed")
     return Timings(problem, profiling.profile(problem, tolerance_cm1, direct))

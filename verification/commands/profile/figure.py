@@ -2,9 +2,12 @@
 
 from matplotlib.axes import Axes
 
-from verification.benchmarks.profiling import Profile, PysliseTiming
+from verification.benchmarks.profiling import Profile
+from verification.molecules.systems import UnitSystem, labelled
 from verification.render.axes import label, legend, whole_numbers
-from verification.render.style import colour, guide
+from verification.render.style import colour, dot, guide, line
+
+_METHODS = {"numerov": "pekeris", "numerov_plain": "plain Numerov", "fd": "finite differences", "pyslise": "pyslise"}
 
 
 def by_phase(result: Profile, ax: Axes) -> None:
@@ -18,14 +21,14 @@ def by_phase(result: Profile, ax: Axes) -> None:
     label(ax, "time (ms)", title=f"{result.levels:,} levels in {1e3 * result.seconds:.3g} ms")
 
 
-def by_tolerance(result: Profile, ax: Axes) -> None:
-    """The time at each tolerance, and pyslise's."""
-    times = [1e3 * each for each in result.by_tolerance.values()]
-    ax.loglog(list(result.by_tolerance), times, "o-", color=colour(0), label="pekeris")
-    if isinstance(result.peer, PysliseTiming):
-        ax.loglog(1e-6, 1e3 * result.peer.seconds, "s", color=colour(1), label="pyslise")
+def work_precision(system: UnitSystem, result: Profile, ax: Axes) -> None:
+    """Each method's time against its true error."""
+    points = [each for each in result.work_precision.points if each.true_error]
+    for index, (method, name) in enumerate(_METHODS.items()):
+        if own := [(each.true_error, 1e3 * each.seconds) for each in points if each.method == method]:
+            ax.loglog(*zip(*own, strict=True), marker="os^D"[index], markersize=dot(0.7), label=name, **line(index))
     ax.invert_xaxis()
-    label(ax, "tolerance (cm⁻¹)", "time (ms)")
+    label(ax, labelled("true error", system.fine), "time (ms)")
     legend(ax)
 
 

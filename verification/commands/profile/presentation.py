@@ -1,11 +1,14 @@
 """The result of `profile`."""
 
+from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from verification.benchmarks.profiling import SUM_TEMPERATURES, Profile, PysliseTiming
+from verification.benchmarks.profiling import SUM_TEMPERATURES, Profile
+from verification.benchmarks.work_precision import PysliseTiming, WorkPoint
 from verification.molecules.description import describe
 from verification.molecules.problem import Problem
+from verification.molecules.systems import UnitSystem, with_unit
 from verification.render.document import Block, Document, Facts, Picture, Table, from_rows
 from verification.render.phrases import package_version
 
@@ -14,7 +17,7 @@ def _phases(result: Profile) -> dict[str, float]:
     return {
         "compile" if result.compiled else "cache load": result.start_up,
         **result.statistics.seconds,
-        "sums": result.sums,
+        **({} if result.sums is None else {"sums": result.sums}),
     }
 
 
@@ -33,9 +36,27 @@ def phases_table(result: Profile) -> Table:
     )
 
 
+def work_precision_table(system: UnitSystem, result: Profile) -> Table:
+    """A row for each method and tolerance."""
+
+    def note(point: WorkPoint) -> str:
+        scaled = f"scaled from the time of {point.levels_timed:,} levels" * (point.levels_timed < result.levels)
+        return "; ".join(filter(None, [scaled, f"misses {point.missed} of the sample" * bool(point.missed)]))
+
+    errors = {system.fine_column("tolerance"): ".0e", system.fine_column("true_error"): ".1e"}
+    return from_rows(
+        {"method": "", **errors, "time_ms": ".2f", "note": ""},
+        (
+            (each.method, each.tolerance, each.true_error, 1e3 * each.seconds, note(each))
+            for each in result.work_precision.points
+        ),
+    )
+
+
 def profile_data(problem: Problem, result: Profile) -> dict[str, Any]:
     """For JSON."""
-    peer, counts = result.peer, result.statistics
+    peer, counts, points = result.peer, result.statistics, result.work_precision.points
+    column = problem.system.fine_column
     return {
         "format_version": 1,
         "package_version": package_version(),
@@ -54,14 +75,19 @@ def profile_data(problem: Problem, result: Profile) -> dict[str, Any]:
         "doubles_per_instruction": result.doubles_per_instruction,
         "solve_peak_memory_MB": result.solve_memory,
         "process_peak_memory_MB": result.process_memory,
-        "by_tolerance": [{"tolerance_cm-1": key, "time_s": value} for key, value in result.by_tolerance.items()],
+        "by_tolerance": [
+            {column("tolerance"): each.tolerance, "time_s": each.seconds} for each in points if each.method == "numerov"
+        ],
+        "work_precision": [*map(asdict, points)],
+        "work_precision_error_unit": problem.system.fine.replace("⁻¹", "-1"),
+        "work_precision_truth": result.work_precision.truth,
         "by_threads": [{"threads": key, "time_s": value} for key, value in result.by_threads.items()],
         "pyslise": {
             "time_s": peer.seconds,
             "ratio": peer.ratio,
             "direct_ratio": peer.direct_ratio,
             "missed_levels": peer.missed_levels,
-            "largest_error_cm-1": peer.largest_error_cm1,
+            column("largest_error"): peer.largest_error,
         }
         if isinstance(peer, PysliseTiming)
         else {"note": peer},
@@ -72,13 +98,14 @@ def profile_document(problem: Problem, result: Profile) -> Document:
     """For people."""
     from verification.commands.profile import figure
 
-    counts, peer = result.statistics, result.peer
+    counts, peer, system = result.statistics, result.peer, problem.system
     process = "" if result.process_memory is None else f"; {result.process_memory:.0f} MB for the whole process"
     if isinstance(peer, PysliseTiming):
         peer = (
-            f"{1e3 * peer.seconds:,.1f} ms, {peer.ratio:.1f} times ours at 1e-6 cm⁻¹, "
+            f"{1e3 * peer.seconds:,.1f} ms, {peer.ratio:.1f} times ours at the default tolerance, "
             f"and {peer.direct_ratio:.1f} times when we too solve every level directly; "
-            f"its largest error is {peer.largest_error_cm1:.1e} cm⁻¹, and it misses {peer.missed_levels} of the levels"
+            f"its largest error is {with_unit(f'{peer.largest_error:.1e}', system.fine)}, "
+            f"and it misses {peer.missed_levels} of the levels"
         )
     facts = [
         ("Solve", f"{result.levels:,} levels in {1e3 * result.seconds:.3g} ms on one thread of {result.processor}"),
@@ -95,18 +122,21 @@ def profile_document(problem: Problem, result: Profile) -> Document:
         (
             "A step",
             f"{result.step_ns:.2f} ns over the whole solve, {result.step_ns / result.bare_step_ns:.1f} times the bare "
-            f"loop's {result.bare_step_ns:.2f} ns, which takes {result.doubles_per_instruction} levels an instruction",
+            f"corrected loop's {result.bare_step_ns:.2f} ns, "
+            f"which takes {result.doubles_per_instruction} levels an instruction",
         ),
         ("Memory", f"{result.solve_memory:.1f} MB at the solve's peak{process}"),
-        ("Tolerance", "; ".join(f"{key:g} cm⁻¹: {1e3 * value:.3g} ms" for key, value in result.by_tolerance.items())),
         ("Threads", "; ".join(f"{key}: {1e3 * value:.3g} ms" for key, value in result.by_threads.items())),
         ("pyslise", peer),
     ]
+    caption = "The time for all levels against the largest true error in the sample. Each point is one tolerance."
     blocks: list[Block] = [
         Facts(facts),
         phases_table(result),
+        f"Time against error. The true errors are measured against {result.work_precision.truth}.",
+        work_precision_table(system, result),
         Picture("profile", "The time of each phase of the solve.", partial(figure.by_phase, result), 3.2),
-        Picture("tolerance", "The time at each tolerance.", partial(figure.by_tolerance, result), 3.2),
+        Picture("work_precision", caption, partial(figure.work_precision, system, result), 3.6),
         Picture("threads", "The gain from further threads.", partial(figure.by_threads, result), 3.2),
     ]
     return Document(describe(problem), blocks)
