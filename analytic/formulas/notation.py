@@ -6,7 +6,7 @@ import re
 HYPERGEOMETRIC = "\ue000"
 
 _PRIMES = re.compile(
-    r"\^\s*(?:\{\s*(?P<several>(?:(?:\\prime|['′])\s*)+)(?P<power>(?:[^{}]|\{[^{}]*\})*)\}|\\prime(?![a-zA-Z]))"
+    r" ?\^\s*(?:\{\s*(?P<several>(?:(?:\\prime|['′])\s*)+)(?P<power>(?:[^{}]|\{[^{}]*\})*)\}|\\prime(?![a-zA-Z]))"
 )
 #: The standard state's circle, a spherical harmonic, and what only says how limits are set.
 _IDLE = re.compile(
@@ -23,7 +23,7 @@ _HYPERGEOMETRIC = re.compile(
     r"(?=\s*(?:\\[,!;]\s*)?(?:\\left|\\[bB]igg?l?)?\s*[(\[])"
 )
 _LABEL = r"(?:[nvνlℓjJm]|\\(?:nu|ell))(?:\s*_\s*(?:r|\{\s*r\s*\})|ᵣ)?"
-_GAP = r"(?:\s|\\[,;:! ]|[~&])*+"
+_GAP = r"(?:\s|\\[,;:! ]|[~&]|\\text\{[\s\\]*\})*+"
 #: Several labels may share a range, where the first cannot be the end of the formula before it.
 _LABELS = rf"(?:(?:(?<=[,;\n(])|(?<=quad)|(?<=for )){_GAP}(?:{_LABEL}{_GAP},{_GAP})+|(?<![\w\\])){_LABEL}"
 _DOTS = r"(?:…|⋯|\.\s?\.(?:\s?\.)*|\\[lc]?dots[cb]?(?![a-zA-Z]))"
@@ -35,13 +35,15 @@ _RANGE = re.compile(
     rf"(?:{_GAP},{_GAP}(?:(?:±|\\pm){_GAP})?[0-9])*{_GAP},?{_GAP}{_DOTS}"
     rf"(?:{_GAP},?(?:(?!{_END})[^=])*(?={_END}))?"
 )
+#: "0 ≤ n, ℓ < ∞" between commas.
+_UNBOUNDED = re.compile(rf"(?<=,){_GAP}0\s*(?:≤|\\leq?)\s*{_LABEL}(?:\s*,\s*{_LABEL})*\s*<\s*(?:∞|\\infty)")
 
 
 def rewritten(formula: str) -> str:
     """The formula without comments and ranges of n, with primes on the line, and hypergeometric functions marked."""
     if "\\" in formula:
         formula = re.sub(r"%.*", _blank, formula)
-    formula = _RANGE.sub(lambda found: ";".ljust(len(found[0])), _IDLE.sub(_blank, formula))
+    formula = _RANGE.sub(lambda found: ";".ljust(len(found[0])), _UNBOUNDED.sub(_blank, _IDLE.sub(_blank, formula)))
     formula = _ORDER.sub(r"\1_{o\2 }", _PRIMES.sub(_primed, formula))
     return _HYPERGEOMETRIC.sub(_marked, formula)
 

@@ -13,12 +13,13 @@ N, L, X = 2, 1, 0.7
 ENERGIES = {
     -4.5 / (N + L + 1) ** 2: [
         r"-Z _{1}^{2}/(2(n+l+1)^{2})",
-        r"-Z_1^2/(2 N^{\prime 2}) where N^{\prime } = n+l+1",
+        r"-Z_1^2/(2 N ^{\prime 2}) where N^{\prime } = n+l+1",
         r"-\frac{Z_1^2}{2(n + \ell^\prime)^2}, \ell^{\prime} = \ell + 1",
         r"\varepsilon_{nl} = -Z_1^2/(2 N^2), N = n+l+1, \gamma = l(l+1)",
         r"\gamma = l(l+1), \quad \tilde{E}_{n,|l|}^{\rm NR} = -Z_1^2/(2 N^2), N = n+l+1",
         r"E_{nl} = -\frac{Z_1^2}{2n^2}, \quad n = n_r + |l| + 1",
         r"E = -\frac{Z_1^2}{2(n + \left|l\right| + 1)^2}, \qquad n, l = 0, 1, 2, \ldots, n_{\max}.",
+        r"E = -Z_1^2/(2N^2),\text{ \ }0\leq n,l<\infty,\text{ \ where }N = n+l+1,\text{ }n,l=0,1,\cdots .",
         "E = -Z1²/(2N²) (n = 0, 1, 2, …), N = n + l + 1",
         r"-\frac{2E_{nl}}{Z_1^2} = \frac{1}{(n+l+1)^2}",
         r"1 - 2Z_1E(n, l) = 1 + Z_1^3/(n+l+1)^2",

@@ -157,7 +157,6 @@ COMMANDS: dict[str, click.Command] = {
         examples=[
             "verify H2",
             "verify paper.toml --out page",
-            "verify HCl --potential deng-fan --out report",
             'verify --V "-1/r" --E "-1/(2*(n+l+1)^2)" --units atomic --max-energy -0.01',
         ],
     ),

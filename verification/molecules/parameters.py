@@ -22,7 +22,7 @@ WELL_CONSTANTS = (("De", "D0"), ("re",), ("omega", "alpha", "alpha_re"))
 #: The constants that only a matched potential has, and their names among the parameters.
 ANHARMONIC = {key: canonical(key) for key in ("omega_chi", "alpha_e")}
 #: A comma that a new "name =" follows. Others are left for the value's reader to refuse.
-_SEPARATOR = re.compile(r"\s*(?:[,;\n]\s*|\s)(?=[^\W\d][\w{}]*\s*=|\\\w+\s*=|$)")
+_SEPARATOR = re.compile(r"\s*(?:[,;\n]\s*|\s)(?=[^\W\d][\w{}'′]*\s*=|\\\w+\s*=|$)")
 #: A number and its unit. A power of Å after that, as dispersion coefficients have, needs no converting.
 _AMOUNT = re.compile(r"([+-]?[0-9.]+(?:[eE][+-]?[0-9]+)?)\s+(\S.*?)(?:[ ·*]+(?:Å|A|angstrom)\^?[0-9⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
 
@@ -61,7 +61,7 @@ def read_parameters(given: Parameters) -> Values:
     values: Values = {}
     for name, value in pairs:
         key = canonical(re.sub("[·*]", "", name)).replace("alphare", "alpha_re")
-        if not key.isidentifier() or key in values:
+        if not key.replace("'", "").isidentifier() or key in values:
             raise InputError(f"the parameter {shown(name)} is given twice, or is not a name; write it as delta=0.1")
         is_number = isinstance(value, Real) or not isinstance(value, str) or re.fullmatch(r"[+-]?[0-9.,]+", value)
         values[key] = finite(value, key) if is_number else value

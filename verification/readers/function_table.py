@@ -36,7 +36,10 @@ _INCREMENT = re.compile(
 _MARKS = re.compile(r"\(T\)|_\(?T\b(?!_?r)\)?|_m\b|\^?[°∘⊖º]|\^[o0θ]|[\s_]")
 _SYMBOL = re.compile(r"(?<![^\W_β])([A-Zq])(?:[vVpP]|vib|rot|int)?(?![^\W_])")
 _PER_KT = re.compile(r"/ ?\(?(k_?B? ?|R ?)T|^-?β ?[A-Z]")
-_PART_OF_A_UNIT = re.compile(r"(?<![^\W_])([kmM]?(J|cal|eV)|mol|erg|cm|hartree)(?![^\W_])|10[\^⁻]|[(\[][^)\]]*$")
+#: The "cal" of S_cal is short for calculated.
+_PART_OF_A_UNIT = re.compile(
+    r"(?<![^\W_])(?!(?<=[A-Z]_)cal)([kmM]?(J|cal|eV)|mol|erg|cm|hartree)(?![^\W_])|10[\^⁻]|[(\[][^)\]]*$"
+)
 #: The units of an entropy or a heat capacity, in units of k.
 PER_KELVIN = Dimension(
     {

@@ -180,7 +180,7 @@ _BEFORE = re.compile(r"(\b1\s*/|([(\[/]|\bin )\s*[0-9][-0-9.]*|\b(milli|micro|ki
 _AFTER = re.compile(r"\.?\s*(/\s*\w|per\b|mol|[^\W\d]+-[0-9])|\.?[-+][0-9]|\s+-[0-9]", re.IGNORECASE)
 #: Units of energy or length, of which a heading must have none left over.
 _OTHER_UNITS = re.compile(
-    r"(?<![^\W_])([kGTμun]eV|[kMGTP]?Hz|ergs?|k?cal|kJ|[mμu]Ry|[nμu](Eh|Ha)|kK|m[KD]|[cmμuf]m"
+    r"(?<![^\W_])([kGTμun]eV|[kMGTP]?Hz|ergs?|kcal|(?<![A-Z]_)cal|cal(?=.?(?:per|mol))|kJ|[mμu]Ry|[nμu](Eh|Ha)|kK|m[KD]|[cmμuf]m"
     r"|[ÅA][0-9]|bohr[0-9])(?![^\W_])"
 )
 

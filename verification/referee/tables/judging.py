@@ -1,6 +1,6 @@
 """One table from its file to the verdict on each series, for `check`, for `verify` and for `paper`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from verification.calls import unused
@@ -8,10 +8,10 @@ from verification.errors import listed
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
 from verification.readers.average_table import average_in
-from verification.readers.columns import ChosenColumn
+from verification.readers.columns import ChosenColumn, ColumnSpec
 from verification.readers.function_table import function_series, is_of_functions
 from verification.readers.inputs import name_of
-from verification.readers.layout import read_entries
+from verification.readers.layout import TableValue, read_entries
 from verification.readers.level_table import LevelColumn, level_series
 from verification.readers.text_table import TextTable
 from verification.readers.units import fold
@@ -61,7 +61,7 @@ def judge_table(
         found.functions = check_functions(functions, problems, unit, zero, sum_limit, skipped)
     else:
         unused("sum_limit", because="the table is of levels")
-        series = level_series(entries, name_of(table))
+        series = level_series(_named_by_rows(entries), name_of(table))
         found.averages = check_averages([each for each in series if average_in(each.quantity)], problems)
         if energies := [each for each in series if not average_in(each.quantity)]:
             found.levels = check_levels(energies, problems, unit, zero, skipped)
@@ -74,6 +74,15 @@ def judge_table(
     return found
 
 
+def _named_by_rows(entries: list[TableValue]) -> list[TableValue]:
+    """Where a table's first column names averages, as in "⟨r⟩ 1.5 6.0", it says what each row's values are."""
+    names = [table.cell(row, 0) for table, row, _ in (entry.place for entry in entries)]
+    if not any(map(average_in, set(names))):
+        return entries
+    quantities = (f"{name} {entry.quantity}".strip() for name, entry in zip(names, entries, strict=True))
+    return [replace(entry, quantity=each) for entry, each in zip(entries, quantities, strict=True)]
+
+
 def _sift(
     numeric: _Columns, column: int | str | None, table: TextTable, chosen: list[int], rest: list[int]
 ) -> tuple[list[int], list[ChosenColumn]]:
@@ -81,4 +90,5 @@ def _sift(
     columns = [i for i in rest if table.holds_numbers(i)]
     numeric |= {(table.span, i): table.heading(i) for i in columns}
     further = (i for i in columns if average_in(table.heading(i)) or fold(table.heading(i)).startswith(("δh", "δg ")))
-    return sorted({*chosen, *further}) if column is None else chosen, []
+    names = [ChosenColumn(ColumnSpec("the quantity", ()), 0)] if any(map(average_in, set(table.cells(0)))) else []
+    return sorted({*chosen, *further}) if column is None else chosen, names

@@ -29,6 +29,11 @@ def test_averages_beside_energies_and_a_column_that_is_neither(run):
     assert "Not judged S_r" in said
 
 
+def test_averages_that_are_named_row_by_row(run):
+    found, _ = check(run, "Quantity  1s  2p\n<r>  1.500  5.000\n<r^2>  3.000  30.00\nE_cal  -0.500  -0.125\n", COULOMB)
+    assert [row["follows"] for row in found] == ["both"] * 2 + ["exact"] * 4
+
+
 @pytest.mark.parametrize(
     ("heading", "factors"),
     [
