@@ -27,7 +27,7 @@ class Balls:
 
     def __init__(self) -> None:
         self.prec, self.pi = flint.ctx.prec, arb.pi()
-        vars(self).update({name: partial(_apply, name) for name in FUNCTIONS})
+        vars(self).update({name: partial(_apply, name) for name in (*FUNCTIONS, "gamma")})  # Γ of constants only
 
     @staticmethod
     def mpf(number: str | int | float | Decimal) -> Any:

@@ -42,8 +42,10 @@ def prove(
                 lambda r: equation.potential(r, ctx), kinetic, equation.nu(ell), (ctx.mpf(lower), ctx.mpf(upper))
             )
             ends = [slopes(balls.q, flank) for flank in route.flanks]
-        except (AttributeError, TypeError) as error:
-            raise NotProved("V does something that ball arithmetic has not been taught here") from error
+        except NotProved:
+            raise
+        except (AttributeError, TypeError, ValueError) as error:
+            raise NotProved("V has a special function or a sum, for which there are no bounds here") from error
         most, fewest = zip(
             *(
                 march(balls, flank, ends[side], route.well.s, partial(_half, progress, side))

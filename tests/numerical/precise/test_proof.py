@@ -17,6 +17,7 @@ from verification.benchmarks.enclosures import enclose
 flint = pytest.importorskip("flint", reason="proofs need the extra `proof`")
 
 from numerical.precise.proof.arithmetic import ball_context  # noqa: E402
+from numerical.precise.proof.ends import slopes  # noqa: E402
 from numerical.precise.proof.germs import Germ  # noqa: E402
 from numerical.precise.proof.intervals import INF, Interval  # noqa: E402
 from numerical.precise.proof.jets import Jet  # noqa: E402
@@ -120,6 +121,34 @@ def test_a_steps_ball_holds_every_equation_within_its_remainder(digits):
         for k in ((4 + each).sqrt() for each in (-remainder, remainder)):
             assert after.slope.contains(-k * k.tan())
     assert after.nodes == 1
+
+
+def test_a_step_starts_from_the_safe_end_of_the_slopes_ball():
+    """Where Q = 0, a slope y becomes y/(1 + y)."""
+    with ball_context(100, 2):
+        phase, step = Phase(0, flint.arb(2, 1)), Step(1.0, [[flint.arb(0)]] * 2, flint.arb(0), 20)
+        assert [float(advanced(phase, step, side).slope) for side in (0, 1)] == pytest.approx([1 / 2, 3 / 4])
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_slope_in_a_two_dimensional_core_is_bounded(sign):
+    """φ″ = ±r φ has the solutions I₀(2√r) and J₀(2√r)."""
+    with ball_context(100, 2):
+        found = slopes(lambda r: sign * r, Flank([-5.0], [0.0], -1, True, 10))
+    true = mp.diff(lambda s: mp.log(mp.hyp0f1(1, sign * mp.exp(s))), -5)
+    assert -0.1 < found.low < float(true) < found.high < 0.1
+
+
+def test_an_exponential_bounds_a_power_only_once_it_has_outrun_it():
+    with ball_context(100, 2):
+        near, far = ((r**9 * (-r).exp()).values.high for r in (Germ.variable(), 20 * Germ.variable()))
+    assert near > 9**9 * float(mp.exp(-9))
+    assert float(far) == pytest.approx(float(20**9 * mp.exp(-20)))
+
+
+def test_a_special_function_is_not_proved():
+    found = enclosure(solver_for("r^2/2 + Gamma(1 + 1/(1 + r^2))", near=2.4), 0, 0, 2.4, 3)
+    assert (found.lower, "special function" in found.failure) == (None, True)
 
 
 @pytest.mark.parametrize("name", PRESETS)
