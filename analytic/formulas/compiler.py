@@ -100,6 +100,8 @@ def _total(term: Program, count: int, most: int, ctx: Context, *operands: Number
     arguments, limits = operands[:count], [complex(each).real for each in operands[count:]]
     if not all(map(math.isfinite, limits)):
         return ctx.mpf("nan")
+    if not limits[1:] and getattr(ctx, "proves", False):
+        raise ModelError("an endless sum is cut off with no bound on its rest")
     first, total = round(limits[0]), ctx.mpf("0")
     terms = math.floor(limits[1] + _ROUNDING) + 1 - first if limits[1:] else most
     if terms > most:

@@ -18,6 +18,7 @@ from numerical.errors import AccuracyWarning
 from numerical.types import Bools
 from verification.benchmarks.enclosures import Enclosure, enclose
 from verification.errors import InputError
+from verification.molecules.description import formulas
 from verification.molecules.problem import Problem
 from verification.spectra.closed_forms import applicable, closed_form, warn_of_idle_stand_ins, warn_of_idle_terms
 from verification.spectra.methods import DIFFERENCES, NUMEROV, find_levels
@@ -30,6 +31,8 @@ TIGHTEST = 1e-9
 DISTRUST = 1000
 #: A closed form is evaluated with these further digits, because at the edge of binding its terms cancel.
 CLOSED_FORM_GUARD = 40
+#: A formula cuts an endless sum off at terms of 1e-36 of it, and may have thousands of those.
+_OF_ENDLESS_SUMS = 30
 _WIDE = decimal.Context(prec=MAX_DIGITS + 50)
 _AT_THE_LIMIT = "this level lies at the dissociation limit, to within its error; choose a lower one"
 
@@ -96,6 +99,8 @@ def require_digits(problem: Problem, digits: int) -> None:
         raise InputError(f"{digits} digits is outside the limits; ask for 1 to {MAX_DIGITS}")
     if problem.potential.uncertainty is not None:
         raise InputError("a tabulated curve has no digits beyond its points'; give a preset or a typed potential")
+    if digits > _OF_ENDLESS_SUMS and any("^{inf}" in each for each in formulas(problem)):
+        raise InputError(f"an endless sum in a formula has {_OF_ENDLESS_SUMS} digits; ask for no more, or sum it")
 
 
 def precise_solver(problem: Problem, levels: Spectrum) -> "toolkit.PreciseSolver":

@@ -25,6 +25,9 @@ class NotProved(SolverError):
 class Balls:
     """A context like mpmath's, whose constants are balls that hold the exact decimals."""
 
+    #: Tells a formula that nothing may be cut off.
+    proves = True
+
     def __init__(self) -> None:
         self.prec, self.pi = flint.ctx.prec, arb.pi()
         vars(self).update({name: partial(_apply, name) for name in (*FUNCTIONS, "gamma")})  # Γ of constants only

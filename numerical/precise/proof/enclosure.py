@@ -45,7 +45,7 @@ def prove(
         except NotProved:
             raise
         except (AttributeError, TypeError, ValueError) as error:
-            raise NotProved("V has a special function or a sum, for which there are no bounds here") from error
+            raise NotProved("V has a special function or an endless sum, for which there are no bounds here") from error
         most, fewest = zip(
             *(
                 march(balls, flank, ends[side], route.well.s, partial(_half, progress, side))

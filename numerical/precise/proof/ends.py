@@ -33,14 +33,20 @@ def slopes(q: Coefficient, flank: Flank) -> Interval:
 
 def _where_q_vanishes(q: Coefficient, s: float) -> Interval | None:
     """±2C/p, if |Q| ≤ C (r/a)ᵖ for r ≤ a, and 4C ≤ p². That is the core at ℓ = 0 in two dimensions."""
-    u, edge = Germ.variable(), arb(2) ** (math.ceil(s / math.log(2)) + 1)  # exact, so that r²/r² is exactly 1
+    u = Germ.variable()
     with suppress(NotProved):
-        values = q(edge / u)
+        values = q(_edge(s, -1) / u)
         for p in _POWERS:
             size = (values * u**p).values.size
-            if edge > arb(s).exp() and size < INF and 4 * size <= p * p:
+            if size < INF and 4 * size <= p * p:
                 return Interval(-1, 1).times(Interval.about(2 * size / p))
     return None
+
+
+def _edge(s: float, direction: int) -> Any:
+    """A radius just short of exp(s), for a germ to start from. As a power of two it lets r²/r² be exactly 1."""
+    edge = arb(2) ** round(s / math.log(2))
+    return edge if direction * (arb(s).exp() - edge) >= 0 else edge / arb(2) ** direction
 
 
 def _beyond(q: Coefficient, s: float, direction: int) -> Interval:
@@ -48,7 +54,7 @@ def _beyond(q: Coefficient, s: float, direction: int) -> Interval:
     covered: list[Interval] = []
     for length in _STRETCHES:
         with suppress(NotProved):
-            rest: Interval = q(arb(s).exp() * Germ.variable() ** direction).values
+            rest: Interval = q(_edge(s, direction) * Germ.variable() ** direction).values
             if rest.low >= 0:
                 return _hull([*covered, rest])
         covered.append(_between(q, s, s + direction * length))

@@ -72,6 +72,12 @@ class Interval(Enclosure):
         low, high = low if low == -INF else (low**power).lower(), high if high == INF else (high**power).upper()
         return type(self)(low, high, (self.least**power).lower())
 
+    def real_power(self, power: Any) -> Self:
+        if not (power == 0.5 and self.low >= 0):
+            return super().real_power(power)
+        # The root of an exact square stays exact, so that √(1 + r²) − r cancels.
+        return type(self)(self.low.sqrt().lower(), INF if self.high == INF else self.high.sqrt().upper())
+
     def _inverse(self) -> Self:
         smallest = (1 / self.size).lower() if 0 < self.size < INF else 0
         largest = (1 / self.least).upper() if self.least > 0 else INF

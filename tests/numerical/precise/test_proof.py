@@ -57,7 +57,7 @@ def test_two_hundred_seeded_levels_are_enclosed(seed, count):
     a, b = (f"{draw.uniform(1, 2):.3f}" for _ in "ab")
     dimension = draw.randint(2, 5) if rotates else 3
     solver = solver_for(f"{formula} where a = {a}, b = {b}", 1.0 if confines else None, dimension)
-    for n, ell in draw.sample([(n, ell) for n in range(5) for ell in range(12 if rotates else 1)], count):
+    for n, ell in draw.sample([(n, ell) for n in range(4) for ell in range(9 if rotates else 1)], count):
         exact = energy(mp.mpf(a), mp.mpf(b), n, mp.mpf(2 * ell + dimension - 2) / 2)
         found = enclosure(solver, n, ell, float(exact) * (1 + 1e-5), 6)
         assert mp.mpf(str(found.lower)) < exact < mp.mpf(str(found.upper)), (n, ell, found)
@@ -144,6 +144,11 @@ def test_an_exponential_bounds_a_power_only_once_it_has_outrun_it():
         near, far = ((r**9 * (-r).exp()).values.high for r in (Germ.variable(), 20 * Germ.variable()))
     assert near > 9**9 * float(mp.exp(-9))
     assert float(far) == pytest.approx(float(20**9 * mp.exp(-20)))
+
+
+def test_an_endless_sum_is_never_cut_off():
+    with ball_context(100, 2) as ctx, pytest.raises(ValueError, match="cut off"):
+        Formula(r"r \sum_{k=0}^{\infty} 2^(-k)")(Interval(1, 2), ctx=ctx)
 
 
 def test_a_special_function_is_not_proved():

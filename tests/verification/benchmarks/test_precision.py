@@ -102,6 +102,8 @@ def test_what_is_not_proved_is_no_enclosure(run):
 
 def test_refusals(run, monkeypatch):
     assert "no sum" in run("precision H2 -T 300 --prove", status=2).err
+    with pytest.raises(ValueError, match="an endless sum in a formula has 30 digits"):
+        precision(V=r"r^2 \sum_{k=0}^{\infty} 9^(-k)", units="atomic", n=0, ell=0, digits=31)
     monkeypatch.setattr(enclosures, "find_spec", lambda _: None)
     assert "pip install python-flint" in run("precision H2 --prove", status=2).err
 
