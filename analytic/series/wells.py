@@ -52,6 +52,9 @@ class SampledPotential:
             steps[np.abs(steps) < _ROUNDING * np.abs(self._values[1:])] = 0
             # U rises from one radius to the next if λ is below this, which is r³V′/2.
             self._balance = steps / -np.diff(RADII**-2.0)
+        # A V that rises from r = 0 looks flat there if a constant is added to it. That is no minimum.
+        if steps[first := int(np.argmax(steps != 0))] > 0:
+            self._balance[:first] = np.finfo(np.float64).tiny
         # A hole deeper than −ħ²/8μr² has no ground state. It is a flaw of the formula, and is not counted as a well.
         self._collapses = self._values[0] * RADII[0] ** 2 < -kinetic / 4
 

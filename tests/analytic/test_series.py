@@ -139,6 +139,12 @@ def test_coulomb_and_oscillator_are_exact(kind, dimension):
     np.testing.assert_allclose(oscillator.energy(n, ell), 2 * n + ell + dimension / 2, rtol=1e-7)
 
 
+@pytest.mark.parametrize("kind", [Series, WKB])
+def test_a_constant_in_v_only_moves_the_levels(kind):
+    n, ell = np.arange(4)[:, None], np.arange(3)
+    np.testing.assert_allclose(kind(typed("r^2/2 - 1.4"), ATOMIC).energy(n, ell), 2 * n + ell + 0.1, atol=1e-6)
+
+
 def test_wkb_is_exact_for_kratzer():
     ladder = WKB(KRATZER, MU).ladder(4.2)
     np.testing.assert_allclose(ladder.energy, kratzer_levels(ladder.n, ladder.ell, MU), atol=1e-10, rtol=0)
