@@ -18,6 +18,12 @@ MU, RE = 7.0, 1.3
 B = KINETIC / (MU * RE**2)
 
 
+def test_the_entropy_keeps_its_digits_in_the_cold():
+    x = np.array([30.0, 100.0, 600.0])
+    found = OSCILLATOR(0.05 / (K_EV * x))
+    assert found.ln_q + found.mean == pytest.approx(x / np.expm1(x) - np.log1p(-np.exp(-x)), rel=1e-9, abs=0)
+
+
 def test_an_oscillator_times_a_rigid_rotor():
     """The rotor's sum is Mulholland's series in y = B/kT, and the oscillator's is geometric."""
     T = np.array([500.0, 3000.0])
