@@ -15,7 +15,9 @@ from analytic.arithmetic import (
     stated_mass,
 )
 from analytic.formulas.formula import statements, value_of
+from analytic.formulas.implicit import sides_of
 from analytic.formulas.program import Program
+from analytic.formulas.replacement import INVERSE, INVERSE_SQUARE, with_marked_powers
 from analytic.formulas.tokens import canonical, possible_slips
 from analytic.formulas.vocabulary import UnknownName
 from analytic.ladder import TooManyLevels
@@ -27,6 +29,8 @@ from analytic.potentials.typed import TypedPotential
 
 __all__ = [
     "DOUBLE",
+    "INVERSE",
+    "INVERSE_SQUARE",
     "Context",
     "FittedWell",
     "MatchedMorse",
@@ -50,9 +54,11 @@ __all__ = [
     "precise_context",
     "rounded",
     "scaled_mass",
+    "sides_of",
     "stated_mass",
     "statements",
     "value_of",
     "wavenumber_at",
+    "with_marked_powers",
     "with_wavenumber",
 ]

@@ -1,5 +1,6 @@
 from .bound.wavefunctions import rough_averages as rough_averages
 from .cost import Statistics as Statistics
+from .equation.zeros import roots_of as roots_of
 from .fixed_grids import GridSeries as GridSeries
 from .fixed_grids import difference_series as difference_series
 from .fixed_grids import numerov_series as numerov_series
@@ -9,6 +10,8 @@ from .numerov.corrections import with_corrections as with_corrections
 from .numerov.precompile import compiling_ahead as compiling_ahead
 from .numerov.shooting import LANES as LANES
 from .numerov.shooting import march as march
+from .poles import at_pole as at_pole
+from .poles import find_poles as find_poles
 from .precise.equation import PreciseEquation as PreciseEquation
 from .precise.proof.arithmetic import NotProved as NotProved
 from .precise.proof.enclosure import prove as prove

@@ -48,6 +48,12 @@ def unused(*keywords: str, because: str) -> list[str]:
     return idle
 
 
+def refuse_all_but(taken: Collection[str], among: Iterable[str], because: str) -> None:
+    """Refuse any of the keywords `among` that the user gave, other than those that are `taken`."""
+    if idle := [each for each in among if each in (_GIVEN.get() or ()) and each not in taken]:
+        raise InputError(f"{because}; leave out {spelled(*idle)}")
+
+
 def public(
     further: Mapping[str, Keyword] | None = None, renamed: Mapping[str, str] | None = None
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:

@@ -29,6 +29,7 @@ class Group(Enum):
     CLOSED_FORM = "The closed form"
     SPECIES = "Masses, nuclei and electrons"
     SPACE = "Units and extent"
+    EQUATION = "Other equations, and walls (in levels, verify, check, sweep and thermo)"
     CURVE = "A tabulated potential"
     #: For keywords that take Python's objects, and so have no flag and no key.
     PYTHON = "Python only"

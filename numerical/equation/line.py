@@ -18,8 +18,8 @@ import numpy as np
 from numerical.constants import EPSILON
 from numerical.errors import SolverError
 from numerical.function import REFUSALS, sample
+from numerical.poles import at_pole, find_poles
 from numerical.sampling import WALL
-from numerical.sampling.poles import find_poles
 from numerical.sampling.radii import MOLECULAR, radii_for
 from numerical.sampling.region import FURTHER_IN, NEAR_CRITICAL
 from numerical.sampling.size import BOND, decades
@@ -123,7 +123,9 @@ def _decade(line: Line, low: float, high: float) -> int:
     near_ends, powers = (high - low) * 10.0 ** np.arange(-9, 0), 10.0 ** np.arange(-6, 7)
     energies = np.concatenate([np.linspace(low, high, 9), low + near_ends, high - near_ends, powers, -powers])
     r, J = line.place(line.s[::4])
-    w = np.nan_to_num(line.w(energies[(low <= energies) & (energies <= high)], (r, J)), nan=WALL)
+    w = np.nan_to_num(
+        line.w(np.asarray(energies[(low <= energies) & (energies <= high)], np.float64), (r, J)), nan=WALL
+    )
     least = w.min(axis=1)
     has_well = (least < -0.01) & (w[:, 0] > least + 0.01) & (w[:, -1] > 100)  # and not the rounding of Q far out
     return decades(J[w[has_well][least[has_well].argmax()].argmin()], *BOND) if has_well.any() else 0
@@ -145,21 +147,8 @@ def _without_poles(line: Line, profile: Callable[[Floats], Floats]) -> Line:
         elif line.end - pole < near:
             end = min(end, pole)
         else:
-            raise pole_error("the equation", pole, start, end)
+            raise SolverError(at_pole("the equation", pole, start, end))
     return replace(line, start=start, end=end)
-
-
-def pole_error(what: str, pole: float, start: float = 0.0, end: float = math.inf) -> SolverError:
-    """The refusal of an interval that has a pole inside it."""
-    return SolverError(
-        "{what} has a pole at r = {pole:.7g}",
-        "solve up to it with {interval:{start:.15g}:{pole:.15g}}",
-        "beyond it with {interval:{pole:.15g}:{end:.15g}}",
-        what=what,
-        pole=pole,
-        start=start,
-        end=end,
-    )
 
 
 def _where_known(line: Line, energies: Floats) -> Line:

@@ -1,32 +1,26 @@
 """The stretches of a window of energies in which the levels that were asked for can lie."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
 from numerical.diagnostics import Diagnostic
 from numerical.equation.line import CRITICAL, Line
+from numerical.equation.zeros import LOOKS, Measure, between_zeros, divided, with_dips
 from numerical.errors import SolverError
-from numerical.types import Bools, Floats
+from numerical.types import Floats
 
 #: The work grows as the square of the nodes, and at this many takes some tens of seconds.
 MOST_NODES = 2000
-#: The even samples of a stretch, and the parts into which a closer look divides a step.
-_SAMPLES, _PARTS = 17, 8
-#: So many looks take a window of 1e30 down to the last bit of an energy of 1e-9.
-_LOOKS = 60
-#: A dip towards zero that is not there after so many looks is narrower than 1e-12 of the window.
-_LOOKS_AT_DIPS = 12
+#: The even samples of a stretch.
+_SAMPLES = 17
 #: A stretch ends where its semiclassical count is this far above the highest n, and at most twice as far.
 _SPARE_NODES = 3.0
 #: The continuum is found to start a little before the limit of a Coulomb series. So thin a part of it is not remarked.
 _SLIVER = 1e-4
-
-Measure = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,10 +82,10 @@ def look_at_window(line: Line, low: float, high: float, highest_n: int | None) -
     waves, stretches, most = partial(half_waves, line), [], -math.inf
     limit = 1.1 * (MOST_NODES if highest_n is None else highest_n) + 2 * _SPARE_NODES
     for first, last in closed:
-        energies, values = _with_dips(waves, np.linspace(first, last, _SAMPLES), (0.0, limit))
+        energies, values = with_dips(waves, np.linspace(first, last, _SAMPLES), (0.0, limit))
         most = max(most, float(values.max()))
         _require_few(line, energies, values, highest_n)
-        for start, stop, is_few in _between_zeros(lambda E: limit - waves(E), energies, limit - values, _SPARE_NODES):
+        for start, stop, is_few in between_zeros(lambda E: limit - waves(E), energies, limit - values, _SPARE_NODES):
             if is_few:
                 inside = (start < energies) & (energies < stop)
                 ends = _widened(line, start, stop, (start == low, stop == high))
@@ -141,49 +135,7 @@ def _require_few(line: Line, energies: Floats, waves: Floats, highest_n: int | N
 
 def _parts(measure: Measure, low: float, high: float) -> Iterator[tuple[float, float, bool]]:
     """The stretches in which a cheap measure is at least zero, and those in which it is not."""
-    return _between_zeros(measure, *_with_dips(measure, np.linspace(low, high, 8 * _SAMPLES), (0.0,)), None)
-
-
-def _divided(measure: Measure, energies: Floats, values: Floats, steps: Bools) -> tuple[Floats, Floats]:
-    new = np.linspace(energies[:-1][steps], energies[1:][steps], _PARTS + 1)[1:-1].ravel()
-    energies, first = np.unique(np.append(energies, new), return_index=True)
-    return energies, np.append(values, measure(new))[first]
-
-
-def _with_dips(measure: Measure, energies: Floats, marks: tuple[float, ...]) -> tuple[Floats, Floats]:
-    """Sample more closely wherever the measure turns back short of a mark, and so may pass it between two samples."""
-    values = measure(energies)
-    for _ in range(_LOOKS_AT_DIPS):
-        turns = np.zeros(len(values), bool)
-        for mark in marks:
-            gap = np.pad(values - mark, 1, mode="reflect")
-            beside = np.array([gap[:-2], gap[2:]]) * np.sign(gap[1:-1])
-            turns |= (beside.min(axis=0) >= np.abs(gap[1:-1])) & (beside.max(axis=0) > 2 * np.abs(gap[1:-1]))
-        if not turns.any():
-            break
-        energies, values = _divided(measure, energies, values, turns[:-1] | turns[1:])
-    return energies, values
-
-
-def _between_zeros(
-    measure: Measure, energies: Floats, values: Floats, near: float | None
-) -> Iterator[tuple[float, float, bool]]:
-    """Each stretch, and whether the measure is at least zero there. It ends where that is `near` zero, or exactly."""
-    holds, ends = values >= 0, [float(energies[0])]
-    for k in np.flatnonzero(holds[1:] != holds[:-1]).tolist():
-        inside, outside = (k, k + 1) if holds[k] else (k + 1, k)
-        good, bad, value = energies[inside], energies[outside], values[inside]
-        for _ in range(_LOOKS):
-            if np.nextafter(good, bad) == bad or (near is not None and value <= near):
-                break
-            trials = np.linspace(good, bad, (_PARTS if near else _PARTS**2) + 1)
-            found = np.concatenate([[value], measure(trials[1:-1]), [-1.0]])
-            first_bad = int(np.argmin(found >= 0))
-            good, bad, value = trials[first_bad - 1], trials[first_bad], found[first_bad - 1]
-        ends.append(float(good))
-    for k, (first, last) in enumerate(pairwise([*ends, float(energies[-1])])):
-        if first < last:
-            yield first, last, bool(holds[0]) != bool(k % 2)
+    return between_zeros(measure, *with_dips(measure, np.linspace(low, high, 8 * _SAMPLES), (0.0,)), None)
 
 
 def _widened(line: Line, start: float, stop: float, may_move: tuple[bool, bool]) -> Floats:
@@ -203,11 +155,11 @@ def _filled(waves: Measure, ends: Floats, energies: Floats, values: Floats) -> F
     new = np.linspace(ends[0], ends[1], 2 if len(energies) > _SAMPLES // 2 else _SAMPLES)
     energies, first = np.unique(np.append(energies, new), return_index=True)
     values = np.append(values, waves(new))[first]
-    for _ in range(_LOOKS):
+    for _ in range(LOOKS):
         count = np.maximum(values, 0)
         steps = np.abs(np.diff(count)) > 1.5 + np.minimum(count[:-1], count[1:]) / 3
         steps &= np.diff(energies) > CRITICAL * np.abs(energies[1:])
         if not steps.any():
             break
-        energies, values = _divided(waves, energies, values, steps)
+        energies, values = divided(waves, energies, values, steps)
     return energies

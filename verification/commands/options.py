@@ -33,8 +33,9 @@ def quantum_number(help: str, default: str = "", *flags: str) -> Option:
 
 
 def _whole_numbers(text: str, keyword: str) -> list[int]:
-    """A range includes its end."""
-    parts = [re.fullmatch(r"\s*([0-9]{1,9})(?:[:-]([0-9]{1,9}))?\s*", part) for part in text.split(",")]
+    """A range includes its end. In two dimensions ℓ is m, which may be negative."""
+    whole = "-?[0-9]{1,9}" if keyword == "ell" else "[0-9]{1,9}"
+    parts = [re.fullmatch(rf"\s*({whole})(?:[:-]({whole}))?\s*", part) for part in text.split(",")]
     spans = [range(int(part[1]), int(part[2] or part[1]) + 1) for part in parts if part]
     if len(spans) < len(parts) or not all(spans) or sum(map(len, spans)) > MAX_LEVELS:
         raise InputError(f"{spelled(keyword)} is {shown(text)}; give whole numbers from 0, such as 3 or 0,2,5:9")

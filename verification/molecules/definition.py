@@ -15,6 +15,7 @@ from verification.molecules.consistency import check_against_catalogue, check_we
 from verification.molecules.curves.curve import Curve
 from verification.molecules.curves.options import ARGUMENTS
 from verification.molecules.curves.reading import read_curve
+from verification.molecules.equation_kinds import check_poles, refuse_other_equations
 from verification.molecules.identity import identify, isotopes, masses_of, unknown
 from verification.molecules.model import FORMULAS, build_model, is_matched_to_constants, is_ready_made, stated_numbers
 from verification.molecules.molecule import Molecule
@@ -102,6 +103,7 @@ def define(
     Without `catalogue`, a name gives masses alone. `further_formula` may use parameters that nothing here does,
     and the `real` model may use ωeχe and αe. The constants `for_states` only fill the gaps in a table of states.
     """
+    refuse_other_equations(specification)
     system, dimension, max_energy = space_of(specification)
     curve = specification.curve if isinstance(specification.curve, Curve) else None
     if not system.molecular and curve is not None:
@@ -128,6 +130,8 @@ def define(
         if idle := [each for each in model.idle if each not in needed and each not in canonical(further_formula)]:
             notes.append(f"{', '.join(idle)} changes nothing: no potential or formula here has it")
 
+    if isinstance(well, TypedPotential):
+        notes += check_poles(well)
     if isinstance(well, TypedPotential) and well.misuses_mass:
         notes.append(
             "μ in V is the reduced mass, but stands there as no mass would; if it is another parameter, rename it"

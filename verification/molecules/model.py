@@ -21,13 +21,13 @@ from verification.molecules.presets import (
     preset,
 )
 from verification.molecules.problem import ClosedFormSpec
-from verification.molecules.specification import CONSTANTS, Specification
+from verification.molecules.specification import CONSTANTS, STAND_INS, Specification
 from verification.molecules.systems import UnitSystem
 from verification.molecules.user_potential import FunctionPotential, function_potential
 from verification.readers.units import quantity
 
 #: The keywords that hold typed formulas, and the variables of each.
-FORMULAS = {"V": ("r",), "E": ("n", "l"), "centrifugal": ("r",), "inverse_r": ("r",), "approximate_V": ("r",)}
+FORMULAS = {"V": ("r",), "Q": ("r", "E", "l"), "E": ("n", "l"), **dict.fromkeys(STAND_INS, ("r",))}
 #: In a formula as it was understood, an m that stands as no mass does: in a modulus, as a term, a power or an index.
 _MAGNETIC = re.compile(r"abs\(m\)|[-+] (\d+\*)?m(\^2)?(?![*/^\w])|(?<![*/\w])(\d+\*)?m(\^2)? [-+]|\^m\b|, m,|\bml\b")
 

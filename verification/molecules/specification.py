@@ -16,6 +16,8 @@ from verification.types import EnergyFormula, FilePath, TableSource
 
 #: A number, or text with a unit such as "38267 cm-1".
 Amount = float | str | None
+#: Two ends, or text such as "0:1". An end may be a formula in the parameters.
+Span = str | Sequence[float | str] | None
 
 PotentialName = Annotated[
     str | Potential | type[Potential] | RadialFunction | None,
@@ -135,6 +137,12 @@ class Specification:
     ] = None
     max_energy: MaxEnergy = None
 
+    Q: Annotated[
+        str | None, _formula("The Q of u″ + Q u = 0, in r, E and l. {E} may then be an equation in E.", Group.EQUATION)
+    ] = None
+    energies: Annotated[Span, Option("The window in which levels are sought.", Group.EQUATION, "A:B")] = None
+    interval: Annotated[Span, Option("Walls or poles at these r. B may be inf.", Group.EQUATION, "A:B")] = None
+
     curve: Annotated[
         Curve | TableSource | None,
         Option(
@@ -198,4 +206,4 @@ CONSTANTS = {
 STAND_INS = ("centrifugal", "inverse_r", "approximate_V")
 #: What only a partition sum depends on.
 STATISTICS = ("mass", "nuclear_spin", "state")
-_ALTERNATIVES = (*WELL_CONSTANTS, *ANHARMONIC.items(), ("V", "potential"), ("mu",))
+_ALTERNATIVES = (*WELL_CONSTANTS, *ANHARMONIC.items(), ("V", "potential", "Q"), ("mu",))

@@ -92,6 +92,8 @@ class KnownNames:
     molecules: Collection[str] = ()
     #: Finds the isotopologues in a text, and gives each one's name by the way it is written there.
     isotopologues: Callable[[str], dict[str, str]] = lambda _: {}
+    #: True where ℓ is the m of two dimensions, which may be negative.
+    is_signed: bool = False
 
     def molecule(self, text: str) -> str | None:
         """The molecule that `text` is, however its subscripts are written."""
@@ -124,7 +126,12 @@ class KnownNames:
                 found[parameter[0]] = Setting(value)
             elif name in ("T", "β") and match[2] == "=":
                 found["T" if name == "T" else "1/kT"] = Setting(value)
-            elif bare(name) in (*N_NAMES, *ELL_NAMES) and value >= 0 and value.is_integer() and name != "NU":
+            elif (
+                bare(name) in (*N_NAMES, *ELL_NAMES)
+                and value.is_integer()
+                and name != "NU"
+                and (value >= 0 or (self.is_signed and bare(name) in ELL_NAMES))
+            ):
                 found["n" if bare(name) in N_NAMES else "l"] = int(value)
             else:
                 return match[0]

@@ -279,6 +279,10 @@ def _label(table: TextTable, row: Row, column: int, role: Role, words: KnownName
         return {role.key: Setting(float((table.value(row, column) or Decimal(0)).scaleb(role.power)), role.unit)}
     value = table.value(row, column) if is_number(text) else None
     value = None if value is None else value - Decimal(role.offset)
-    if value is None or not 0 <= value <= 10**6 or value != int(value):
+    if (
+        value is None
+        or not 0 <= (abs(value) if words.is_signed and role.key == "l" else value) <= 10**6
+        or value != int(value)
+    ):
         raise table.error(row, f"{table.heading(column)} is {shown(text)}; give a whole number from 0")
     return {role.key: int(value)}

@@ -61,10 +61,11 @@ def stand_in_orders(problem: Problem, form: Approximation) -> tuple[StandInOrder
     if form_spec.potential or not (form_spec.inverse_r or (form_spec.centrifugal and form_spec.approximation is None)):
         pairs.append(("V", claim.potential, problem.well))
     with np.errstate(all="ignore"):
-        return tuple(_order_of(problem, name, ours, true) for name, ours, true in pairs if ours is not None)
+        return tuple(order_of(problem, name, ours, true) for name, ours, true in pairs if ours is not None)
 
 
-def _order_of(problem: Problem, name: str, ours: RadialFunction, true: RadialFunction) -> StandInOrder:
+def order_of(problem: Problem, name: str, ours: RadialFunction, true: RadialFunction) -> StandInOrder:
+    """Where and how closely the stand-in `ours` agrees with the `true` function, which has this `name`."""
     if np.allclose(ours(_RADII), true(_RADII), rtol=1e-12, atol=0, equal_nan=True):
         return StandInOrder(name, EVERYWHERE)
     if (power := _power_at_origin(ours, true)) is not None:

@@ -41,7 +41,7 @@ class Motion(Enum):
 #: A confining potential's levels are summed to this many kT above n = `_FEWEST`, and two more for each dimension,
 #: because levels crowd faster in more. What is left out is then under 1e-9 of C. The number is not round, so
 #: that the top does not fall on a level of an oscillator.
-_HEADROOM = 23 + math.pi
+HEADROOM = 23 + math.pi
 #: Enough levels for a spline through them, however cold it is.
 _FEWEST = 8
 
@@ -144,7 +144,7 @@ class Summation:
         """The levels of a confining potential, as far up as the highest temperature reaches."""
         low = find_levels(self.problem, method, replace(choice, n=range(_FEWEST + 1), ell=[0, 1]))
         require_levels(low, self.problem, method)
-        top = low.energy.max() + (_HEADROOM + 2 * self.problem.dimension) * self._needed.max()
+        top = low.energy.max() + (HEADROOM + 2 * self.problem.dimension) * self._needed.max()
         try:
             return find_levels(self.problem, method, replace(choice, max_energy=top))
         except (SolverError, ModelError) as refusal:

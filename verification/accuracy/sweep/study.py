@@ -104,7 +104,7 @@ def study(sweeper: Sweeper, system: UnitSystem, pool: Executor | None, progress:
     boundaries |= zip(edges, run(partial(locate, variation, jumps), edges, _LOCATED, 1), strict=True)
     if progress is not None:
         progress(1.0)
-    _warn_once(variation.name, points)
+    warn_once(variation.name, points)
     return SweepStudy(points, followed, domains, critical, boundaries)
 
 
@@ -119,7 +119,7 @@ def _every_level(points: Sequence[SweepPoint]) -> tuple[Ints, Ints]:
     return n, ell
 
 
-def _warn_once(name: str, points: Sequence[SweepPoint]) -> None:
+def warn_once(name: str, points: Sequence[SweepPoint]) -> None:
     """Warnings that differ only in their numbers are one warning, which is given as it reads at its first value."""
     kinds: dict[tuple[type[Warning], str], dict[float, str]] = defaultdict(dict)
     for point in points:

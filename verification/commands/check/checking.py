@@ -1,5 +1,6 @@
 """What `check` and `verify` have to say of one table."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from verification.commands.check.level_presentation import level_findings
 from verification.commands.check.sum_presentation import function_findings
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
+from verification.molecules.wave_equation import WaveEquation
 from verification.readers.inputs import name_of
 from verification.referee.tables.judging import judge_table
 from verification.render.document import Column, Facts, Table, one_under_another
@@ -23,7 +25,7 @@ class CheckedTable:
     name: str
     findings: list[Finding]
     #: The problem of each case that it has.
-    problems: list[Problem]
+    problems: Sequence[Problem | WaveEquation]
     #: The columns of numbers that have no verdict, with the reason where there is one.
     unjudged: list[str]
     #: The notes and warnings on how it was read.

@@ -6,14 +6,18 @@ from functools import partial
 from typing import Annotated, Any
 
 from verification.commands.check.checking import CheckedTable, check_table
+from verification.commands.check.equation import check_equation_table
 from verification.commands.options import Subject, SumLimit, command, specified
 from verification.molecules.building import say_formulas, with_closed_form
 from verification.molecules.definition import read_files
 from verification.molecules.description import describe, formulas, shape
+from verification.molecules.equation_kinds import is_wave_equation
 from verification.molecules.molecule import Molecule, ground_state
+from verification.molecules.molecule_file import with_file
 from verification.molecules.problem import Problem
 from verification.molecules.specification import Specification
-from verification.options import Group, Option
+from verification.molecules.wave_equation import WaveEquation
+from verification.options import Group, Option, declared
 from verification.readers.arrays import as_file
 from verification.referee.tables.matching import ZEROS
 from verification.render.document import Block, CommandLine, Document, Facts, Heading, Picture, Table
@@ -53,7 +57,7 @@ class Check(Result):
 
     def _document(self) -> Document:
         """The terminal output: the rows first, so that the conclusions end up on the screen."""
-        first, *others = map(describe, self._checked.problems)
+        first, *others = (_in_words(each)[0] for each in self._checked.problems)
         return Document(first, [*others, *self._rows(), *self._verdict()])
 
     def _tables(self) -> Tables:
@@ -63,7 +67,7 @@ class Check(Result):
         from verification.commands.check.figure import draw_gaps
 
         problems, readings = self._checked.problems, self._checked.readings
-        models = [("Potential", _in_full(each)) for each in problems]
+        models = [("Potential", _in_words(each)[1]) for each in problems]
         caption = "How far each printed value lies from each model. On or under the grey line, it follows the model."
         blocks: list[Block] = [
             *self._verdict(),
@@ -72,7 +76,7 @@ class Check(Result):
                 for k, each in enumerate(self._checked.findings[:_MOST_FIGURES], 1)
             ),
             Heading("What the table is held against"),
-            Facts(models + [("Typed", each) for each in formulas(problems[0])]),
+            Facts(models + [("Typed", each) for each in _in_words(problems[0])[2]]),
             _METHOD,
             *([Heading("How the table was read")] if readings else []),
             *readings,
@@ -84,8 +88,12 @@ class Check(Result):
         return Document(f"A check of {self._checked.name}", blocks)
 
 
-def _in_full(problem: Problem) -> str:
-    return f"{describe(problem)}. {shape(problem)}" if problem.is_model else f"{describe(problem)}."
+def _in_words(problem: Problem | WaveEquation) -> tuple[str, str, list[str]]:
+    """In short, in full, and its typed formulas."""
+    if isinstance(problem, WaveEquation):
+        return str(problem), f"{problem}.", problem.formulas
+    short = describe(problem)
+    return short, f"{short}. {shape(problem)}" if problem.is_model else f"{short}.", formulas(problem)
 
 
 @command
@@ -131,10 +139,13 @@ def check(
     The table may give whatever the molecule and the further keywords leave open.
     """
     table = as_file(table, "the given table")
+    if is_wave_equation(specification := with_file(specified(molecule, definition))):
+        return Check(check_equation_table(table, specification, declared(check), column, unit, zero))
     constants = None if constants is None else as_file(constants, "the given constants")
     base = _base(molecule, definition)
     checked = check_table(table, base, column=column, unit=unit, zero=zero, constants=constants, sum_limit=sum_limit)
     first = checked.problems[0]
+    assert isinstance(first, Problem)
     say_formulas(first)
     warn_of_idle_stand_ins(first)
     if first.form_spec.is_chosen:

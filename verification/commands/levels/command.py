@@ -12,6 +12,8 @@ from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.diagnostics import spelled
 from numerical.types import Floats, Ints, Selection
 from verification.calls import unused
+from verification.commands.equations import request_of
+from verification.commands.levels.equation import EquationList, list_equation
 from verification.commands.levels.table import real_table, spectrum_table
 from verification.commands.options import (
     REAL_MODEL,
@@ -22,6 +24,7 @@ from verification.commands.options import (
     command,
     method_name,
     quantum_numbers,
+    specified,
     subject,
 )
 from verification.errors import InputError, caution, note
@@ -29,7 +32,8 @@ from verification.molecules.building import problem_for
 from verification.molecules.description import below_top, describe, describe_real, where_levels_end
 from verification.molecules.problem import Problem
 from verification.molecules.specification import STATISTICS
-from verification.options import Group, Option
+from verification.molecules.wave_equation import wave_equation
+from verification.options import Group, Option, declared
 from verification.readers.text import number
 from verification.render.document import Document, Picture
 from verification.render.files import Files
@@ -137,8 +141,10 @@ def levels(
     ] = True,
     progress: OnProgress = None,
     **definition: Any,
-) -> LevelList:
+) -> LevelList | EquationList:
     """A molecule's levels, each with its error."""
+    if equation := wave_equation(specified(molecule, definition), ell):
+        return list_equation(equation, declared(levels), method, request_of(n, ell, tolerance_cm1))
     problem, powers = problem_for(subject(molecule, definition), real=method == REAL.name), _powers(expect)
     how, averaged = choose_method(problem, method, [*SOLVERS, REAL]), bool(powers) or rotational_constants
     unused(*(["mass"] if how is REAL else STATISTICS), because="the levels depend on the reduced mass alone")

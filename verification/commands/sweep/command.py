@@ -11,6 +11,7 @@ from verification.accuracy.sweep.points import Sweeper, has_molar_sums
 from verification.accuracy.sweep.study import study
 from verification.accuracy.sweep.variation import Variation, Varied, read_values, unit_of
 from verification.calls import unused
+from verification.commands.equations import request_of
 from verification.commands.options import (
     JudgedEll,
     JudgedN,
@@ -24,14 +25,16 @@ from verification.commands.options import (
     specified,
     temperature_list,
 )
+from verification.commands.sweep.equation import EquationSweep, sweep_equation
 from verification.commands.sweep.presentation import document, faults, introduction, report
 from verification.commands.sweep.tables import SweepTables
 from verification.commands.workers import OwnExecutor, Threads, pool_of
 from verification.errors import note
 from verification.molecules.building import say_formulas
 from verification.molecules.definition import read_files
+from verification.molecules.equation_kinds import is_wave_equation
 from verification.molecules.specification import STATISTICS
-from verification.options import Group, Option
+from verification.options import Group, Option, declared
 from verification.readers.temperatures import Temperatures
 from verification.readers.tolerances import DEFAULT_THERMO_TOLERANCES
 from verification.referee.first_value import examine_first
@@ -99,7 +102,7 @@ def sweep(
     threads: Threads = 1,
     progress: OnProgress = None,
     **definition: Any,
-) -> Sweep:
+) -> Sweep | EquationSweep:
     """The closed form's error at each value of a parameter, where each tolerance holds, and where each level ceases.
 
     A value that cannot be used does not stop the rest.
@@ -108,6 +111,10 @@ def sweep(
         ValueError: The input cannot be used at any value: an `InputError`, a `ModelError` or a `SolverError`.
     """
     specification = read_files(specified(molecule, definition))
+    if is_wave_equation(specification, ell):
+        with pool_of(executor, threads) as pool:
+            choice, variation = request_of(n, ell, tolerance_cm1), Variation(specification, *read_values(vary))
+            return sweep_equation(variation, declared(sweep), choice, T, pool, progress)
     if specification.curve is not None:
         note("a sweep varies the model potential, so the curve is not used")
     variation = Variation(specification.without("curve"), *read_values(vary))

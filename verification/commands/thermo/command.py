@@ -17,16 +17,19 @@ from verification.commands.options import (
     SumStates,
     command,
     model_name,
+    specified,
     subject,
     temperature_list,
 )
+from verification.commands.thermo.equation import sum_equation
 from verification.constants import K_EV, STANDARD_TEMPERATURE
 from verification.errors import InputError
 from verification.molecules.building import problem_for
 from verification.molecules.description import describe, describe_real, statistics
 from verification.molecules.specification import STATISTICS
 from verification.molecules.systems import UnitSystem
-from verification.options import Group, Option
+from verification.molecules.wave_equation import wave_equation
+from verification.options import Group, Option, declared
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures
 from verification.render.document import Block, Column, Document, Table, notes_column
 from verification.render.phrases import sentence
@@ -104,6 +107,9 @@ def thermo(
     **definition: Any,
 ) -> ThermoTable:
     """q, Cp, S, H − H(298.15 K) and the Gibbs function of the ideal gas at 1 bar, and the internal Z, U, F, S and C."""
+    if equation := wave_equation(specified(molecule, definition)):
+        page, rows, *functions = sum_equation(equation, declared(thermo), T, model, vibrational, tolerance_cm1)
+        return ThermoTable(**vars(functions[0]), **vars(functions[1]), _page=page, _rows=rows, _unsaid=[])
     problem = problem_for(subject(molecule, definition), further_formula=str(sum_limit or ""), real=model == REAL.name)
     way, limit = way_of(sum, sum_limit), limit_of(sum_limit, problem)
     if limit is not None and states != "bound":

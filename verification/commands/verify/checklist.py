@@ -63,7 +63,7 @@ def _formulas(analysis: Examination) -> Iterator[tuple[str, str, bool | None, st
     for each in analysis.stand_in_orders or () if analysis.problem.form_spec.is_typed else ():
         name, key = f"stand-in for {each.replaces}", _STAND_INS[each.replaces]
         if key in analysis.problem.specification.given:
-            yield name, key, each.where is not None, stand_in_finding(analysis, each)
+            yield name, key, each.where is not None, stand_in_finding(analysis.system, each)
     if analysis.problem.form_spec.energy is not None:
         yield "energy", "E", analysis.algebra.passed, " ".join(algebra_findings(analysis, False))
     if psi := analysis.wavefunction:

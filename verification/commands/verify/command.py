@@ -8,6 +8,7 @@ import numpy as np
 from numerical.constants import DEFAULT_TOLERANCE_CM1
 from numerical.types import Ints
 from verification.accuracy.analysis import Settings
+from verification.commands.equations import request_of
 from verification.commands.options import (
     DipoleColumns,
     DipoleFunction,
@@ -22,10 +23,12 @@ from verification.commands.options import (
     SumLimit,
     ThermoTolerances,
     command,
+    specified,
     subject,
     temperature_list,
 )
 from verification.commands.verify.checklist import WholePaper
+from verification.commands.verify.equation import EquationVerification, verify_equation
 from verification.commands.verify.paper_tables import check_tables
 from verification.commands.verify.reproduction import command_line
 from verification.commands.verify.summary import summary
@@ -37,6 +40,7 @@ from verification.molecules.dipole import as_dipole
 from verification.molecules.molecule import Molecule
 from verification.molecules.molecule_file import read_paper
 from verification.molecules.specification import ApproximationName, Terms
+from verification.molecules.wave_equation import wave_equation
 from verification.options import Group, Option, declared
 from verification.readers.temperatures import DEFAULT_TEMPERATURES, Temperatures
 from verification.readers.tolerances import DEFAULT_THERMO_TOLERANCES
@@ -170,7 +174,7 @@ def verify(
     dipole_units: DipoleUnits = None,
     dipole_columns: DipoleColumns = None,
     **definition: Any,
-) -> Verification:
+) -> Verification | EquationVerification:
     """The closed form's error in every level, and what it does to the thermodynamics and, with a dipole, to each band.
 
     A paper's formulas each get a verdict, and so do the tables that its TOML file names.
@@ -179,6 +183,9 @@ def verify(
         ValueError: The input cannot be used: an `InputError`, a `ModelError` or a `SolverError`.
     """
     paper = read_paper(None if isinstance(molecule, Molecule) else molecule)
+    if equation := wave_equation(specified(molecule, definition), ell):
+        choice = request_of(n, ell, tolerance_cm1)
+        return verify_equation(equation, declared(verify), paper, choice, T, level_tolerance)
     typed = {"psi": psi, "Z": Z, "U": U, "C": C, "S": S, "F": F, "sum_limit": sum_limit}
     given = typed | {"sum": sum, "series_in": series_in, "overlaps": overlaps or None}
     given = dict(paper.further) | {key: value for key, value in given.items() if value is not None}

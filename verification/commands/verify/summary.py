@@ -1,6 +1,7 @@
 """`summary.json`: what went into a verification, and what came out."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -13,9 +14,11 @@ from verification.commands.verify.tables import budget_table
 from verification.commands.verify.verdict import turning_point, verdict_facts
 from verification.molecules.description import formulas, shape
 from verification.molecules.presets import has_depth_and_distance, preset_name
+from verification.molecules.systems import UnitSystem
 from verification.readers.tolerances import Tolerance
 from verification.referee.algebra import WrongTerm
 from verification.referee.examination import Examination
+from verification.referee.stand_in_order import StandInOrder
 from verification.render.data import records, released_name
 from verification.render.phrases import package_version
 from verification.spectra.closed_forms import closed_form_name
@@ -45,7 +48,7 @@ def summary(analysis: Examination, paper: WholePaper) -> dict[str, Any]:
         "verdict": [f"{name}: {text}" if name else text for name, text in verdict_facts(analysis, paper.facts()).items],
         "well": _well(analysis),
         "algebra": _algebra(analysis),
-        "stand_in": _stand_in(analysis),
+        "stand_in": stand_in_summary(analysis.stand_in_orders or (), analysis.stand_ins_passed, system),
         "levels": _levels(analysis),
         "cross_check": {
             "method": "fd",
@@ -158,18 +161,19 @@ def _term(term: WrongTerm) -> dict[str, Any]:
     return {"n": term.n, "l": term.ell, "printed": _number(term.printed), "right": _number(term.right)}
 
 
-def _stand_in(analysis: Examination) -> dict[str, Any]:
+def stand_in_summary(orders: Sequence[StandInOrder], passed: bool | None, system: UnitSystem) -> dict[str, Any]:
+    """The key `stand_in`."""
     each_one = [
         {
             "replaces": each.replaces.replace("²", "^2"),
             "passed": each.where is not None,
             "where": each.where,
-            analysis.system.length_column("r"): each.r if each.where else None,
+            system.length_column("r"): each.r if each.where else None,
             "order": each.order,
         }
-        for each in analysis.stand_in_orders or ()
+        for each in orders
     ]
-    return {"passed": analysis.stand_ins_passed, "each": each_one}
+    return {"passed": passed, "each": each_one}
 
 
 def _levels(analysis: Examination) -> dict[str, Any]:

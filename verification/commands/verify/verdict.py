@@ -13,7 +13,7 @@ from verification.accuracy.vibrational_errors import VibrationalErrors, vibratio
 from verification.commands.verify.agreement import agreement
 from verification.molecules.description import formulas, shape, subject_of
 from verification.molecules.electronic import SYMBOLS
-from verification.molecules.systems import with_unit
+from verification.molecules.systems import UnitSystem, with_unit
 from verification.referee.algebra import WrongLevel
 from verification.referee.conventions import in_words
 from verification.referee.examination import Examination, lacks_n
@@ -169,14 +169,16 @@ def _stand_ins(analysis: Examination) -> list[str]:
     """A sound built-in closed form has said under Model where it matches."""
     if analysis.stand_ins_passed and not analysis.problem.form_spec.is_typed:
         return []
-    return [stand_in_finding(analysis, each) for each in analysis.stand_in_orders or () if each.where != EVERYWHERE]
+    return [
+        stand_in_finding(analysis.system, each) for each in analysis.stand_in_orders or () if each.where != EVERYWHERE
+    ]
 
 
-def stand_in_finding(analysis: Examination, found: StandInOrder) -> str:
+def stand_in_finding(system: UnitSystem, found: StandInOrder) -> str:
     """Where and how closely one stand-in agrees with what it replaces."""
     if found.where == EVERYWHERE:
         return f"It is {found.replaces} itself."
-    subject, place = f"The stand-in for {found.replaces}", with_unit(f"r = {found.r:.6g}", analysis.system.length)
+    subject, place = f"The stand-in for {found.replaces}", with_unit(f"r = {found.r:.6g}", system.length)
     if found.where is None:
         return (
             f"{subject} agrees with it nowhere: not at a minimum of V, not as r → 0, and at no point of expansion. "

@@ -1,7 +1,10 @@
 """Poles of a function at finite r, which part the line into intervals that no solution connects."""
 
+import math
+
 import numpy as np
 
+from numerical.diagnostics import Diagnostic
 from numerical.types import Floats, RadialFunction
 
 #: Each look at a peak is eight times closer, so the last has the resolution of a double.
@@ -36,3 +39,16 @@ def find_poles(function: RadialFunction, r: Floats) -> Floats:
             grows = values[rows, top] > _GROWTH * early
             low, high = low[grows], high[grows]
     return (low + high) / 2
+
+
+def at_pole(what: str, pole: float, start: float = 0.0, end: float = math.inf) -> Diagnostic:
+    """Say that an interval has a pole inside it, and offer each side."""
+    return Diagnostic(
+        "{what} has a pole at r = {pole:.7g}",
+        "solve up to it with {interval:{start:.15g}:{pole:.15g}}",
+        "beyond it with {interval:{pole:.15g}:{end:.15g}}",
+        what=what,
+        pole=pole,
+        start=start,
+        end=end,
+    )
