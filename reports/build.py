@@ -33,7 +33,19 @@ from verification.render.text import as_markdown
 FOLDER = Path(__file__).parent
 _DPI = 96
 #: The modules of `reports.calibrations` that each give a section of `calibration.md`, in its order.
-CALIBRATIONS = ("levels", "molecules", "unbound", "features", "curves", "series", "verdicts", "fits", "tables")
+CALIBRATIONS = (
+    "levels",
+    "molecules",
+    "unbound",
+    "features",
+    "equations",
+    "curves",
+    "series",
+    "verdicts",
+    "equation_papers",
+    "fits",
+    "tables",
+)
 _OPENING = """# Calibration of the counts and the error estimates
 
 Every level comes with an estimate of its error. These seeded trials compare the estimates with the true errors, which

@@ -22,8 +22,8 @@ _HYPERGEOMETRIC, _BY_ARGUMENTS = ("F", "M", "Phi"), {3: "hyp1f1", 4: "hyp2f1"}
 DEFORMED = "_q"
 #: Longer runs of letters are not searched for the names that they might join.
 _LONGEST_RUN = 40
-_HINTS = {"m": " (the reduced mass is mu)", "M": " (the reduced mass is mu)", "e": " (Euler's number is exp(1))"}
-_HINTS |= {"N": " (the dimension is D)"}
+_HINTS = {"M": " (the reduced mass is mu)", "e": " (Euler's number is exp(1))"}
+_HINTS |= {"N": " (the dimension is D)", "m": " (the reduced mass is mu; m is ℓ only in two dimensions)"}
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 
 from numerical.bound.counting import GRID_ERROR, SAFETY
 from numerical.diagnostics import Diagnostic
-from numerical.equation.line import CRITICAL
+from numerical.equation.line import ROUNDING
 from numerical.equation.phases import EquationGrid, EquationGrids
 from numerical.indexing import runs
 from numerical.numerov.grid import PLAIN
@@ -87,7 +87,7 @@ def _sample(grid: EquationGrid, energies: Floats, wanted: Ints) -> tuple[Floats,
 def _may_hide(grid: EquationGrid, low: Floats, high: Floats, seen: Ints, wanted: Ints) -> Bools:
     """True for each step in which more levels may lie than are `seen` from its ends."""
     w = grid.w(np.linspace(low, high, _WITHIN).ravel()).reshape(_WITHIN, len(low), -1)
-    change, rounding = np.diff(w, axis=0), 2 * CRITICAL * (np.abs(w[0]) + 1)
+    change, rounding = np.diff(w, axis=0), 2 * (ROUNDING * np.abs(w[0]) + grid.line.rounding)
     slopes = np.concatenate([change, 1.5 * change[[0, -1]] - 0.5 * change[[1, -2]]])  # Q may turn just inside an end
     rises, falls = (slopes > rounding).any(axis=0), (slopes < -rounding).any(axis=0)
     hides = rises.any(axis=1) & falls.any(axis=1)

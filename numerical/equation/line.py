@@ -34,8 +34,8 @@ _NEAREST = 1e-8
 _BETWEEN_WALLS = np.concatenate([np.arange(-27.6, -9.1, 0.2), np.arange(-9, 9, 0.008), np.arange(9, 27.7, 0.2)])
 #: A pole within this part of the interval from a wall is that wall, given with too few digits.
 _ROUNDED_WALL = 2e-3
-#: A w that is smaller than this at an end is the rounding of ¼ − ¼, as at m = 0 in two dimensions.
-CRITICAL = 8 * EPSILON
+#: The rounding of ¼ − ¼, which w is at r = 0 for m = 0 in two dimensions; and the most that larger terms may leave.
+ROUNDING, _MOST_ROUNDING = 8 * EPSILON, 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +46,8 @@ class Line:
     start: float
     end: float
     s: Floats
+    #: A w that is no larger than this counts as zero.
+    rounding: float = ROUNDING
 
     def place(self, s: Floats) -> tuple[Floats, Floats]:
         """r and J. J comes from r as it was rounded, so that J² Q stays smooth beside a pole."""
@@ -114,7 +116,9 @@ def line_of(Q: Coefficient, start: float, end: float, low: float, high: float) -
     if start == 0 and (np.abs(line.w(energies, line.place(line.s[:1]))) < NEAR_CRITICAL).any():
         deeper = FURTHER_IN + decade * math.log(10)
         if np.isfinite(profile(line.place(deeper)[0])).all():
-            return replace(line, s=np.concatenate([deeper, line.s]))
+            scatter = float(np.ptp(line.w(np.array([typical]), line.place(deeper[:40]))))
+            rounding = max(2 * scatter, ROUNDING) if scatter < _MOST_ROUNDING else ROUNDING
+            return replace(line, s=np.concatenate([deeper, line.s]), rounding=rounding)
     return line
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerical.constants import EPSILON
-from numerical.equation.line import CRITICAL, Line
+from numerical.equation.line import Line
 from numerical.equation.window import no_value
 from numerical.kernels import shape
 from numerical.kernels.detail import find_detail
@@ -19,6 +19,8 @@ from numerical.types import Floats, Ints
 _ACTION = 18.0
 #: Grid points times energies that are worked on at once, which then stay in a processor's cache.
 _BLOCK = 1 << 15
+#: The bottom of a well is this part of its depth.
+_BOTTOM = 0.4
 #: Nearer to a wall than this part of r, the rounding of r would pass for detail in Q.
 _CLEAR_OF_WALL = 0.02
 
@@ -43,12 +45,12 @@ class EquationGrid:
             for row, point in np.argwhere(np.isnan(w))[:1]:
                 raise no_value(self.points[0][point], energies[row])
         ends = w[:, :: len(self.s) - 1]
-        ends[np.abs(ends) <= CRITICAL] = 0.0
+        ends[np.abs(ends) <= self.line.rounding] = 0.0
         return w
 
     def uncertainty(self, w: Floats) -> Floats:
         """How far w may be off: by its rounding, and at each end by as much as it was still changing there."""
-        change = 4 * EPSILON * (np.abs(w) + 0.25)
+        change = 4 * EPSILON * np.abs(w) + self.line.rounding / 8
         for end, inside in ((0, self.m), (-1, -1 - self.m)):
             change[:, end] = (change[:, end] + 2 * np.abs(w[:, end] - w[:, inside])) * (w[:, end] != 0)
         return change
@@ -68,15 +70,15 @@ class EquationGrid:
         return out
 
     def deepest(self, energies: Floats) -> Floats:
-        """The place of the least w at each energy, in knots."""
-        points = [self.w(energies[each]).argmin(axis=1) for each in self.blocks(len(energies))]
+        """The middle of the deepest well at each energy, in knots."""
+        points = [_middle_of_well(self.w(energies[each])) for each in self.blocks(len(energies))]
         return np.asarray(np.concatenate(points) / self.m)
 
     def phases_of(self, w: Floats, match: Floats | None = None) -> Floats:
-        """Θ/π for each row of w. Its ceiling is Sturm's count wherever the shots meet, by default at the least w."""
+        """Θ/π for each row of w. Its ceiling is Sturm's count wherever the shots meet, by default in the well."""
         count, m = len(w), self.m
-        match = w.argmin(axis=1) / m if match is None else match
-        allowed, channels = w < -CRITICAL, np.zeros((count, 1, 6))
+        match = _middle_of_well(w) / m if match is None else match
+        allowed, channels = w < -self.line.rounding, np.zeros((count, 1, 6))
         is_open = allowed.any(axis=1)
         first, last = allowed.argmax(axis=1), w.shape[1] - 1 - allowed[:, ::-1].argmax(axis=1)
         channels[:, 0, shape.MATCH] = match
@@ -89,6 +91,13 @@ class EquationGrid:
             rows[0] = g[k]
             shooting.phases_at_top(rows, knots[k], channels[k], _ACTION, out[k])
         return out[:, 0]
+
+
+def _middle_of_well(w: Floats) -> Ints:
+    """The middle one of the points near the least w of each row. The least itself may lie on a step."""
+    least = w.min(axis=1, keepdims=True)
+    passed = (w <= least + _BOTTOM * np.abs(least)).cumsum(axis=1)
+    return np.asarray((2 * passed >= passed[:, -1:]).argmax(axis=1))
 
 
 class EquationGrids:
@@ -143,7 +152,7 @@ class EquationGrids:
 def grids_for(line: Line, energies: Floats) -> EquationGrids | None:
     """The grids for the stretch that these energies sample; None if nothing is classically allowed there."""
     w = line.w(energies)
-    w[np.abs(w) <= CRITICAL] = 0.0
+    w[np.abs(w) <= line.rounding] = 0.0
     reaches = np.array([shape.reach(line.s, row, 0.0, DOMAIN_ACTION) for row in w])
     has_well = reaches[:, 1] >= 0
     return EquationGrids(line, energies[has_well], w[has_well], reaches[has_well]) if has_well.any() else None

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from numerical.diagnostics import Diagnostic
-from numerical.equation.line import CRITICAL, Line
+from numerical.equation.line import ROUNDING, Line
 from numerical.equation.zeros import LOOKS, Measure, between_zeros, divided, with_dips
 from numerical.errors import SolverError
 from numerical.types import Floats
@@ -45,7 +45,7 @@ def half_waves(line: Line, energies: Floats) -> Floats:
     if np.isnan(least).any():
         row, point = np.argwhere(np.isnan(w))[0]
         raise no_value(line.samples[0][point], energies[row])
-    allowed = w < -CRITICAL
+    allowed = w < -line.rounding
     further_wells = np.maximum(np.count_nonzero(allowed[:, 1:] > allowed[:, :-1], axis=1) - 1, 0)
     phase = np.einsum("ij,j", np.sqrt(-np.minimum(w, 0, out=w), out=w), line.widths) / math.pi
     return np.asarray(np.where(least < 0, np.maximum(phase - further_wells, np.minimum(phase, 1)), -least))
@@ -97,8 +97,8 @@ def _decay(line: Line, is_outer: bool, energies: Floats) -> Floats:
     """w at one end, which is not negative if a solution decays there. It may still be on its way to zero."""
     last, before = line.w(energies, line.place(line.s[[-1, -6] if is_outer else [0, 5]])).T
     if is_outer and math.isinf(line.end):
-        return np.asarray(last + CRITICAL)
-    return np.asarray(last + CRITICAL + np.minimum(2 * np.abs(last - before), 1e-6))
+        return np.asarray(last + line.rounding)
+    return np.asarray(last + line.rounding + np.minimum(2 * np.abs(last - before), 1e-6))
 
 
 def _why_open(line: Line, is_outer: bool, first: float, last: float) -> tuple[Diagnostic, bool]:
@@ -158,7 +158,7 @@ def _filled(waves: Measure, ends: Floats, energies: Floats, values: Floats) -> F
     for _ in range(LOOKS):
         count = np.maximum(values, 0)
         steps = np.abs(np.diff(count)) > 1.5 + np.minimum(count[:-1], count[1:]) / 3
-        steps &= np.diff(energies) > CRITICAL * np.abs(energies[1:])
+        steps &= np.diff(energies) > ROUNDING * np.abs(energies[1:])
         if not steps.any():
             break
         energies, values = divided(waves, energies, values, steps)

@@ -15,7 +15,7 @@ from reports.calibrations import slips
 from reports.calibrations.papers import FAMILIES, KINETIC, OLDER_CONSTANTS, SERIES, Paper, series, thermodynamics
 from reports.calibrations.slips import IN_A_CONSTANT, IN_A_STAND_IN, IN_E
 from reports.calibrations.typesetting import STYLES, typeset
-from verification import molecule, verify
+from verification import Verification, molecule, verify
 from verification.errors import REFUSALS
 from verification.render.document import Block, Document, from_rows
 from verification.render.text import as_markdown
@@ -182,9 +182,11 @@ def verdict(trial: Trial) -> str:
     """The verdict on the formula that has the slip; and else the worst on any. A refusal counts as not judged."""
     try:
         with muted(Warning):
-            found = verify(molecule(**trial.keywords), **trial.further)._analysis
+            result = verify(molecule(**trial.keywords), **trial.further)
     except REFUSALS:
         return NOT_JUDGED
+    assert isinstance(result, Verification)
+    found = result._analysis
     said = {IN_E: found.stand_ins_passed is not False and found.algebra.passed}
     said |= {f"in {name}": each.passed for name, each in found.functions.items()}
     if "Z" in trial.further:

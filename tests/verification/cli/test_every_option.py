@@ -81,6 +81,10 @@ BASES = {
     "levels bh.toml --method fd --l 0": "states expect rotational_constants units",
     "levels bh.toml --curve curve.csv --columns 1,2 --l 0": "method states units",
     "levels bh.toml --method real": "expect rotational_constants units dimension",
+    "levels --Q E-r^2 --energies 0:8 --units atomic": (
+        "method states expect rotational_constants threads interpolate approximation terms centrifugal mass "
+        "nuclear_spin state electronic_states alpha_e curve"
+    ),
     "thermo b2.toml -T 300": "sum_limit references nuclear_spin units",
     "thermo bh.toml -T 300 --model real": "sum sum_limit vibrational spin units dimension",
     "thermo b2.toml -T 300 --model paper": "states spin references nuclear_spin units dimension curve",
@@ -111,11 +115,13 @@ BASES = {
 STANDING_FOR = {
     Group.POTENTIAL: ("parameters", "alpha_e"),
     Group.CURVE: ("curve",),
+    Group.EQUATION: (),
     Group.CLOSED_FORM: ("approximation", "terms", "E", "centrifugal"),
 }
 #: The modes that handle those groups themselves, and so try all of each.
 IN_FULL = {
-    "levels bh.toml": STANDING_FOR,
+    "levels bh.toml": [Group.POTENTIAL, Group.CURVE, Group.CLOSED_FORM],
+    "levels --Q E-r^2 --energies 0:8 --units atomic": [Group.EQUATION],
     "fit bh.toml --levels measured.csv --column 2 --potential morse": [Group.POTENTIAL],
     "verify bh.toml -T 300": [Group.CLOSED_FORM],
 }
@@ -149,6 +155,9 @@ CHANGES = {
     "units": "rydberg",
     "dimension": "4",
     "max_energy": "0.1",
+    "Q": "E-r",
+    "energies": "0:0.1",
+    "interval": "0:2",
     "curve": ("curve.csv", "", "--columns 1,2"),
     "curve_units": ("bohr,eV", _CURVE),
     "columns": ("1,3", _CURVE),

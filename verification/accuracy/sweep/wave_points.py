@@ -18,8 +18,8 @@ from verification.spectra.spectrum import LevelRequest
 from verification.spectra.wave_levels import WaveLevels, solve_wave
 from verification.thermodynamics.wave_sums import sum_table, wave_sum
 
-#: A critical value is found to a millionth of the step between two values, unless the count is in doubt before.
-_HALVINGS = 20
+#: A critical value is found to 1e-5 of the step between two values, unless the count is in doubt before.
+_HALVINGS = 16
 
 
 @dataclass(frozen=True, eq=False)

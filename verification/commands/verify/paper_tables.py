@@ -86,7 +86,9 @@ class TableVerdict:
     def _set_aside(self, finding: Finding) -> str:
         """Why a column that follows no model is not the paper's fault; empty if it is, or if it follows one."""
         assert self.checked is not None
-        heading, own = finding.printed.heading, preset_name(type(self.checked.problems[0].model_potential))
+        first = self.checked.problems[0]
+        assert isinstance(first, Problem)
+        heading, own = finding.printed.heading, preset_name(type(first.model_potential))
         if {*finding.match.verdicts} != {"neither"}:
             return ""
         if finding.printed.is_measured:
