@@ -44,7 +44,8 @@ def test_every_message_in_the_source_is_well_made():
         each for name in verification.__all__ if callable(each := getattr(verification, name)) and name.islower()
     ]
     keywords = {name for each in functions for name in declared(each)} | {
-        *inspect.signature(numerical.solve).parameters
+        *inspect.signature(numerical.solve).parameters,
+        *inspect.signature(numerical.solve_equation).parameters,
     }
     faults, count = [], 0
     for place, node, is_template in _messages():

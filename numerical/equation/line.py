@@ -151,7 +151,7 @@ def _without_poles(line: Line, profile: Callable[[Floats], Floats]) -> Line:
         elif line.end - pole < near:
             end = min(end, pole)
         else:
-            raise SolverError(at_pole("the equation", pole, start, end))
+            raise SolverError(at_pole("the equation", pole if abs(pole) > 1e-12 * abs(start) else 0.0, start, end))
     return replace(line, start=start, end=end)
 
 

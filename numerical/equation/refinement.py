@@ -41,7 +41,7 @@ def refine(grids: EquationGrids, found: Crossings, tolerance: float) -> tuple[Fl
         roots, left = find_roots(partial(_miss, grid, found.n, match, False), found, active, guess, slope, goal)
         # The kernel takes an energy of exactly 0 for a level that this grid lacks.
         given = np.where(np.isnan(roots), 0.0, np.where(roots == 0, math.ulp(0.0), roots))
-        left += grids.unseen(stage.m) / np.abs(found.slope[active])
+        left += goal[active] / math.pi + grids.unseen(stage.m) / np.abs(found.slope[active])
         richardson.extrapolate(given, left, active, stage.weights, 0.0, grids.detail.rough, stage.margins, record)
         has_root = active[~np.isnan(roots)]
         guess[has_root] = roots[~np.isnan(roots)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+from numerical.diagnostics import spelled
 from numerical.types import Selection
 from verification.calls import refuse_all_but, unused
 from verification.errors import InputError
@@ -30,10 +31,6 @@ def takes_paper(equation: WaveEquation, keyword: str, name: str | None, solver: 
     if name is None:
         return equation.has_paper
     if name != solver:
-        raise InputError(
-            "such an equation has only the solver and a typed energy",
-            f"leave out {{{keyword}}}",
-            f"give {{{keyword}:{solver}}}",
-        )
+        raise InputError(f"such an equation has only {solver} and a typed energy; leave out {spelled(keyword)}")
     unused("E", *STAND_INS, because="the levels are the solver's")
     return False

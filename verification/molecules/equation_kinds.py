@@ -10,6 +10,7 @@ import numpy as np
 from analytic import Formula, ModelError
 from analytic.toolkit import TypedPotential, UnknownName
 from numerical import toolkit
+from numerical.diagnostics import spelled
 from numerical.types import Selection
 from verification.errors import InputError
 from verification.molecules.parameters import Values
@@ -67,9 +68,9 @@ def refuse_other_equations(specification: Specification) -> None:
     """For the commands that need Schrödinger's equation with a plain V."""
     where = "works only in levels, verify, check, sweep and thermo"
     if given := [each for each in _KEYWORDS if each in specification.given]:
-        raise InputError(f"{{{given[0]}}} {where}", "give it to one of those")
+        raise InputError(f"{spelled(given[0])} {where}; give it to one of those")
     if has_field(specification):
-        raise InputError(f"a V with m in it {where}", "give m a value with {parameters}")
+        raise InputError("a V with m in it {where}", "give m a value with {parameters}", where=where)
 
 
 def check_poles(well: TypedPotential) -> list[str]:

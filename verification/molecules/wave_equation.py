@@ -119,7 +119,7 @@ def pose_equation(specification: Specification) -> WaveEquation:
         conditions,
         (low, high),
         interval,
-        main == "V" or bool(typed and typed.rotates),
+        (main == "V" and interval[0] >= 0) or bool(typed and typed.rotates),
     )
     return WaveEquation(frame, *found, is_signed, specification, reader.title(typed, main), formulas, reader.numbers)
 

@@ -25,6 +25,7 @@ from numerical import toolkit
 from numerical.constants import KINETIC
 from numerical.diagnostics import spelled
 from numerical.types import Floats
+from verification.calls import unused
 from verification.errors import InputError, caution
 from verification.molecules.definition import space_of
 from verification.molecules.description import describe
@@ -219,6 +220,13 @@ class EquationReader:
             caution(slip)
         if is_typed and (idle := [name for name in self._stated if name not in self._used]):
             caution(f"{', '.join(idle)} changes nothing: no potential or formula here has it")
+        if "Q" in self._texts and not self._used & {"mu", "hbar"}:
+            unused("mu", because="Q is the whole equation, and has no mu in it")
+        if "Q" in self._texts and self._frame.dimension != 3 and not self._used & {"D", "dimension", *self._signed}:
+            caution(
+                "Q is the whole equation, so {dimension} does not shift its ℓ, and sets only the weights in a sum",
+                "write the shift into Q",
+            )
 
     def title(self, typed: AngularFormula | None, main: str) -> str:
         """The equation and its constants, in words."""

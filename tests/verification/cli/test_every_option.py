@@ -81,7 +81,7 @@ BASES = {
     "levels bh.toml --method fd --l 0": "states expect rotational_constants units",
     "levels bh.toml --curve curve.csv --columns 1,2 --l 0": "method states units",
     "levels bh.toml --method real": "expect rotational_constants units dimension",
-    "levels --Q E-r^2 --energies 0:8 --units atomic": (
+    "levels --Q E*mu-r^2 --energies 0:8 --units atomic": (
         "method states expect rotational_constants threads interpolate approximation terms centrifugal mass "
         "nuclear_spin state electronic_states alpha_e curve"
     ),
@@ -121,7 +121,7 @@ STANDING_FOR = {
 #: The modes that handle those groups themselves, and so try all of each.
 IN_FULL = {
     "levels bh.toml": [Group.POTENTIAL, Group.CURVE, Group.CLOSED_FORM],
-    "levels --Q E-r^2 --energies 0:8 --units atomic": [Group.EQUATION],
+    "levels --Q E*mu-r^2 --energies 0:8 --units atomic": [Group.EQUATION],
     "fit bh.toml --levels measured.csv --column 2 --potential morse": [Group.POTENTIAL],
     "verify bh.toml -T 300": [Group.CLOSED_FORM],
 }
