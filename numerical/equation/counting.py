@@ -50,7 +50,7 @@ def count_levels(grids: EquationGrids, energies: Floats, wanted: Ints) -> Crossi
         rises = np.diff(phase) > 0
         turns = np.flatnonzero(np.concatenate([[True], rises[1:] != rises[:-1], [True]]))
         nearest = np.maximum(np.rint(phase[turns]), 0)
-        match = grids.grid(m).deepest(sampled[turns])
+        match = grids.grid(m).wells(sampled[turns])[0]
         moved = np.abs(grids.grid(coarse).phases(sampled[turns], match) - phase[turns])
         margin = SAFETY * moved + GRID_ERROR[PLAIN] / m**PLAIN + grids.unseen(m)
         is_close = (np.abs(phase[turns] - nearest) < margin) & np.isin(nearest, wanted)

@@ -7,13 +7,13 @@ import numpy as np
 
 from numerical.constants import EPSILON
 from numerical.equation.line import Line
-from numerical.equation.window import no_value
+from numerical.equation.window import count_wells, no_value
 from numerical.kernels import shape
 from numerical.kernels.detail import find_detail
 from numerical.numerov import shooting
 from numerical.numerov.grid import DEGREE, DENSITIES, GROWTH, KNOT_PHASE, bases, densities_for
 from numerical.sampling import DOMAIN_ACTION, WALL, Detail
-from numerical.types import Floats, Ints
+from numerical.types import Bools, Floats, Ints
 
 #: An end where the solution has decayed by exp(−this) moves a phase by less than its rounding.
 _ACTION = 18.0
@@ -69,10 +69,13 @@ class EquationGrid:
             out[block] = self.phases_of(w, None if match is None else match[block])
         return out
 
-    def deepest(self, energies: Floats) -> Floats:
-        """The middle of the deepest well at each energy, in knots."""
-        points = [_middle_of_well(self.w(energies[each])) for each in self.blocks(len(energies))]
-        return np.asarray(np.concatenate(points) / self.m)
+    def wells(self, energies: Floats) -> tuple[Floats, Bools]:
+        """At each energy, the middle of the deepest well in knots, and whether there is another well."""
+        middle, has_several = np.empty(len(energies)), np.empty(len(energies), bool)
+        for block in self.blocks(len(energies)):
+            w = self.w(energies[block])
+            middle[block], has_several[block] = _middle_of_well(w) / self.m, count_wells(self.line, w) > 1
+        return middle, has_several
 
     def phases_of(self, w: Floats, match: Floats | None = None) -> Floats:
         """Θ/π for each row of w. Its ceiling is Sturm's count wherever the shots meet, by default in the well."""

@@ -14,7 +14,7 @@ from numerical.equation.phases import EquationGrid, EquationGrids
 from numerical.numerov import richardson
 from numerical.numerov.schemes import plain_scheme
 from numerical.numerov.shooting import MAX_SWEEPS, PROGRESS
-from numerical.types import Floats, Ints
+from numerical.types import Bools, Floats, Ints
 
 #: Θ/π − n of some of the levels, at an energy for each.
 Miss = Callable[[Ints, Floats], Floats]
@@ -30,7 +30,7 @@ def refine(grids: EquationGrids, found: Crossings, tolerance: float) -> tuple[Fl
     A level that the finest grid does not have keeps its guess, with an infinite error.
     """
     every, guess, slope = np.arange(len(found.n)), found.guess.copy(), found.slope.copy()
-    match = grids.grid(grids.densities[found.stage]).deepest(guess)
+    match, has_several = grids.grid(grids.densities[found.stage]).wells(guess)
     record, active = np.zeros((len(every), richardson.RECORD)), every
     best, error, shift = (record[:, column] for column in (richardson.BEST, richardson.ERROR, richardson.SHIFT))
     scheme = plain_scheme(grids.densities[found.stage - 2 :])
@@ -38,7 +38,9 @@ def refine(grids: EquationGrids, found: Crossings, tolerance: float) -> tuple[Fl
         grid, noise = grids.grid(stage.m), 4 * EPSILON * (np.abs(guess) + (found.n + 1) / np.abs(slope))
         enough = np.maximum(np.minimum(tolerance, _OF_SPACING / np.abs(found.slope)), 8 * noise)
         goal = np.maximum(ROOT_SHARE * stage.slack * enough, noise / 2)
-        roots, left = find_roots(partial(_miss, grid, found.n, match, False), found, active, guess, slope, goal)
+        roots, left = find_roots(
+            partial(_miss, grid, found.n, match, False), found, active, guess, slope, goal, has_several
+        )
         # The kernel takes an energy of exactly 0 for a level that this grid lacks.
         given = np.where(np.isnan(roots), 0.0, np.where(roots == 0, math.ulp(0.0), roots))
         left += goal[active] / math.pi + grids.unseen(stage.m) / np.abs(found.slope[active])
@@ -46,7 +48,9 @@ def refine(grids: EquationGrids, found: Crossings, tolerance: float) -> tuple[Fl
         has_root = active[~np.isnan(roots)]
         guess[has_root] = roots[~np.isnan(roots)]
         if len(fresh := has_root[record[has_root, richardson.USED] == scheme.fewest]):
-            moved = find_roots(partial(_miss, grid, found.n, match, True), found, fresh, guess, slope.copy(), goal)[0]
+            moved = find_roots(
+                partial(_miss, grid, found.n, match, True), found, fresh, guess, slope.copy(), goal, has_several
+            )[0]
             shift[fresh] = np.nan_to_num(np.abs(moved - guess[fresh]), nan=enough[fresh]) + noise[fresh]
         guess[has_root] = record[has_root, richardson.GUESS]
         record[:, richardson.ENOUGH] = enough
@@ -71,11 +75,12 @@ def _unsettled(n: Ints, active: Ints, fewest: int, record: Floats) -> Ints:
 
 
 def find_roots(
-    miss: Miss, found: Crossings, levels: Ints, guess: Floats, slope: Floats, goal: Floats
+    miss: Miss, found: Crossings, levels: Ints, guess: Floats, slope: Floats, goal: Floats, has_several: Bools
 ) -> tuple[Floats, Floats]:
     """The root of each of `levels` by a safeguarded secant, NaN where there is none, and a bound on what is left over.
 
-    `slope` gets the latest slopes. In a second well Θ rises in steps, and there bisection takes over.
+    `slope` gets the latest slopes. Where a level `has_several` wells, Θ steps at the other's levels, which may be
+    as close as any goal. There only a bracket proves a root.
     """
     count, way, goal = len(levels), np.sign(found.slope[levels]), goal[levels]
     first, last, rate = found.low[levels], found.high[levels], slope[levels]
@@ -94,7 +99,8 @@ def find_roots(
             # The next step gains as much as the last did, unless Θ bends within it.
             residual = np.abs(step) * np.fmin(4 * np.maximum(np.abs(f / missed), np.abs(missed)), 1)
             is_tight = high - low <= 2 * goal
-            is_done = pending & (is_tight | ((residual <= goal) & (np.abs(f) < np.where(is_fresh, *_NEAR))))
+            is_near = (residual <= goal) & (np.abs(f) < np.where(is_fresh, *_NEAR)) & ~has_several[levels]
+            is_done = pending & (is_tight | is_near)
             roots[is_done] = (x + step).clip(np.maximum(low, first), np.minimum(high, last))[is_done]
             left[is_done] = np.where(is_tight, high - low, residual)[is_done]
             pending &= ~is_done & (x != np.where(is_above, first, last))

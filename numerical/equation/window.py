@@ -11,7 +11,7 @@ from numerical.diagnostics import Diagnostic
 from numerical.equation.line import ROUNDING, Line
 from numerical.equation.zeros import LOOKS, Measure, between_zeros, divided, with_dips
 from numerical.errors import SolverError
-from numerical.types import Floats
+from numerical.types import Floats, Ints
 
 #: The work grows as the square of the nodes, and at this many takes some tens of seconds.
 MOST_NODES = 2000
@@ -45,10 +45,15 @@ def half_waves(line: Line, energies: Floats) -> Floats:
     if np.isnan(least).any():
         row, point = np.argwhere(np.isnan(w))[0]
         raise no_value(line.samples[0][point], energies[row])
-    allowed = w < -line.rounding
-    further_wells = np.maximum(np.count_nonzero(allowed[:, 1:] > allowed[:, :-1], axis=1) - 1, 0)
+    further_wells = np.maximum(count_wells(line, w) - 1, 0)
     phase = np.einsum("ij,j", np.sqrt(-np.minimum(w, 0, out=w), out=w), line.widths) / math.pi
     return np.asarray(np.where(least < 0, np.maximum(phase - further_wells, np.minimum(phase, 1)), -least))
+
+
+def count_wells(line: Line, w: Floats) -> Ints:
+    """The number of classically allowed regions in each row of w."""
+    allowed = w < -line.rounding
+    return np.asarray(np.count_nonzero(allowed[:, 1:] > allowed[:, :-1], axis=1) + allowed[:, 0])
 
 
 def no_value(r: float, energy: float) -> SolverError:
@@ -67,6 +72,7 @@ def look_at_window(line: Line, low: float, high: float, highest_n: int | None) -
     if (highest_n or 0) > MOST_NODES:
         raise SolverError("the limit is {limit:,} nodes", "lower {n}", limit=MOST_NODES)
     closed, notes, doubts = [(low, high)], list[Diagnostic](), list[Diagnostic]()
+    limit = 1.1 * (MOST_NODES if highest_n is None else highest_n) + 2 * _SPARE_NODES
     for is_outer in (True, False):
         parts = [part for ends in closed for part in _parts(partial(_decay, line, is_outer), *ends)]
         closed = [(first, last) for first, last, is_closed in parts if is_closed]
@@ -74,13 +80,14 @@ def look_at_window(line: Line, low: float, high: float, highest_n: int | None) -
             if not is_closed and last - first > 1e-9 * max(abs(first), abs(last)):
                 reason, is_continuum = _why_open(line, is_outer, first, last)
                 if not is_continuum:
+                    if closed and _is_crowded(line, first, last, limit):
+                        continue
                     doubts.append(reason)
                 elif last - first > _SLIVER * (high - low):
                     notes.append(reason)
     if doubts and not closed:
         raise SolverError(doubts[0])
     waves, stretches, most = partial(half_waves, line), [], -math.inf
-    limit = 1.1 * (MOST_NODES if highest_n is None else highest_n) + 2 * _SPARE_NODES
     for first, last in closed:
         energies, values = with_dips(waves, np.linspace(first, last, _SAMPLES), (0.0, limit))
         most = max(most, float(values.max()))
@@ -110,6 +117,12 @@ def _why_open(line: Line, is_outer: bool, first: float, last: float) -> tuple[Di
     cause = "{span} solutions fall into r = {r:.7g}, where Q is above 1/4x² at a distance x, so no level is defined"
     pole = line.end if is_outer else line.start
     return Diagnostic(cause, "narrow {energies}", "put a wall before it with {interval}", span=span, r=pole), False
+
+
+def _is_crowded(line: Line, first: float, last: float, limit: float) -> bool:
+    """True if both ends have more nodes than are wanted. At such energies even a plain wall may look like a pole."""
+    ends = np.array([first, last])
+    return not np.isnan(line.w(np.append(ends, ends.mean()))).any() and bool(half_waves(line, ends).min() > limit)
 
 
 def _require_few(line: Line, energies: Floats, waves: Floats, highest_n: int | None) -> None:

@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import jn_zeros
 
 from numerical import AccuracyWarning, SolverError, solve_equation
+from numerical.diagnostics import muted
 from reports.calibrations import equations
 
 
@@ -60,6 +61,23 @@ def test_walls():
     assert_exact(disc, range(3), jn_zeros(0, 3) ** 2)
     half_oscillator = solve_equation(lambda r, E: 2 * E - (r - 3) ** 2, (0, 6), interval=(3, math.inf))
     assert_exact(half_oscillator, range(3), [1.5, 3.5, 5.5])
+
+
+def test_a_long_box_in_a_window_without_end():
+    found = solve_equation(lambda _, E: E, (-1e12, 1e12), n=[0, 1], interval=(0, 1000))
+    assert_exact(found, range(2), (np.array([1, 2]) * math.pi / 1000) ** 2)
+
+
+def test_the_close_pairs_of_a_double_well():
+    """Against a sinc basis."""
+    x = np.arange(-200, 201) * 0.025
+    k = np.subtract.outer(np.arange(401), np.arange(401))
+    kinetic = np.where(k, 2 * (-1.0) ** k / np.maximum(k * k, 1), math.pi**2 / 3) / 0.025**2
+    exact = np.linalg.eigvalsh(kinetic + np.diag(14 * (x**2 - 4) ** 2))[:8]
+    with muted(AccuracyWarning):
+        found = solve_equation(lambda r, E: E - 14 * ((r - 8) ** 2 - 4) ** 2, (0, 300), n=range(8))
+    assert np.all(np.abs(found.energy - exact) < found.error + 2e-11)
+    assert found.error.max() < 1e-8
 
 
 def trigonometric(r, E):

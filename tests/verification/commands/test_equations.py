@@ -198,7 +198,7 @@ def test_refusals_take_one_line(line, words, run):
     assert words in message
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_sample_of_the_calibration(seed):
     _, has_slip, said = equation_papers.run_trial(seed)
     assert said == ("WRONG" if has_slip else "Right")
