@@ -222,6 +222,8 @@ def _meaning(formula: str, piece: re.Match[str]) -> Iterator[Token]:
     elif group == "mathematica":
         yield Token("name", text[2:-1].lower(), place)
     else:
+        if re.match(r"∂|∫|\\(?:partial|int)(?![a-zA-Z])", text):
+            raise refusal(formula, place, "derivatives and integrals are not read; give the result of working it out")
         text = canonical(text) if group in ("word", "name") else text
         if (sign := _SIGNS.get(text, text if len(text) == 1 else "")) in _OPERATORS:
             yield Token(sign, sign, place)

@@ -73,6 +73,12 @@ def test_a_range_says_where_n_starts(text, starts):
     assert Formula(text, ("n", "l")).starts == starts
 
 
+@pytest.mark.parametrize("text", [r"\frac{\partial r}{\partial r}", r"\int_0^1 r dr", "∂r"])
+def test_calculus_is_refused_by_name(text):
+    with pytest.raises(ModelError, match="derivatives and integrals"):
+        Formula(text)
+
+
 def test_a_sum_of_too_many_terms_is_refused():
     with pytest.raises(ModelError, match="check its upper limit"):
         Formula("sum_{k=0}^{1e9} r^k")(0.5)

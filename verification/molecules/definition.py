@@ -110,7 +110,9 @@ def define(
         raise InputError("a curve is read into eV and Å", "leave out {units}, and give its own as {curve_units}")
     constants, parameters = stated_numbers(specification, system)
     label = str(specification.name or "")
-    name, entry, formula = identify(label, "mu" in constants, catalogue) if system.molecular else (label, None, None)
+    # A file's name need not be a molecule's, so with a typed V it is the mass or the units that are missing.
+    any_name = "mu" in constants or specification.V is not None
+    name, entry, formula = identify(label, any_name, catalogue) if system.molecular else (label, None, None)
     masses = masses_of(name, entry, formula, {key: constants.pop(key) for key in ("mu", "mass") if key in constants})
     mu, stated = _reduced_mass(masses, name, system), {**constants, **parameters}
     notes = _implausible(specification, stated, masses) if system.molecular else []
@@ -222,7 +224,7 @@ def _reduced_mass(masses: Mapping[str, float], name: str, system: UnitSystem) ->
     mu = masses.get("mu", system.mu)
     if system.molecular:
         if mu is None:
-            raise InputError("there is no reduced mass", "name a molecule, such as H2", "give {mu}")
+            raise InputError("there is no reduced mass", "name a molecule, such as H2", "give {mu} or other {units}")
         return mu
     if "mu" not in masses and name and identify(name, True, True)[1]:
         raise InputError(

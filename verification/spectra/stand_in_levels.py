@@ -43,7 +43,8 @@ def solve_represented(form: Approximation, system: UnitSystem, choice: LevelRequ
 def without_wall(form: Approximation, ell: int, n: Ints, energy: Floats) -> Spectrum | None:
     """The same levels of the formula's potential where r may be negative; None where it has a pole at r = 0."""
     depths = np.concatenate([[0], np.geomspace(1e-3, 100, 2000)])
-    excess = form.represented(-depths, ell) - energy.max(initial=-np.inf)
+    with np.errstate(invalid="ignore"):
+        excess = form.represented(-depths, ell) - energy.max(initial=-np.inf)
     if not np.isfinite(excess[0]):
         return None
     action = np.cumsum(np.sqrt(np.fmax(excess[1:], 0) * form.mu / KINETIC) * np.diff(depths))
