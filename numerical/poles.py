@@ -10,6 +10,7 @@ from numerical.types import Floats, RadialFunction
 #: Each look at a peak is eight times closer, so the last has the resolution of a double.
 _POINTS, _LOOKS = 17, 18
 #: A peak is a pole if it grows `_GROWTH` times between these two looks. 1/√x would grow 22 times.
+#: It must also tower over the first samples beside it, which rounding noise does not.
 _EARLY, _LATE, _GROWTH = 4, 7, 10.0
 #: The peaks that are looked at. A periodic function has hundreds, and noise has more.
 _MOST_PEAKS = 64
@@ -26,7 +27,7 @@ def find_poles(function: RadialFunction, r: Floats) -> Floats:
     values = size(r)
     is_peak = (values[1:-1] > (1 + 1e-9) * values[:-2]) & (values[1:-1] >= values[2:])
     peaks = np.flatnonzero(is_peak & np.isfinite(values[2:]) & (values[2:] > 0))[:_MOST_PEAKS]
-    low, high, early = r[peaks], r[peaks + 2], values[peaks]
+    low, high, early = r[peaks], r[peaks + 2], _GROWTH * np.maximum(values[peaks], values[peaks + 2])
     for look in range(_LOOKS):
         if not len(low):
             break
@@ -34,7 +35,7 @@ def find_poles(function: RadialFunction, r: Floats) -> Floats:
         top = (values := size(points))[:, 1:-1].argmax(axis=1) + 1
         low, high = points[rows, top - 1], points[rows, top + 1]
         if look == _EARLY:  # beside the top, which may be on the pole by chance
-            early = np.minimum(values[rows, top - 1], values[rows, top + 1])
+            early = np.maximum(early, np.minimum(values[rows, top - 1], values[rows, top + 1]))
         if look == _LATE:
             grows = values[rows, top] > _GROWTH * early
             low, high = low[grows], high[grows]

@@ -155,7 +155,8 @@ def _widened(line: Line, start: float, stop: float, may_move: tuple[bool, bool])
     """The ends of a stretch. The user's own are moved a little out, so that a level which lies on one is found."""
     ends = np.array([start, stop])
     for side in np.flatnonzero(may_move):
-        trials = ends[side] + (2 * side - 1) * (stop - start) * np.append(0, 6.0 ** np.arange(-9, -1))
+        size = min(stop - start, max(abs(ends[side]), 1.0))  # the other end may be as good as infinite
+        trials = ends[side] + (2 * side - 1) * size * np.append(0, 6.0 ** np.arange(-9, -1))
         is_closed = (_decay(line, True, trials) >= 0) & (_decay(line, False, trials) >= 0)
         trials = trials[np.logical_and.accumulate(is_closed)]
         waves = np.maximum(half_waves(line, trials), 0)

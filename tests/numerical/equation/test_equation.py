@@ -9,6 +9,7 @@ from scipy.special import jn_zeros
 
 from numerical import AccuracyWarning, SolverError, solve_equation
 from numerical.diagnostics import muted
+from numerical.poles import find_poles
 from reports.calibrations import equations
 
 
@@ -52,6 +53,10 @@ def test_a_core_at_and_near_the_critical_strength(nu):
 def test_any_unit_of_length(size):
     found = solve_equation(lambda r, E: (2 * E - (r / size) ** 2) / size**2, (1.5, 5.5))
     assert_exact(found, range(3), [1.5, 3.5, 5.5])  # two of them on the window's ends
+
+
+def test_a_level_on_the_top_of_a_window_without_a_bottom():
+    assert_exact(solve_equation(lambda r, E: 2 * E - r**2, (-1e12, 3.5)), range(2), [1.5, 3.5])
 
 
 def test_walls():
@@ -145,3 +150,10 @@ def test_a_sample_of_the_calibration(family):
     assert trial.levels
     assert trial.ratio <= 1
     assert not trial.warned
+
+
+def test_poles_are_told_from_peaks_and_from_noise():
+    r = np.geomspace(1e-3, 1e4, 1601)
+    assert find_poles(lambda x: 1 / (x - 1) + 1 / np.sqrt(np.abs(x - 7.3)), r) == pytest.approx([1, 7.3], rel=1e-13)
+    assert not len(find_poles(lambda x: 1 / (1e-8 + (x - 2) ** 2) + x * np.cos(x), r))
+    assert not len(find_poles(lambda x: (1 + np.sin(x)) ** 2 - 1 - 2 * np.sin(x) - np.sin(x) ** 2, r))

@@ -75,7 +75,8 @@ class WaveSweeper:
         try:
             sums = [wave_sum(equation, self.T, self.summed, each) for each in (False, True)[: 1 + equation.has_paper]]
         except REFUSALS as refusal:
-            return replace(point, note=caution(f"there are no sums, because {diagnostic_of(refusal)}"))
+            why = caution(f"there are no sums, because {diagnostic_of(refusal)}")
+            return replace(point, note=point.note or why)
         return replace(point, thermo=sum_table(self.T, equation.system, *sums))
 
 

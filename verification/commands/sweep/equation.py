@@ -10,6 +10,7 @@ from numerical.types import Floats
 from verification.accuracy.sweep.study import warn_once
 from verification.accuracy.sweep.variation import Variation
 from verification.accuracy.sweep.wave_points import WavePoint, WaveSweeper, ceasings, equation_at, locate_ceasing
+from verification.calls import unused
 from verification.commands.equations import refuse_others
 from verification.commands.verify.equation import algebra_in_words
 from verification.errors import REFUSALS, InputError, listed
@@ -92,6 +93,8 @@ def sweep_equation(
     first.say_formulas()
     temperatures: Floats | None = None if T is None else wave_temperatures(first, T)
     only_sums = T is not None and not first.has_top and choice.n is None
+    if only_sums:
+        unused("ell", because="the sums are over every level, and an endless spectrum has no list")
     summed, choice = (judged_levels(first, each) for each in (replace(choice, n=None, ell=None), choice))
     points: list[WavePoint] = []
     for point in results(
