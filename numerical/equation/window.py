@@ -19,6 +19,8 @@ MOST_NODES = 2000
 _SAMPLES = 17
 #: A stretch ends where its semiclassical count is this far above the highest n, and at most twice as far.
 _SPARE_NODES = 3.0
+#: Half the semiclassical phase of a ground level, over π.
+_NO_LEVEL = 0.25
 #: The continuum is found to start a little before the limit of a Coulomb series. So thin a part of it is not remarked.
 _SLIVER = 1e-4
 
@@ -160,7 +162,7 @@ def _widened(line: Line, start: float, stop: float, may_move: tuple[bool, bool])
         is_closed = (_decay(line, True, trials) >= 0) & (_decay(line, False, trials) >= 0)
         trials = trials[np.logical_and.accumulate(is_closed)]
         waves = np.maximum(half_waves(line, trials), 0)
-        ends[side] = trials[np.abs(waves - waves[0]) < 0.25][-1]
+        ends[side] = trials[np.abs(waves - waves[0]) < _NO_LEVEL][-1]
     return ends
 
 
@@ -172,6 +174,8 @@ def _filled(waves: Measure, ends: Floats, energies: Floats, values: Floats) -> F
     for _ in range(LOOKS):
         count = np.maximum(values, 0)
         steps = np.abs(np.diff(count)) > 1.5 + np.minimum(count[:-1], count[1:]) / 3
+        # A well may open anywhere in a step, however long. It must be seen while it is too shallow for a level.
+        steps |= (np.minimum(count[:-1], count[1:]) == 0) & (np.maximum(count[:-1], count[1:]) > _NO_LEVEL)
         steps &= np.diff(energies) > ROUNDING * np.abs(energies[1:])
         if not steps.any():
             break

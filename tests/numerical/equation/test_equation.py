@@ -57,6 +57,7 @@ def test_any_unit_of_length(size):
 
 def test_a_level_on_the_top_of_a_window_without_a_bottom():
     assert_exact(solve_equation(lambda r, E: 2 * E - r**2, (-1e12, 3.5)), range(2), [1.5, 3.5])
+    assert_exact(solve_equation(lambda r, E: 2 * E - r**2, (-1e12, 1.6)), [0], [1.5])
 
 
 def test_walls():
