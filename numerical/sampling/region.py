@@ -23,6 +23,8 @@ DOMAIN_ACTION = 24.0
 NEAR_CRITICAL = 0.1
 #: ln r past the scan, to 1e-30 and 1e60 units, for the few solutions that have not decayed at its ends.
 FURTHER_IN, _FURTHER_OUT = np.arange(-69.0, MOLECULAR.s[0] - 0.1, 0.2), np.arange(MOLECULAR.s[-1] + 0.2, 138.0, 0.2)
+#: An attractive core whose w changes by this over the first step moves a level by some 50 times its square, relatively.
+_STILL_CHANGING = 1e-8
 #: Each look at an unresolved minimum divides the steps round it by this. Five looks resolve a width of 1e-7 r.
 ZOOM, ZOOMS = 8, 5
 
@@ -131,7 +133,7 @@ def _scaled(scan: Scan, top: float, s: Floats) -> Floats:
 def _extended(scan: Scan, top: float, lam: float) -> tuple[Floats, Floats]:
     """ln r and w on the scan's radii, and past either end if w still changes there and a solution reaches it."""
     s, w, shift = scan.radii.s, scan.scaled(top), math.log(scan.radii.unit)
-    if -1e-3 < w[0] + lam < NEAR_CRITICAL:
+    if -1e-3 < w[0] + lam < NEAR_CRITICAL or w[1] + _STILL_CHANGING < w[0] < 0 < w[0] + lam:
         inside = _scaled(scan, top, FURTHER_IN + shift)
         if np.isfinite(inside).all():
             s, w = np.concatenate([FURTHER_IN + shift, s]), np.concatenate([inside, w])

@@ -73,3 +73,11 @@ def test_a_rydberg_molecule(inner_well):
     levels = solve(lambda r: lobes(r) + inner_well * ((3 / r) ** 12 - 2 * (3 / r) ** 6), 43.0, ell=0, max_energy=-2e-8)
     assert len(levels) == len(right.energies) == 5
     assert np.all(np.abs(levels.energy - list(right.energies.values())) <= levels.error)
+
+
+@pytest.mark.filterwarnings("ignore:the potential turns over")
+@pytest.mark.parametrize("delta", [2.5e-7, 1e-6])
+def test_a_coulomb_core_is_solved_though_far_ripples_set_the_size(delta):
+    """The screening moves the ground level by Zδ, and by less than δ³ more."""
+    found = solve(lambda r: -2 * np.exp(-delta * r) * np.cos(delta * r) / r, 2 * KINETIC, 0, n=0, ell=0)
+    assert abs(found.energy[0] + 2 - 2 * delta) <= found.error[0]
