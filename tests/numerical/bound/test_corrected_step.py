@@ -41,14 +41,15 @@ def test_each_step_has_its_order_at_every_ell(ell):
     assert np.log(worst(3, CORRECTED) / worst(5, CORRECTED)) / np.log(5 / 3) > 11.5
 
 
-@pytest.mark.parametrize("tolerance", [1e-2, 1e-6, 1e-8])
-def test_both_steps_find_the_exact_levels_within_their_errors(tolerance):
+@pytest.mark.parametrize(("tolerance", "share"), [(1e-2, 1), (1e-6, 0.6), (1e-8, 0.5)])
+def test_both_steps_find_the_exact_levels_within_their_errors(tolerance, share):
+    """The tighter the tolerance, the smaller a share of the plain step's work is left."""
     options = {"max_energy": -0.5, "tolerance_cm1": tolerance, "interpolate": False}
     corrected, plain = solve(kratzer, MU, **options), solve(kratzer, MU, wavefunctions=True, **options)
     assert len(corrected) == np.count_nonzero(kratzer_levels(np.arange(99), np.arange(99)[:, None]) < -0.5)
     for levels in (corrected, plain):
         assert np.all(np.abs(levels.energy - kratzer_levels(levels.n, levels.ell)) <= levels.error)
-    assert corrected.statistics.steps < 0.7 * plain.statistics.steps
+    assert corrected.statistics.steps < share * plain.statistics.steps
 
 
 @pytest.mark.parametrize(
