@@ -14,7 +14,6 @@ from verification.molecules.catalogue import CATALOGUE, CatalogueEntry
 from verification.molecules.consistency import check_against_catalogue, check_well
 from verification.molecules.curves.curve import Curve
 from verification.molecules.curves.options import ARGUMENTS
-from verification.molecules.curves.reading import read_curve
 from verification.molecules.equation_kinds import check_poles, refuse_other_equations
 from verification.molecules.identity import identify, isotopes, masses_of, unknown
 from verification.molecules.model import FORMULAS, build_model, is_matched_to_constants, is_ready_made, stated_numbers
@@ -28,8 +27,6 @@ from verification.molecules.presets import catalogue_constants, listed_states
 from verification.molecules.problem import ClosedFormSpec, Problem
 from verification.molecules.species import NAMELESS, Species
 from verification.molecules.specification import CURVE, Specification
-from verification.molecules.states_entry import KnownMolecule, table_entry
-from verification.molecules.states_table import StatesTable, read_states
 from verification.molecules.systems import UnitSystem, system_named
 from verification.molecules.term_symbols import TermSymbol, parse_state
 from verification.readers.text import shown
@@ -68,7 +65,12 @@ def read_files(specification: Specification, real: bool = False) -> Specificatio
     `real` says that the real model may be asked for, which alone has a use for excited states.
     """
     specification = _with_curve(with_file(specification))
-    if specification.electronic_states is None or isinstance(specification.electronic_states, StatesTable):
+    if specification.electronic_states is None:
+        return specification
+    # The readers of tables are a tenth of a short command's time, so each is loaded only when there is a file for it.
+    from verification.molecules.states_table import StatesTable, read_states
+
+    if isinstance(specification.electronic_states, StatesTable):
         return specification
     table = read_states(specification.electronic_states, identify(str(specification.name or ""), True, True)[0])
     if not real:
@@ -86,6 +88,8 @@ def _with_curve(specification: Specification) -> Specification:
                 "{text} describes a tabulated potential", "give its file as {curve} too", text=spelled(*described)
             )
         return specification
+    from verification.molecules.curves.reading import read_curve
+
     curve = read_curve(specification.curve, **{ARGUMENTS.get(key, key): value for key, value in described.items()})
     return replace(specification, curve=curve)
 
@@ -118,8 +122,12 @@ def define(
     notes = _implausible(specification, stated, masses) if system.molecular else []
     formula = formula or (isotopes(entry) if entry else None)
     term, parent = _stated_term(specification), entry
-    numbers = {key: value for key, value in (stated | dict(for_states or {})).items() if not isinstance(value, str)}
-    entry = _with_own_states(specification, system, KnownMolecule(name, mu, formula, entry, numbers, term), notes)
+    if specification.electronic_states is not None:
+        from verification.molecules.states_entry import KnownMolecule, with_own_states
+
+        numbers = {key: value for key, value in (stated | dict(for_states or {})).items() if not isinstance(value, str)}
+        known = KnownMolecule(name, mu, formula, entry, numbers, term)
+        entry = with_own_states(specification.electronic_states, system, known, notes)
 
     well, form_spec, values = None, ClosedFormSpec(), Values()
     has_model = bool(entry or stated or specification.given.keys() & FORMULAS or is_ready_made(specification.potential))
@@ -153,17 +161,6 @@ def define(
     potential = DefinedPotential(model.potential) if curve is None else TabulatedPotential(curve)
     form_spec = with_approximation(form_spec, specification)
     return Problem(potential, mu, species, term, system, dimension, max_energy, well, form_spec, values, specification)
-
-
-def _with_own_states(
-    specification: Specification, system: UnitSystem, known: KnownMolecule, notes: list[str]
-) -> CatalogueEntry | None:
-    """The user's table of states takes the place of the catalogue's entry, of which only the depth may stay."""
-    if not isinstance(table := specification.electronic_states, StatesTable):
-        return known.catalogue
-    if not system.molecular:
-        raise InputError("a table of states is in cm⁻¹ and Å", "leave out {units} or {electronic_states}")
-    return table_entry(table, known, notes)
 
 
 def _with_states(

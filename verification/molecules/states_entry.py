@@ -24,6 +24,7 @@ from verification.molecules.multiplets import StateRow, is_lone_component, joine
 from verification.molecules.nuclei import Composition
 from verification.molecules.presets import listed_states
 from verification.molecules.states_table import StatesTable
+from verification.molecules.systems import UnitSystem
 from verification.molecules.term_symbols import TermSymbol
 from verification.readers.choice import by_adding
 
@@ -45,6 +46,15 @@ class KnownMolecule:
     #: The constants and the term that the user gave for the ground state, in the units of their keywords.
     stated: Mapping[str, float]
     term: TermSymbol | None
+
+
+def with_own_states(table: object, system: UnitSystem, known: KnownMolecule, notes: list[str]) -> CatalogueEntry | None:
+    """The user's table of states takes the place of the catalogue's entry, of which only the depth may stay."""
+    if not isinstance(table, StatesTable):
+        return known.catalogue
+    if not system.molecular:
+        raise InputError("a table of states is in cm⁻¹ and Å", "leave out {units} or {electronic_states}")
+    return table_entry(table, known, notes)
 
 
 def table_entry(table: StatesTable, known: KnownMolecule, notes: list[str]) -> CatalogueEntry:

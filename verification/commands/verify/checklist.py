@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from verification.commands.verify.paper_tables import TableVerdict
 from verification.commands.verify.verdict import algebra_findings, stand_in_finding
 from verification.molecules.description import shape
 from verification.referee.examination import Examination
 from verification.render.document import Block, Heading, Table, from_rows
+
+if TYPE_CHECKING:
+    from verification.commands.verify.paper_tables import TableVerdict
 
 _VERDICTS = {True: "right", False: "WRONG", None: "not judged"}
 #: The keyword of each stand-in, by what it replaces.
@@ -21,7 +24,7 @@ class WholePaper:
     path: str = ""
     #: The labels of the equations that each keyword was given by.
     labels: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    tables: Sequence[TableVerdict] = ()
+    tables: Sequence["TableVerdict"] = ()
 
     def facts(self) -> list[tuple[str, str]]:
         """The verdict on each table, under a label."""

@@ -29,7 +29,6 @@ from verification.commands.options import (
 )
 from verification.commands.verify.checklist import WholePaper
 from verification.commands.verify.equation import EquationVerification, verify_equation
-from verification.commands.verify.paper_tables import check_tables
 from verification.commands.verify.reproduction import command_line
 from verification.commands.verify.summary import summary
 from verification.commands.verify.tables import tables
@@ -203,7 +202,11 @@ def verify(
     judging = tolerance_cm1, level_tolerance, thermo_tolerance, spin, as_paths(references), focus
     summing = said.pop("sum", None), said.pop("sum_limit", None), said.pop("Z", None)
     settings = Settings(T, *judging, *summing, n, ell)
-    checked = check_tables(paper, problem, settings.sum_limit)
+    checked = []
+    if "tables" in paper.further:
+        from verification.commands.verify.paper_tables import check_tables
+
+        checked = check_tables(paper, problem, settings.sum_limit)
     found = examine(problem, settings, as_dipole(dipole, problem, dipole_units, dipole_columns), FurtherClaims(**said))
     labels = {key: paper.labels(text) for key, text in {**paper.definition, **definition, **given}.items()}
     return Verification(found, WholePaper(paper.path, labels, checked))
