@@ -21,17 +21,18 @@ _TABLE, _VALUES, _INDICES = np.zeros((3, 2)), np.zeros(0), np.zeros(0, np.int64)
 
 
 def compile_search() -> None:
-    """Call each kernel with no work to do, and print a line when it is ready."""
+    """Call each kernel with no work to do. Print a line when the counting is ready, and one when the rest is."""
     shooting.phases_at_top(_TABLE, _TABLE, _TABLE, 0.0, _VALUES)
+    shooting.settle_counts(_VALUES, _INDICES, _INDICES, 0.0, 0.0, _VALUES, _INDICES)
     print(flush=True)
+    richardson.keep_unsettled(_TABLE, _INDICES, 0, _INDICES)
     shooting.find_roots(_TABLE, _TABLE, _TABLE, _INDICES, _INDICES, _INDICES, _VALUES, 0.0, 0.0, 0, _TABLE)
     print(flush=True)
 
 
 def compile_extrapolation() -> None:
-    """The kernels that follow the search, which the first process compiles rather than wait idly."""
+    """The kernel that follows the search, which the first process compiles rather than wait idly."""
     richardson.extrapolate(_VALUES, _VALUES, _INDICES, _TABLE[None], 0.0, False, LEVELS, _TABLE)
-    richardson.keep_unsettled(_TABLE, _INDICES, 0, _INDICES)
 
 
 @contextmanager
