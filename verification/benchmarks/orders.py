@@ -20,7 +20,8 @@ from verification.spectra.spectrum import LevelRequest
 
 #: The Richardson stages of a method that is extrapolated, and the digits of the truth.
 STAGES, DIGITS = 3, 22
-#: An order is fitted to the finest grids whose error is still this many times the round-off floor.
+#: An order is the median slope between the finest grids whose error is still this many times the round-off floor.
+#: The last of them can hold more round-off than the floor suggests, which would bend a least-squares line.
 CLEARANCE = 30.0
 FITTED_GRIDS = 4
 
@@ -88,7 +89,8 @@ def _stages(
         rounding = floor * np.maximum(points / best_points, 1) ** 2  # it may grow as 1/h² past the best grid
         falling = np.logical_and.accumulate(error > CLEARANCE * rounding)
         fitted = np.flatnonzero(falling)[-FITTED_GRIDS:]
-        order = -float(np.polyfit(np.log(points[fitted]), np.log(error[fitted]), 1)[0]) if len(fitted) > 2 else None
+        slopes = -np.diff(np.log(error[fitted])) / np.diff(np.log(points[fitted]))
+        order = float(np.median(slopes)) if len(slopes) > 1 else None
         seconds = sliding_window_view(series.seconds, stage + 1).sum(axis=1)
         runs.append(
             RichardsonStage(
