@@ -10,6 +10,7 @@ from .numerov.corrections import with_corrections as with_corrections
 from .numerov.precompile import compiling_ahead as compiling_ahead
 from .numerov.shooting import LANES as LANES
 from .numerov.shooting import march as march
+from .numerov.shooting import on_cache_line as on_cache_line
 from .poles import at_pole as at_pole
 from .poles import find_poles as find_poles
 from .precise.equation import PreciseEquation as PreciseEquation

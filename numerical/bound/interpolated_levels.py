@@ -9,6 +9,7 @@ from numerical.cost import CostMeter
 from numerical.coverage import UNSEEN_SHARE, Coverage
 from numerical.interpolation import NODE_SHARE, Interpolated, SeriesLayout, interpolate
 from numerical.kernels import shape
+from numerical.numerov.grid import CORRECTED, PLAIN
 from numerical.sampling import Region
 from numerical.types import Bools, Floats, Ints
 
@@ -17,20 +18,21 @@ from numerical.types import Bools, Floats, Ints
 HEAVY_NODES, LIGHT_NODES = 1.4, 1.85
 #: A molecule with more levels than this counts as heavy.
 HEAVY = 20_000
-#: Interpolation costs about as much as solving this many levels.
-LEAST_SAVING = 200
+#: Interpolation costs about as much as solving this many levels, by the order of the step.
+LEAST_SAVING = {PLAIN: 200, CORRECTED: 700}
 
 
 def solve_levels(
     search: LevelSearch, refiner: Refiner, tolerance: float, meter: CostMeter, direct: bool
 ) -> Interpolated:
     """Every level of the search: all solved directly, or as few as the tolerance allows."""
-    if not direct and len(search.n) > 2 * LEAST_SAVING and NODE_SHARE * tolerance > 4 * search.noise:
+    least = LEAST_SAVING[refiner.order]
+    if not direct and len(search.n) > 2 * least and NODE_SHARE * tolerance > 4 * search.noise:
         meter.switch("interpolation")
         nodes = math.ceil(
             (HEAVY_NODES if len(search.n) > HEAVY else LIGHT_NODES) * math.log10(search.depth / tolerance)
         )
-        if (layout := SeriesLayout(series_of(search), nodes)).saving > LEAST_SAVING:
+        if (layout := SeriesLayout(series_of(search), nodes)).saving > least:
             return _interpolate_levels(search, refiner, tolerance, meter, layout)
     return Interpolated(*refiner.refine(search, np.full(len(search.n), tolerance)), np.ones(len(search.n), bool))
 

@@ -80,6 +80,8 @@ class Refiner:
         self._grids, self._schemes, self._detail, self._workers, self._meter = grids, schemes, detail, workers, meter
         self.region = region = grids.region
         self._kinetic, self._uncertainties = region.scan.kinetic, region.uncertainties()
+        #: The order of the step that is tried first.
+        self.order = schemes[0].order
         #: The largest shift of a level by each cause of uncertainty.
         self.shifts: dict[Diagnostic, float] = {}
 

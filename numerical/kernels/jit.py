@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import cgutils, event
 from numba.core.caching import FunctionCache
-from numba.extending import register_jitable
+from numba.extending import intrinsic, register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -84,6 +84,21 @@ def inline(function: F) -> F:
 def shared(function: F) -> F:
     """An `inline` function that Python can call too, uncompiled and so on whole arrays."""
     return cast(F, register_jitable(forceinline=True, _nrt=False, **_OPTIONS)(function))
+
+
+def _fence(_: Any) -> Any:
+    def generate(context: Any, builder: Any, *_: Any) -> None:
+        slot = cgutils.alloca_once(builder, context.get_value_type(numba.int64))
+        slot.align = 64
+        empty = cgutils.ir.FunctionType(cgutils.ir.VoidType(), [slot.type])
+        builder.asm(empty, "", "r,~{memory}", [slot], side_effect=True)
+
+    return numba.void(), generate
+
+
+#: `fence()` is for a loop that is short of registers. No array element is held in a register past it, and the stack is
+#: aligned to a cache line. Otherwise spilled vectors straddle two lines in some processes, which run 40 % slower.
+fence: Callable[[], None] = (lambda: None) if numba.config.DISABLE_JIT else intrinsic(_fence)
 
 
 class _Listener(event.Listener):  # type: ignore[misc]

@@ -3,8 +3,9 @@
 import math
 
 import numpy as np
+from numba.extending import register_jitable
 
-from numerical.kernels.jit import borrowing, helper, inline, kernel
+from numerical.kernels.jit import borrowing, fence, helper, inline, kernel
 from numerical.kernels.shape import FIRST, FLOOR, LAMBDA, LAST, MATCH, MULTIPLE
 from numerical.numerov.step import capped, corrections_at, excess, excess_slope, terms
 from numerical.types import Floats, Ints
@@ -43,6 +44,12 @@ _NEVER = 1 << 40
 _SAVED_D, _SAVED_NORM, _SAVED_NODES = _D - _W, _NORM - _W, _NODES - _W
 
 
+@register_jitable  # type: ignore[untyped-decorator]
+def on_cache_line(work: Floats) -> Floats:
+    """The array without the few items before its first cache line, so that no vector of it straddles two."""
+    return work[8 - np.int64(work.ctypes.data) // 8 % 8 :]
+
+
 @inline
 def _step(is_corrected: bool, grid: Floats, i: np.uint64, work: Floats) -> None:
     a, b, c, corrections = grid[0, i], grid[1, i], grid[2, i], corrections_at(grid, i)
@@ -64,6 +71,7 @@ def march(grid: Floats, start: int, steps: int, direction: int, work: Floats) ->
     for step in range(steps):
         # Each call has a constant, so that the compiler leaves no test in the loop over the lanes.
         if len(grid) > 3:
+            fence()  # the table's column needs the registers
             _step(corrected, grid, np.uint64(start + step * direction), work)
         else:
             _step(plain, grid, np.uint64(start + step * direction), work)
@@ -210,7 +218,7 @@ def sweep(
 @kernel
 def phases_at_top(grid: Floats, knots: Floats, channels: Floats, action: float, out: Floats) -> int:
     """Θ/π at e = 0 for each channel. Its ceiling is the Sturm count. Returns the steps taken."""
-    work, least = np.zeros(_WORK), np.empty(knots.shape[1])
+    work, least = on_cache_line(np.zeros(_WORK + 8)), np.empty(knots.shape[1])
     lanes, match = np.empty(LANES, np.int64), np.empty(LANES, np.int64)
     steps = 0
     for start in range(0, len(out), LANES):
@@ -321,8 +329,7 @@ def find_roots(
     In one well, what `follow` names is smooth in λ at fixed n. So each level's first Newton step
     corrects the guesses of later blocks, most of which then need one sweep fewer.
     """
-    work, least = np.zeros(_WORK + 8), np.empty(knots.shape[1])
-    work = work[8 - np.int64(work.ctypes.data) // 8 % 8 :]  # so that no vector straddles two cache lines
+    work, least = on_cache_line(np.zeros(_WORK + 8)), np.empty(knots.shape[1])
     lanes, match = np.empty(LANES, np.int64), np.empty(LANES, np.int64)
     pending, highest = np.empty(len(levels), np.uint64), 0
     for k in range(len(levels)):

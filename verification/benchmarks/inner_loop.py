@@ -9,14 +9,14 @@ from typing import Any, cast
 import numba
 import numpy as np
 
-from numerical.toolkit import LANES, march, with_corrections
+from numerical.toolkit import LANES, march, on_cache_line, with_corrections
 from verification.benchmarks.timing import best_time
 
 
 def bare_step_ns() -> float:
     """Nanoseconds a level and corrected step, with nothing around the loop."""
     steps = 1000
-    grid, work = with_corrections(np.full((3, steps), -0.01), 0.0), np.ones(32 * LANES)
+    grid, work = with_corrections(np.full((3, steps), -0.01), 0.0), on_cache_line(np.ones(32 * LANES))
     march(grid, 0, steps, 1, work)
     return 1e9 * best_time(lambda: march(grid, 0, steps, 1, work), 0.1) / (steps * LANES)
 

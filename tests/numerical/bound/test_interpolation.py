@@ -68,9 +68,10 @@ def test_short_series_and_those_of_none_are_solved():
     assert solved[100:].sum() == 15
 
 
-@pytest.mark.parametrize(("name", "most"), [("LiH", 0.6), ("I2", 0.06)])
-def test_molecules_agree_with_every_level_solved(name, most):
-    few, every = solve(*CASES[name]), solve(*CASES[name], interpolate=False, tolerance_cm1=1e-8)
+@pytest.mark.parametrize(("name", "heavier", "most"), [("LiH", 2, 0.6), ("I2", 1, 0.06)])
+def test_molecules_agree_with_every_level_solved(name, heavier, most):
+    fm, mu = CASES[name]
+    few, every = solve(fm, heavier * mu), solve(fm, heavier * mu, interpolate=False, tolerance_cm1=1e-8)
     assert by_label(few).keys() == by_label(every).keys()
     assert every.statistics.solved_directly == len(every)
     assert few.statistics.solved_directly < most * len(few)

@@ -62,9 +62,9 @@ def test_a_curve_without_pyslise_or_mpmath(run, tmp_path, monkeypatch):
 
 
 @pytest.mark.usefixtures("_no_assembly")
-@pytest.mark.parametrize(("flag", "least", "most"), [("", 400, 700), ("--direct", 1157, 1157)])
+@pytest.mark.parametrize(("flag", "least", "most"), [("", 1400, 2000), ("--direct", 37980, 37980)])
 def test_levels_solved_directly(run, monkeypatch, flag, least, most):
     monkeypatch.setattr(profiling, "Contest", NoContest)
-    data = json.loads(run(f"profile LiH --format json {flag}").out)
-    assert data["levels"] == 1157
+    data = json.loads(run(f"profile I2 --format json {flag}").out)
+    assert data["levels"] == 37980
     assert least <= data["levels_solved_directly"] <= most
