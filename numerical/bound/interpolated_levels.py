@@ -27,7 +27,7 @@ def solve_levels(
 ) -> Interpolated:
     """Every level of the search: all solved directly, or as few as the tolerance allows."""
     least = LEAST_SAVING[refiner.order]
-    if not direct and len(search.n) > 2 * least and NODE_SHARE * tolerance > 4 * search.noise:
+    if not direct and len(search.n) > least and NODE_SHARE * tolerance > 4 * search.noise:
         meter.switch("interpolation")
         nodes = math.ceil(
             (HEAVY_NODES if len(search.n) > HEAVY else LIGHT_NODES) * math.log10(search.depth / tolerance)
