@@ -98,7 +98,8 @@ def main(arguments: Sequence[str]) -> None:
     files: dict[str, str | bytes] = {f"{name}.md": markdown(name, document) for name, document in documents.items()}
     sections = [each for each in arguments if each != "precision"]
     files["calibration.md"] = calibration(CALIBRATIONS if "calibration" in sections else sections)
-    files |= precision.files() if "precision" in arguments else {}
+    kept = {"precision.md": (FOLDER / "precision.md").read_text(encoding="utf-8")}
+    files |= precision.files() if "precision" in arguments else kept
     for name, document in documents.items():
         for picture in document.pictures:
             files[f"figures/{name}_{picture.name}.png"] = _small(render(picture, ["png"], dpi=_DPI)["png"])

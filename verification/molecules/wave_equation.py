@@ -4,9 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from analytic import Formula
-from analytic.toolkit import (
-    sides_of,
-)
+from analytic.toolkit import sides_of
 from numerical.diagnostics import muted, spelled
 from numerical.types import Selection
 from verification.errors import InputError, InputWarning, note

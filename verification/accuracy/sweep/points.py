@@ -1,6 +1,8 @@
 """What a sweep measures at one value of its parameter."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -49,6 +51,17 @@ class SweepPoint:
     #: The kind and the text of each warning that it drew.
     warnings: tuple[tuple[type[Warning], str], ...] = ()
 
+    @classmethod
+    def measured(cls, variation: Variation, measure: Callable[[float], Self], value: float) -> Self:
+        """The point that `measure` gives, with the warnings that it drew; a failed one if the value is refused."""
+        with variation.trial() as held:
+            try:
+                point = measure(value)
+            except REFUSALS as refusal:
+                point = cls(value, failed=True, note=str(diagnostic_of(refusal)))
+                caution(f"there is no result, because {point.note}")
+        return replace(point, warnings=tuple((type(each), str(each)) for each in held))
+
 
 def has_molar_sums(problem: Problem) -> bool:
     """True if `verify` gives q and Cp. Otherwise it gives the Z and the C of the ℓ = 0 levels."""
@@ -81,13 +94,7 @@ class Sweeper:
     splits: bool
 
     def __call__(self, value: float) -> SweepPoint:
-        with self.variation.trial() as held:
-            try:
-                point = self._measure(value)
-            except REFUSALS as refusal:
-                point = SweepPoint(value, failed=True, note=str(diagnostic_of(refusal)))
-                caution(f"there is no result, because {point.note}")
-        return replace(point, warnings=tuple((type(each), str(each)) for each in held))
+        return SweepPoint.measured(self.variation, self._measure, value)
 
     def _measure(self, value: float) -> SweepPoint:
         problem = self.variation.at(value)

@@ -54,13 +54,7 @@ class WaveSweeper:
     T: Floats | None
 
     def __call__(self, value: float) -> WavePoint:
-        with self.variation.trial() as held:
-            try:
-                point = self._measure(value)
-            except REFUSALS as refusal:
-                point = WavePoint(value, failed=True, note=str(diagnostic_of(refusal)))
-                caution(f"there is no result, because {point.note}")
-        return replace(point, warnings=tuple((type(each), str(each)) for each in held))
+        return WavePoint.measured(self.variation, self._measure, value)
 
     def _measure(self, value: float) -> WavePoint:
         equation, point = equation_at(self.variation, value), WavePoint(value)
