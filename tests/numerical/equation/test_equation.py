@@ -9,6 +9,7 @@ from scipy.special import jn_zeros
 
 from numerical import AccuracyWarning, SolverError, solve_equation
 from numerical.diagnostics import muted
+from numerical.equation.counting import _crossings
 from numerical.poles import find_poles
 from reports.calibrations import equations
 
@@ -106,6 +107,12 @@ def test_two_levels_that_lie_between_two_samples(gap):
     found = solve_equation(lambda r, E: 3 + gap**2 - (E - 0.37) ** 2 - r**2, (-30, 41), n=0, tolerance=1e-9)
     assert found.energy == pytest.approx([0.37 - gap, 0.37 + gap], abs=1e-9)
     assert found.direction.tolist() == [1, -1]
+
+
+def test_two_levels_with_one_n_are_sought_on_either_side_of_the_turn_between_them():
+    energies = np.linspace(-2, 3, 11)
+    found = _crossings(energies, 0.7 - (energies - 0.5) ** 2, np.array([0]), 3, ())
+    assert (found.low.tolist(), found.high.tolist()) == ([-2, 0.5], [0.5, 3])
 
 
 def test_a_level_that_only_touches_draws_a_warning():

@@ -156,6 +156,13 @@ def test_a_sum_counts_each_ell_with_its_degeneracy(tmp_path):
         thermo(T=1, vibrational=True, **OSCILLATOR)
 
 
+def test_a_ladder_that_lies_too_high_by_s_has_a_Z_that_is_too_low_by_its_boltzmann_factor():
+    found = sweep(
+        Q="E - r^2 - l(l+1)/r^2", E="E = 4n + 2l + 3 + s", energies="0:10", units="atomic", vary="s=0,0.1", T=0.3
+    )
+    assert found.table("thermo")["Z_error_percent"] == pytest.approx([0, 100 * math.expm1(-1 / 3)], abs=1e-7)
+
+
 def test_walls_round_a_preset_a_function_and_a_file(tmp_path, run):
     """Hydrogen's 2s has its node at r = 2, so that is the ground level of a sphere of that radius."""
     sphere = {"units": "atomic", "interval": (0, 2), "n": 0, "ell": 0}
