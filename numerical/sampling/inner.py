@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -11,7 +12,7 @@ from numerical.constants import EPSILON
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.function import sample
 from numerical.sampling.radii import MOLECULAR, WIDTHS, Radii
-from numerical.sampling.uncertainty import Uncertainty
+from numerical.sampling.uncertainty import Uncertainty, power_law
 from numerical.types import Bools, Floats, RadialFunction
 
 #: No solvable well has a lower r² V/(ħ²/2μ): it would hold more nodes than the limit in one step of the scan.
@@ -64,12 +65,9 @@ def mend_core(
     for misfit, core in sorted(fits, key=lambda fit: fit[0]):
         if _agrees(core, misfit, values, radii, noise):
             # At r = 0 the polynomial magnifies the misfit, but it has averaged over many points too.
-            return core, Uncertainty(cause, _inverse_square(3 * misfit, core.radius), end=core.radius)
-    return None, Uncertainty(cause, lambda r: noise * radii.r[0] / r**3) if math.isfinite(noise) else None
-
-
-def _inverse_square(strength: float, radius: float) -> RadialFunction:
-    return lambda r: np.where(r < radius, strength / (r * r), 0.0)
+            return core, Uncertainty(cause, partial(power_law, 3 * misfit, 2, 0.0, core.radius), end=core.radius)
+    rounding = partial(power_law, noise * radii.r[0], 3, 0.0, math.inf)
+    return None, Uncertainty(cause, rounding) if math.isfinite(noise) else None
 
 
 def _fit(potential: RadialFunction, radius: float) -> tuple[float, Core]:

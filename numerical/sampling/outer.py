@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -95,19 +96,18 @@ class Tail:
         x = self.radius / r
         return np.asarray(x**self.power * (self.excess + self.correction * x))
 
+    def _change(self, r: Floats) -> Floats:
+        beyond = np.maximum(r, self.radius)
+        return np.where(r > self.radius, self(beyond) * self.error * (1 + np.log(beyond / self.radius)), 0.0)
+
     def uncertainty(self) -> Uncertainty:
         """What the error of the fit allows."""
-
-        def change(r: Floats) -> Floats:
-            beyond = np.maximum(r, self.radius)
-            return np.where(r > self.radius, self(beyond) * self.error * (1 + np.log(beyond / self.radius)), 0.0)
-
         cause = Diagnostic(
             "beyond {r:.3g} the tail is known only roughly",
             "write the potential with its limit at zero",
             r=Quantity(self.radius, "length"),
         )
-        return Uncertainty(cause, change, start=self.radius)
+        return Uncertainty(cause, self._change, start=self.radius)
 
 
 def power_tail(values: Floats, radii: Radii, threshold: float, kinetic: float) -> Tail | None:
@@ -176,11 +176,12 @@ def unknown_tail(potential: RadialFunction, inner: float, outer: float, given: f
     # Below ½ the potential is not levelling off at all, and above 30 it has done so.
     power = min(max(math.log(max(slowing, 1.0)) / step, 0.5), 30.0)
     cause = not_known_beyond(outer)
-
-    def left(r: Floats) -> Floats:
-        return np.asarray((outer / np.maximum(r, outer)) ** power)
-
     if given is not None:
-        return Uncertainty(cause, lambda r: 2 * (last - given) * left(r) * (r > outer), start=outer)
+        return Uncertainty(cause, partial(_levelling_off, 2 * (last - given), 0.0, outer, power), start=outer)
     rise = 2 * (last - near) / math.expm1(power * step)
-    return Uncertainty(cause, lambda r: rise * (1 - left(r)), start=outer, at_infinity=rise)
+    return Uncertainty(cause, partial(_levelling_off, 0.0, rise, outer, power), start=outer, at_infinity=rise)
+
+
+def _levelling_off(first: float, limit: float, outer: float, power: float, r: Floats) -> Floats:
+    """Zero up to `outer`, and from there on a power of 1/r that goes from `first` to `limit`."""
+    return np.where(r > outer, limit + (first - limit) * (outer / np.maximum(r, outer)) ** power, 0.0)

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from numerical.kernels import shape
 from numerical.kernels.detail import find_detail
 from numerical.sampling.radii import FINE_STEP, MOLECULAR, WALL, not_finite
 from numerical.sampling.scan import FINITE_POWER, Scan
-from numerical.sampling.uncertainty import Uncertainty
+from numerical.sampling.uncertainty import Uncertainty, power_law
 from numerical.types import Floats, Ints
 
 #: The domain ends where the highest solution has decayed by exp(−DOMAIN_ACTION).
@@ -95,7 +96,7 @@ class Region:
             cause = Diagnostic(
                 "the core is so near to −ħ²/8μr² that its rounding moves the levels", "loosen {tolerance_cm1}"
             )
-            found.append(Uncertainty(cause, lambda r: strength / (r * r)))
+            found.append(Uncertainty(cause, partial(power_law, strength, 2, 0.0, math.inf)))
         return found
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -17,7 +18,7 @@ class Uncertainty:
 
     #: Why, and the remedy, as a clause of a note.
     cause: Diagnostic
-    #: The change in eV, for an array of r.
+    #: The change in eV, for an array of r. It is no closure, so that wavefunctions can be pickled.
     change: Callable[[Floats], Floats]
     #: The change is zero outside these radii.
     start: float = 0.0
@@ -31,6 +32,11 @@ class Uncertainty:
     def shifting_signs(self) -> tuple[int, ...]:
         """The signs to try on the levels. A change of the threshold continues V's own trend, so it has one sign."""
         return (1,) if self.at_infinity else self.signs
+
+
+def power_law(strength: float, power: int, start: float, end: float, r: Floats) -> Floats:
+    """strength/r^power from `start` to `end`, and zero elsewhere."""
+    return np.where((start <= r) & (r <= end), strength / r**power, 0.0)
 
 
 def also(causes: Sequence[Diagnostic]) -> Diagnostic:
@@ -47,4 +53,4 @@ def movable_wall(radius: float, w: float, inner: bool, cause: Diagnostic) -> Unc
     """
     factor = math.exp(0.5 / math.sqrt(abs(w) + 0.25))
     start, end = (0.0, radius * factor) if inner else (radius / factor, math.inf)
-    return Uncertainty(cause, lambda r: np.where((start <= r) & (r <= end), WALL, 0.0), start, end, (1,))
+    return Uncertainty(cause, partial(power_law, WALL, 0, start, end), start, end, (1,))
