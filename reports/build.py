@@ -95,11 +95,12 @@ def _small(png: bytes) -> bytes:
 def main(arguments: Sequence[str]) -> None:
     """Write the reports and the pictures."""
     documents = quick_reports() | ({"real": real.report()} if real.is_possible() else {})
-    files: dict[str, str | bytes] = {f"{name}.md": markdown(name, document) for name, document in documents.items()}
+    # A report that is not built again stays as it is.
+    files: dict[str, str | bytes] = {path.name: path.read_text(encoding="utf-8") for path in FOLDER.glob("*.md")}
+    files |= {f"{name}.md": markdown(name, document) for name, document in documents.items()}
     sections = [each for each in arguments if each != "precision"]
     files["calibration.md"] = calibration(CALIBRATIONS if "calibration" in sections else sections)
-    kept = {"precision.md": (FOLDER / "precision.md").read_text(encoding="utf-8")}
-    files |= precision.files() if "precision" in arguments else kept
+    files |= precision.files() if "precision" in arguments else {}
     for name, document in documents.items():
         for picture in document.pictures:
             files[f"figures/{name}_{picture.name}.png"] = _small(render(picture, ["png"], dpi=_DPI)["png"])
