@@ -5,6 +5,7 @@ import time
 import tracemalloc
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -128,6 +129,8 @@ def process_memory() -> float | None:
     """The peak resident size in MB."""
     if sys.platform == "win32":
         return None
+    if sys.platform == "linux":  # where getrusage would give the parent's peak, if that is higher
+        return int(Path("/proc/self/status").read_bytes().partition(b"VmHWM:")[2].split()[0]) * 1024 / 1e6
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6

@@ -1,6 +1,8 @@
 """What `pekeris profile` says of the work, and of each method's true error. No time is judged."""
 
 import json
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -68,3 +70,10 @@ def test_levels_solved_directly(run, monkeypatch, flag, least, most):
     data = json.loads(run(f"profile I2 --format json {flag}").out)
     assert data["levels"] == 37980
     assert least <= data["levels_solved_directly"] <= most
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux hands a parent's peak down")
+def test_the_peak_memory_is_not_that_of_the_parent_process():
+    ballast = np.ones(50_000_000)
+    code = "from verification.benchmarks.profiling import process_memory; print(process_memory())"
+    assert 10 < float(subprocess.check_output([sys.executable, "-c", code])) < ballast.nbytes / 1e6
