@@ -46,7 +46,9 @@ def plan_search(request: Request, region: Region, meter: CostMeter, tolerance: f
     meter.switch("grids")
     grids = GridSequence(region, meter)
     meter.switch("survey")
-    detail, schemes = grids.detail(depth), [plain_scheme(grids.densities)]
+    # A quarter leaves the rest to the grids' own error, and is about what the nodes of an interpolation can bear.
+    detail = grids.detail(depth, math.inf if tolerance is None else held(tolerance, depth) / 4)
+    schemes = [plain_scheme(grids.densities)]
     meter.switch("counting")
     if tolerance is not None and depth and minima.are_single and not detail.rough:
         schemes.insert(0, corrected_scheme(grids.intervals, held(tolerance, depth) / depth))

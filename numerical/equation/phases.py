@@ -9,7 +9,7 @@ from numerical.constants import EPSILON
 from numerical.equation.line import Line
 from numerical.equation.window import count_wells, no_value
 from numerical.kernels import shape
-from numerical.kernels.detail import find_detail
+from numerical.kernels.detail import NARROW, find_detail
 from numerical.numerov import shooting
 from numerical.numerov.grid import DEGREE, DENSITIES, GROWTH, KNOT_PHASE, bases, densities_for
 from numerical.sampling import DOMAIN_ACTION, WALL, Detail
@@ -135,7 +135,7 @@ class EquationGrids:
         by_energy = np.abs(line.w(np.array([energy * (1 - 1e-6)]), (r[at], J[at]))[0] - w[at]) * 1e6
         scale = float(np.nanmedian(by_energy / J[at] ** 2) + (-w[at] / J[at] ** 2)[w[at] < 0.1 * w[at].min()].max())
         where = line.s[kept], J[kept], w[kept] - 0.25, 0.25, allowed[0], allowed[-1]
-        return bool(find_detail(*where, scale, spacing[kept], np.array(DENSITIES), unseen))
+        return bool(find_detail(*where, scale, spacing[kept], np.array(DENSITIES), NARROW, unseen))
 
     def grid(self, m: int) -> EquationGrid:
         """The grid with `m` points a knot."""

@@ -46,6 +46,7 @@ def find_detail(
     scale: float,
     spacing: Floats,
     densities: Ints,
+    narrow: float,
     unseen: Floats,
 ) -> bool:
     """True if w/r² is noisy, or some derivative of it jumps. `scale` is the size of V's terms.
@@ -53,7 +54,8 @@ def find_detail(
     For a grid with densities[k] points to the `spacing` of its knots, unseen[0, k] gets the most that one feature
     between two points could add to a level, and unseen[1, k] to a phase. A level has at most its whole weight between
     two knots, and less outside the points `first` to `last`. It is the largest feature that counts, and not their sum:
-    where there are many, as in a spline, every grid meets some, and so the grids disagree.
+    where there are many, as in a spline, every grid meets some, and so the grids disagree. `narrow` stands for
+    `NARROW` in these samples' own steps.
     """
     work, rough = np.empty((4, len(s))), False
     places, v, signs, decay = work[0], work[1], work[2], work[3]
@@ -77,7 +79,7 @@ def find_detail(
             height = min(HEIGHT * size * min(1.0, square * scale), scale) * math.exp(-2.0 * decay[middle])
             turn = max(square, 1.0 / scale) * knot / math.sqrt(abs(w[middle]) + 0.25)
             for k in range(len(densities)):
-                if knot > densities[k] * step * (NARROW if stride == 1 else WIDE):
+                if knot > densities[k] * step * (narrow if stride == 1 else WIDE):
                     shift = height * min(WIDTH * step / knot, 1.0 / densities[k])
                     unseen[0, k], unseen[1, k] = max(unseen[0, k], shift), max(unseen[1, k], shift * turn)
     return rough

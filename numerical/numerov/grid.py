@@ -68,9 +68,9 @@ class GridSequence:
         #: Points a knot on each grid that may be used.
         self.densities = densities_for(self.intervals)
 
-    def detail(self, depth: float) -> Detail:
+    def detail(self, depth: float, harmless: float = math.inf) -> Detail:
         """What the scan shows of V's fine detail, and what each of the grids could miss of it."""
-        return self.region.detail(depth, self._spacing, DENSITIES)
+        return self.region.detail(depth, self._spacing, DENSITIES, harmless)
 
     def prepare(self, densities: Sequence[int]) -> None:
         """Build several grids with one call of V, which on small grids costs no more than one of them would."""

@@ -12,7 +12,7 @@ from numerical.constants import EPSILON, MAX_LEVELS, MAX_NODES
 from numerical.diagnostics import Diagnostic, Quantity
 from numerical.errors import SolverError
 from numerical.kernels import shape
-from numerical.kernels.detail import find_detail
+from numerical.kernels.detail import NARROW, WIDE, find_detail
 from numerical.sampling.radii import FINE_STEP, MOLECULAR, WALL, not_finite
 from numerical.sampling.scan import FINITE_POWER, Scan
 from numerical.sampling.uncertainty import Uncertainty, power_law
@@ -28,6 +28,10 @@ FURTHER_IN, _FURTHER_OUT = np.arange(-69.0, MOLECULAR.s[0] - 0.1, 0.2), np.arang
 _STILL_CHANGING = 1e-8
 #: Each look at an unresolved minimum divides the steps round it by this. Five looks resolve a width of 1e-7 r.
 ZOOM, ZOOMS = 8, 5
+#: A closer look has this many samples to a step of the scan, as the grids would need to clear up its doubts.
+_CLOSER = round(1 / NARROW)
+#: Most levels of a cubic spline are done on the grid with this many points a knot. Finer ones cost more than that look.
+_COSTLY = 45
 
 
 class Detail(NamedTuple):
@@ -79,11 +83,21 @@ class Region:
         """Does V go as −g/r² at r = 0, with g nearly enough to make the lowest ℓ fall in?"""
         return bool(self.s[0] <= self.scan.radii.s[0] and self.w[0] + self.lam < NEAR_CRITICAL)
 
-    def detail(self, depth: float, spacing: Floats, densities: tuple[int, ...]) -> Detail:
-        """V's fine detail, for grids with so many points to a knot's `spacing`. `depth` is the well's, over ħ²/2μ."""
+    def detail(self, depth: float, spacing: Floats, densities: tuple[int, ...], harmless: float = math.inf) -> Detail:
+        """V's fine detail, for grids with so many points to a knot's `spacing`. `depth` is the well's, over ħ²/2μ.
+
+        A spline's knot may look like the flank of a narrow bump. Where such detail is not `harmless` to a level, V is
+        sampled more closely, which shrinks the first and shows the second.
+        """
         unseen, scale = np.zeros((2, len(densities))), depth + abs(self.top) / self.scan.kinetic
-        ms = np.array(densities)
-        rough = find_detail(self.s, self.r, self.w, self.lam, self.first, self.last, scale, spacing, ms, unseen)
+        ms, scanned = np.array(densities), (self.s, self.r, self.w, self.lam, self.first, self.last, scale, spacing)
+        rough = find_detail(*scanned, ms, NARROW, unseen)
+        if rough and unseen[0, ms.searchsorted(_COSTLY)] > harmless:
+            unseen[:] = 0.0
+            find_detail(*scanned, ms, WIDE, unseen)
+            s = np.interp(np.arange(_CLOSER * (len(self.s) - 1) + 1) / _CLOSER, np.arange(len(self.s)), self.s)
+            r, ends = np.exp(s), (_CLOSER * self.first, _CLOSER * self.last)
+            find_detail(s, r, self.sample(r) * r * r, self.lam, *ends, scale, spacing.repeat(_CLOSER), ms, 1.0, unseen)
         return Detail(rough, densities, unseen.tolist())
 
     def uncertainties(self) -> list[Uncertainty]:

@@ -4,9 +4,11 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.interpolate import CubicSpline
 
 from numerical import diagonalize, find_resonances, solve
 from numerical.constants import KINETIC
+from numerical.sampling import Detail
 from reports.calibrations.level_references import sine_basis
 
 DE, MU, HEIGHT, WIDTH = 0.0161, 34.9, 2e-6, 0.0036
@@ -27,6 +29,29 @@ def test_the_levels_feel_it(method, centre):
     levels = method(bumpy(centre), MU, **({"ell": 1, "tolerance_cm1": 1e-5} if method is diagonalize else {}))
     for label, energy in right.energies.items():
         assert abs(levels.energy[levels.index(*label)] - energy) <= levels.error[levels.index(*label)] + right.error
+
+
+@pytest.mark.parametrize("centre", [1.904, 1.37, 2.55])
+@pytest.mark.filterwarnings("ignore:the tolerance:numerical.AccuracyWarning")
+def test_they_feel_it_on_a_spline_too(centre):
+    r = np.geomspace(0.1, 14, 600)
+    spline = CubicSpline(r, morse(r))
+
+    def potential(r):
+        return spline(r) + bumpy(centre)(r) - morse(r)
+
+    right = sine_basis(potential, MU, [1], -0.002, (0.1, 12))
+    levels = solve(potential, MU, ell=1, max_energy=-0.002, r_min=0.1, r_max=14)
+    for label, energy in right.energies.items():
+        assert abs(levels.energy[levels.index(*label)] - energy) <= levels.error[levels.index(*label)] + right.error
+
+
+def test_a_splines_knots_are_not_taken_for_bumps(monkeypatch):
+    r = np.geomspace(0.1, 14, 120)
+    spline = partial(solve, CubicSpline(r, 60 * morse(r)), 1.0, r_min=0.1, r_max=14, max_energy=-0.01)
+    steps = spline().statistics.steps
+    monkeypatch.setattr(Detail, "energy", lambda *_: 0.0)
+    assert steps < 1.2 * spline().statistics.steps
 
 
 @pytest.mark.filterwarnings("ignore::numerical.AccuracyWarning")
