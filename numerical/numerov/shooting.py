@@ -44,6 +44,7 @@ _NEVER = 1 << 40
 _SAVED_D, _SAVED_NORM, _SAVED_NODES = _D - _W, _NORM - _W, _NODES - _W
 
 
+# Not `shared`, which may return no array of its own.
 @register_jitable  # type: ignore[untyped-decorator]
 def on_cache_line(work: Floats) -> Floats:
     """The array without the few items before its first cache line, so that no vector of it straddles two."""

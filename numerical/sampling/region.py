@@ -92,12 +92,15 @@ class Region:
         unseen, scale = np.zeros((2, len(densities))), depth + abs(self.top) / self.scan.kinetic
         ms, scanned = np.array(densities), (self.s, self.r, self.w, self.lam, self.first, self.last, scale, spacing)
         rough = find_detail(*scanned, ms, NARROW, unseen)
-        if rough and unseen[0, ms.searchsorted(_COSTLY)] > harmless:
-            unseen[:] = 0.0
-            find_detail(*scanned, ms, WIDE, unseen)
-            s = np.interp(np.arange(_CLOSER * (len(self.s) - 1) + 1) / _CLOSER, np.arange(len(self.s)), self.s)
-            r, ends = np.exp(s), (_CLOSER * self.first, _CLOSER * self.last)
-            find_detail(s, r, self.sample(r) * r * r, self.lam, *ends, scale, spacing.repeat(_CLOSER), ms, 1.0, unseen)
+        seen = Detail(rough, densities, unseen.tolist())
+        if not (rough and seen.energy(_COSTLY) > harmless):
+            return seen
+        unseen[:] = 0.0
+        find_detail(*scanned, ms, WIDE, unseen)
+        s = np.interp(np.arange(_CLOSER * (len(self.s) - 1) + 1) / _CLOSER, np.arange(len(self.s)), self.s)
+        r, first, last = np.exp(s), _CLOSER * self.first, _CLOSER * self.last
+        closer = s, r, self.sample(r) * r * r, self.lam, first, last, scale, spacing.repeat(_CLOSER)
+        find_detail(*closer, ms, NARROW * _CLOSER, unseen)
         return Detail(rough, densities, unseen.tolist())
 
     def uncertainties(self) -> list[Uncertainty]:

@@ -46,7 +46,6 @@ def test_a_list_may_be_one_number():
 
 
 def test_a_result_that_holds_a_lambda_can_be_pickled():
-    """The solver's tail of a potential that ends as a power is a closure too."""
     found = pekeris.lines(potential=lambda r: 2 * (1 - r**-6) ** 2, mu=0.5, dipole="r", n=0, ell=0, delta_n=1)
     assert pickle.loads(pickle.dumps(found)).table() == found.table()
 
